@@ -1,0 +1,20 @@
+"""Robust shortest path trees. What this module exports is the public interface; everything else may change."""
+
+from rspt_core.errors import ChoiceNeeded, InputError, RsptError, TooLarge
+from rspt_core.network import Network
+from rspt_core.regret import evaluate
+from rspt_core.result import Result
+from rspt_core.solvers import solve
+from rspt_core.version import VERSION as __version__
+
+__all__ = [
+    "ChoiceNeeded",
+    "InputError",
+    "Network",
+    "Result",
+    "RsptError",
+    "TooLarge",
+    "__version__",
+    "evaluate",
+    "solve",
+]

@@ -1,0 +1,40 @@
+"""What can go wrong, in words meant for the user."""
+
+from collections.abc import Sequence
+
+
+class RsptError(Exception):
+    """The base of every error whose message can be shown as it is."""
+
+
+class InputError(RsptError, ValueError):
+    """A file, network, tree or option is wrong. The message names the file, the place and the cause."""
+
+    def __init__(self, cause: str, *, place: str = "", file: str = "") -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.place = place
+        self.file = file
+
+    def __str__(self) -> str:
+        where = ", ".join(part for part in (self.file, self.place) if part)
+        return f"{where}: {self.cause}" if where else self.cause
+
+
+class ChoiceNeeded(InputError):
+    """The input can be understood in several ways. `option` names the argument that settles it."""
+
+    def __init__(
+        self, cause: str, *, option: str = "", candidates: Sequence[str] = (), place: str = "", file: str = ""
+    ) -> None:
+        super().__init__(cause, place=place, file=file)
+        self.option = option
+        self.candidates = tuple(candidates)
+
+
+class TooLarge(InputError):
+    """A file or a model is past a stated limit."""
+
+
+class Stopped(Exception):
+    """Unwinds work whose stop check or time limit fired."""
