@@ -1,6 +1,7 @@
 """Robust shortest path trees. What this module exports is the public interface; everything else may change."""
 
 from rspt_core.errors import ChoiceNeeded, InputError, RsptError, TooLarge
+from rspt_core.formats import read, write
 from rspt_core.network import Network
 from rspt_core.regret import evaluate
 from rspt_core.result import Result
@@ -16,5 +17,7 @@ __all__ = [
     "TooLarge",
     "__version__",
     "evaluate",
+    "read",
     "solve",
+    "write",
 ]

@@ -1,0 +1,33 @@
+"""`rspt convert IN OUT`"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from rspt_core.cli.importing import add_import_arguments, load_from
+from rspt_core.formats import FORMATS, losses, save
+from rspt_core.formats.table import format_to_write
+from rspt_core.network import Network
+from rspt_core.wording import count
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    suffixes = ", ".join(entry.suffixes[0] for entry in FORMATS.values() if entry.writable)
+    parser.add_argument("input", metavar="IN", type=Path, help="a network in any format")
+    parser.add_argument("output", metavar="OUT", type=Path, help=f"the file to write: {suffixes}")
+    add_import_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    target = format_to_write(arguments.output)
+    project = load_from(arguments, arguments.input, need_root=False)
+    save(project, arguments.output)
+    if lost := losses(project, arguments.output):
+        print(f"{arguments.output}: note: {target.label} files do not keep {'; '.join(lost)}.", file=sys.stderr)
+    print(written(project.network, arguments.output))
+    return 0
+
+
+def written(network: Network, path: Path) -> str:
+    root = "no root" if network.root is None else f"root {network.root}"
+    return f"Wrote {path}: {count(len(network.nodes), 'node')}, {count(len(network.arcs), 'arc')}, {root}."

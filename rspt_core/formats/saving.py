@@ -1,0 +1,51 @@
+"""Projects out: to a file, and what a format would drop on the way."""
+
+import gzip
+import os
+from pathlib import Path
+
+from rspt_core.errors import InputError
+from rspt_core.formats.atomic import write_atomically
+from rspt_core.formats.dat import numbering
+from rspt_core.formats.project import Project
+from rspt_core.formats.table import entry_point, format_to_write
+from rspt_core.network import Network
+from rspt_core.wording import count, listing
+
+
+def write(network: Network, path: str | os.PathLike[str]) -> None:
+    """Write a network in the format that the suffix names. An existing file is replaced whole or not at all."""
+    save(Project(network), path)
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Raises `InputError`, and leaves the old file whole, if the format or the disk cannot take the project."""
+    target = format_to_write(Path(path))
+    try:
+        if not project.network.arcs and target.name != "rspt":
+            raise InputError("a network without arcs can be saved only as .rspt")
+        content = entry_point(str(target.writer))(project)
+    except InputError as error:
+        error.file = os.fspath(path)
+        raise
+    write_atomically(path, gzip.compress(content, mtime=0) if Path(path).suffix.lower() == ".gz" else content)
+
+
+def losses(project: Project, path: str | os.PathLike[str]) -> list[str]:
+    """What saving under this suffix would drop, as phrases such as "node positions"."""
+    target, network = format_to_write(Path(path)), project.network
+    linked = {name for arc in network.arcs for name in arc[:2]}
+    lone = [name for name in network.nodes if name not in linked and name != network.root]
+    renamed = any(name != number for name, number in numbering(network).items())
+    at_stake = {
+        "names": renamed and "node names (the nodes are numbered from 0)",
+        "lone nodes": lone and f"{count(len(lone), 'node')} without arcs ({listing(lone)})",
+        "positions": network.positions and "node positions",
+        "annotations": project.annotations and f"{count(len(project.annotations), 'note')} on the canvas",
+        "runs": project.runs and count(len(project.runs), "kept run"),
+        "observations": project.observations and "the timed measurements",
+    }
+    lost = [str(phrase) for part, phrase in at_stake.items() if phrase and part not in target.keeps]
+    if target.name not in ("rspt", "dat") and any(name != name.strip() for name in network.nodes):
+        lost.append("spaces at the ends of node names")
+    return lost
