@@ -1,0 +1,1 @@
+"""What the teaching views show: explanations, comparisons, routes, stress tests and recorded runs."""
