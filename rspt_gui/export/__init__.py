@@ -1,0 +1,5 @@
+"""Figures of the drawing: PNG, SVG, PDF and TikZ, to a file or to the clipboard."""
+
+from rspt_gui.export.figures import FIGURE_FORMATS, FigureFormat, export_figure, figure_format
+
+__all__ = ["FIGURE_FORMATS", "FigureFormat", "export_figure", "figure_format"]

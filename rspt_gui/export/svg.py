@@ -1,0 +1,75 @@
+"""SVG in which text stays text. Labels are anchored at their middles, so they stay in place under another font."""
+
+import re
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from rspt_gui.drawing.painter import BASELINE
+from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text, Triangles
+from rspt_gui.drawing.text import reference_font
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def svg(drawing: Drawing) -> bytes:
+    root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=_numbers((0, 0, drawing.width, drawing.height)))
+    family = f"'{reference_font(False).family()}', Helvetica, Arial, sans-serif"
+    _set(root, width=drawing.width, height=drawing.height, font_family=family, stroke_linecap="round")
+    _add(root, "rect", width=drawing.width, height=drawing.height, fill=drawing.background)
+    for shape in drawing.shapes:
+        _add_shape(root, shape)
+    indent(root)
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+
+
+def _add_shape(root: Element, shape: Shape) -> None:
+    match shape:
+        case Text():
+            text = _add(root, "text", x=shape.x, y=shape.y + BASELINE * shape.size, font_size=shape.size)
+            _set(text, fill=shape.colour, font_weight="bold" * shape.bold, text_anchor="middle" * shape.centred)
+            text.text = _NOT_XML.sub("\ufffd", shape.text)
+        case Box():
+            box = _add(root, "rect", x=shape.x, y=shape.y, width=shape.width, height=shape.height, rx=shape.corner)
+            _set(box, fill=shape.fill or "none", fill_opacity=_opacity(shape.opacity))
+            _stroke(box, shape.outline, shape.line_width)
+        case Strokes():
+            group = _add(root, "g", fill="none")
+            _stroke(group, shape.colour, shape.width, shape.dash, shape.opacity)
+            for row in shape.rows.tolist():
+                _add(group, "path", d=f"M{_numbers(row[:2])}{'L' if len(row) == 4 else 'Q'}{_numbers(row[2:])}")
+        case Triangles():
+            group = _add(root, "g", fill=shape.colour)
+            for row in shape.rows.tolist():
+                _add(group, "polygon", points=_numbers(row))
+        case Discs():
+            group = _add(root, "g", fill_opacity=_opacity(shape.opacity))
+            _stroke(group, shape.outline, shape.width, shape.dash, shape.opacity)
+            for (x, y), fill in zip(shape.rows.tolist(), shape.fills, strict=True):
+                _add(group, "circle", cx=x, cy=y, r=shape.radius, fill=fill or "none")
+
+
+def _stroke(element: Element, colour: str, width: float, dash: tuple[float, ...] = (), opacity: float = 1.0) -> None:
+    if colour:
+        pattern = _numbers(length * width for length in dash)
+        _set(element, stroke=colour, stroke_width=width, stroke_dasharray=pattern, stroke_opacity=_opacity(opacity))
+
+
+def _add(parent: Element, tag: str, **attributes: str | float) -> Element:
+    element = SubElement(parent, tag)
+    _set(element, **attributes)
+    return element
+
+
+def _set(element: Element, **attributes: str | float) -> None:
+    """An empty value leaves the attribute at its default."""
+    for name, value in attributes.items():
+        if value != "":
+            element.set(name.replace("_", "-"), value if isinstance(value, str) else _numbers([value]))
+
+
+def _opacity(opacity: float) -> str:
+    return f"{opacity:.3g}" if opacity < 1 else ""
+
+
+def _numbers(values: Iterable[float]) -> str:
+    return " ".join(f"{round(value, 2):g}" for value in values)

@@ -1,0 +1,118 @@
+"""TikZ that compiles as a document of its own, and can as well be `\\input` or pasted into a paper."""
+
+from collections.abc import Iterator, Sequence
+
+from rspt_core.errors import TooLarge
+from rspt_gui.drawing.painter import BASELINE
+from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text, Triangles
+from rspt_gui.export.latex_text import UNICODE_MACRO, latex_text
+
+# TeX's default memory overflows not far above this.
+MOST_PATHS = 20_000
+_POINTS_PER_PIXEL = 0.5
+# Computer Modern comes in a few sizes only, so labels are set in this one and scaled.
+_FONT_POINTS = 10
+
+_DOCUMENT = r"""% Compile this file with pdflatex, or \input it into a document that loads tikz.
+\expandafter\ifx\csname @nodocument\endcsname\relax\def\rsptfinish{}\else
+  \documentclass{article}
+  \usepackage{tikz}
+  \usepackage[papersize={<width>,<height>},margin=0pt]{geometry}
+  \def\rsptfinish{\end{document}}
+  \begin{document}\pagestyle{empty}\noindent
+\fi
+"""
+
+
+def tikz(drawing: Drawing) -> bytes:
+    paths = sum(1 if isinstance(shape, Box | Text) else len(shape.rows) for shape in drawing.shapes)
+    if paths > MOST_PATHS:
+        raise TooLarge(f"TeX cannot hold a figure of {paths:,} shapes (at most {MOST_PATHS:,}); use PDF instead")
+    page = f"(0,0) rectangle {_point(drawing.width, drawing.height)}"
+    colours = _Colours()
+    body = [rf"\fill[{colours[drawing.background]}] {page};"]
+    body += [line for shape in drawing.shapes for line in _commands(shape, colours)]
+    lines = [
+        rf"\begin{{tikzpicture}}[x={_length(1)}, y={_length(-1)}, line cap=round, inner sep=0pt,",
+        rf"  font=\sffamily\fontsize{{{_FONT_POINTS}}}{{{_FONT_POINTS}}}\selectfont]",
+        UNICODE_MACRO,
+        *(rf"\definecolor{{{name}}}{{HTML}}{{{colour[1:].upper()}}}" for colour, name in colours.items()),
+        rf"\clip {page};",
+        *body,
+        r"\end{tikzpicture}%",
+        r"\rsptfinish",
+    ]
+    # The page is a hair larger than the picture, or rounding would push the picture onto a second one.
+    opening = _DOCUMENT.replace("<width>", _length(drawing.width + 0.2))
+    opening = opening.replace("<height>", _length(drawing.height + 0.2))
+    return (opening + "\n".join(lines) + "\n").encode("ascii")
+
+
+class _Colours(dict[str, str]):
+    """Names each colour as it is first used."""
+
+    def __missing__(self, colour: str) -> str:
+        return self.setdefault(colour, f"rspt{len(self)}")
+
+
+def _commands(shape: Shape, colours: _Colours) -> Iterator[str]:
+    match shape:
+        case Text():
+            anchor, scale = "base" if shape.centred else "base west", shape.size * _POINTS_PER_PIXEL / _FONT_POINTS
+            words = rf"\textbf{{{latex_text(shape.text)}}}" if shape.bold else latex_text(shape.text)
+            where = _point(shape.x, shape.y + BASELINE * shape.size)
+            yield rf"\node[anchor={anchor}, text={colours[shape.colour]}, scale={scale:g}] at {where} {{{words}}};"
+        case Box():
+            style = _fill(colours, shape.fill, shape.opacity) + _pen(colours, shape.outline, shape.line_width)
+            style.append(f"rounded corners={_length(shape.corner)}")
+            far = _point(shape.x + shape.width, shape.y + shape.height)
+            yield _path(style, f"{_point(shape.x, shape.y)} rectangle {far}")
+        case Strokes():
+            style = _pen(colours, shape.colour, shape.width, shape.dash, shape.opacity)
+            yield from (_path(style, _course(row)) for row in shape.rows.tolist())
+        case Triangles():
+            for corners in shape.rows.reshape(-1, 3, 2).tolist():
+                yield _path(_fill(colours, shape.colour), " -- ".join([*(_point(*xy) for xy in corners), "cycle"]))
+        case Discs():
+            pen = _pen(colours, shape.outline, shape.width, shape.dash, shape.opacity)
+            for centre, fill in zip(shape.rows.tolist(), shape.fills, strict=True):
+                circle = f"{_point(*centre)} circle[radius={_length(shape.radius)}]"
+                yield _path(_fill(colours, fill, shape.opacity) + pen, circle)
+
+
+def _course(row: Sequence[float]) -> str:
+    start, end = _point(*row[:2]), _point(*row[-2:])
+    if len(row) == 4:
+        return f"{start} -- {end}"
+    # TikZ's curves are cubic: their two controls lie two thirds of the way to a quadratic's one.
+    first, second = (_point((x + 2 * row[2]) / 3, (y + 2 * row[3]) / 3) for x, y in (row[:2], row[-2:]))
+    return f"{start} .. controls {first} and {second} .. {end}"
+
+
+def _fill(colours: _Colours, colour: str, opacity: float = 1.0) -> list[str]:
+    if not colour:
+        return []
+    return [f"fill={colours[colour]}", *([f"fill opacity={opacity:.3f}"] if opacity < 1 else [])]
+
+
+def _pen(colours: _Colours, colour: str, width: float, dash: Sequence[float] = (), opacity: float = 1.0) -> list[str]:
+    if not colour:
+        return []
+    style = [f"draw={colours[colour]}", f"line width={_length(width)}"]
+    if dash:
+        style.append(f"dash pattern=on {_length(dash[0] * width)} off {_length(dash[1] * width)}")
+    if opacity < 1:
+        style.append(f"draw opacity={opacity:.3f}")
+    return style
+
+
+def _path(style: list[str], course: str) -> str:
+    return rf"\path[{', '.join(style)}] {course};"
+
+
+def _point(x: float, y: float) -> str:
+    return f"({x:.1f},{y:.1f})"
+
+
+def _length(pixels: float) -> str:
+    return f"{round(pixels * _POINTS_PER_PIXEL, 2):g}pt"
