@@ -2,6 +2,7 @@
 
 from rspt_core.errors import ChoiceNeeded, InputError, RsptError, TooLarge
 from rspt_core.formats import read, write
+from rspt_core.formats.exchange import from_networkx, to_networkx
 from rspt_core.network import Network
 from rspt_core.regret import evaluate
 from rspt_core.result import Result
@@ -17,7 +18,9 @@ __all__ = [
     "TooLarge",
     "__version__",
     "evaluate",
+    "from_networkx",
     "read",
     "solve",
+    "to_networkx",
     "write",
 ]

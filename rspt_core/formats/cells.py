@@ -19,6 +19,7 @@ _BRACKETED = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
 # In order of certainty: a dash may be a sign, and a comma may be a decimal mark.
 _DIVIDERS = [re.compile(pattern) for pattern in (r";|\.{2,3}|[–—~]|\bto\b", r"(?<=[\d.])\s*-", r",\s|\s,", r"\s+")]
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_WITH_UNIT = re.compile(r"([$€£]?)\s*(.*?[\d\])])\s*(%|[$€£]|[mµμun]?s|sec|min|h|[kc]?m|mi|ft)?", re.DOTALL)
 _LONGEST = 200  # characters in a number or an interval
 
 
@@ -63,6 +64,23 @@ def ends_in(text: str, decimal: str = ".") -> tuple[float, float] | None:
     if bracketed:
         splits += [inside.split(","), [inside, inside]]
     return next(filter(None, (_numbers(parts, decimal) for parts in splits)), None)
+
+
+def without_unit(text: str) -> tuple[str, str]:
+    """`5 ms` as 5 and ms."""
+    match = _WITH_UNIT.fullmatch(text) if len(text) <= _LONGEST else None
+    return (match[2], match[1] + (match[3] or "")) if match else (text, "")
+
+
+def is_cost(text: str) -> bool:
+    """Whether the cell looks like a number or an interval, under either decimal mark."""
+    bare = without_unit(text)[0]
+    return bool(ends_in(bare, ".") or ends_in(bare, ","))
+
+
+def is_interval(text: str) -> bool:
+    bare = without_unit(text)[0]
+    return is_cost(bare) and number_in(bare, ".") is None and number_in(bare, ",") is None
 
 
 def parse_interval(text: str) -> tuple[float, float]:

@@ -29,6 +29,8 @@ class Draft:
     single_values: bool = False  # the file gives one number for each row, and not an interval
     oriented: bool = False  # the file leaves no doubt which end of an arc is the parent
     may_be_empty: bool = False
+    least_cost: float = 0  # no spread goes below it
+    no_passing: frozenset[str] = frozenset()  # a path may start or end at these nodes, but not pass through
     percentiles: Interval = (0, 100)
     dodag: str = "none"
 
@@ -50,6 +52,9 @@ def checked(draft: Draft, source: Source) -> Project:
     source.nodes = tuple(names)
     if not links and not draft.may_be_empty:
         raise InputError("the file has no arcs" + (", only self-loops" if draft.rows else ""))
+    if options.root is not None and options.root not in names:
+        cause = f"the root {options.root!r} is not a node. Choose from {listing(source.nodes)} with --root"
+        raise ChoiceNeeded(cause, option="root", candidates=source.nodes)
     intervals = _spread(_merged(links, percentiles, source), draft, source)
     network = Network(
         source.watched(((*ends, *interval) for ends, interval in intervals.items()), len(intervals), "Checking"),
@@ -59,12 +64,14 @@ def checked(draft: Draft, source: Source) -> Project:
     )
     if not (draft.oriented or options.direction):
         _refuse_sink(network)
+    if draft.no_passing:
+        network = _without_passing(network, draft.no_passing, notes)
     method = options.dodag or draft.dodag
+    if method != "none" or (options.root is not None and not draft.may_be_empty):
+        _refuse_idle_root(network)
     if method != "none":
         network = build_dodag(network, require_root(network), method)
-        notes += network.notes
-        if options.dodag is None:
-            notes[-1] += " To keep every link, use --dodag none."
+        notes.append(network.notes[-1] + ("" if options.dodag else " To keep every link, use --dodag none."))
     return Project(with_notes(network, notes), observations=_observations(links, percentiles, method))
 
 
@@ -137,9 +144,11 @@ def _spread(intervals: dict[Ends, Interval], draft: Draft, source: Source) -> di
         )
     if not spread:
         return intervals
-    source.notes.append(f"Widened {count(len(single), 'single cost')} by {number(spread)} % either way.")
+    floor = f", but not below {number(draft.least_cost)}" if draft.least_cost else ""
+    source.notes.append(f"Widened {count(len(single), 'single cost')} by {number(spread)} % either way{floor}.")
     return intervals | {
-        ends: (tidy(cost * (1 - spread / 100)), tidy(cost * (1 + spread / 100))) for ends, cost in single.items()
+        ends: (max(tidy(cost * (1 - spread / 100)), draft.least_cost), tidy(cost * (1 + spread / 100)))
+        for ends, cost in single.items()
     }
 
 
@@ -159,10 +168,31 @@ def _refuse_sink(network: Network) -> None:
     )
 
 
+def _refuse_idle_root(network: Network) -> None:
+    root, tails = require_root(network), list(dict.fromkeys(arc.tail for arc in network.arcs))
+    if root not in tails:
+        raise ChoiceNeeded(
+            f"no arc leaves the root {root!r}, so its tree would be empty. Choose from {listing(tails)} with --root",
+            option="root",
+            candidates=tails,
+        )
+
+
+def _without_passing(network: Network, closed: frozenset[str], notes: list[str]) -> Network:
+    root = require_root(network)
+    arcs = [arc for arc in network.arcs if arc.tail == root or arc.tail not in closed]
+    notes.append(
+        f"Dropped {count(len(network.arcs) - len(arcs), 'arc')} out of zones other than the root, "
+        "since no path may pass through a zone."
+    )
+    return Network(arcs, root, nodes=network.nodes, positions=network.positions)
+
+
 def _observations(links: dict[Ends, list[Row]], percentiles: Interval, dodag: str) -> Observations | None:
+    """Where no link was measured twice, the times tell nothing."""
     series = {}
     for ends, rows in links.items():
         timed = [(time, cost) for _, _, cost, _, time in rows if time is not None]
         if timed:
             series[ends] = tuple(sorted(timed, key=lambda pair: pair[0]))
-    return Observations(series, percentiles, dodag) if series else None
+    return Observations(series, percentiles, dodag) if any(len(pairs) > 1 for pairs in series.values()) else None

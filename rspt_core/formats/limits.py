@@ -10,6 +10,8 @@ NODES = 500_000
 ARCS = 3_000_000
 ROWS = 5_000_000
 COLUMNS = 1_000
+CELLS = 40_000_000
+XML_TAGS = 20_000_000
 
 
 def check_count(amount: int, most: int, what: str, place: str = "") -> None:

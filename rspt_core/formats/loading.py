@@ -8,7 +8,7 @@ from typing import Any
 from rspt_core.errors import InputError
 from rspt_core.events import StopCheck
 from rspt_core.formats import native
-from rspt_core.formats.options import CHOICES, ImportOptions, flag
+from rspt_core.formats.options import ImportOptions, flag, options_from_keywords
 from rspt_core.formats.project import Project
 from rspt_core.formats.source import Progress, Source
 from rspt_core.formats.table import entry_point, format_to_read
@@ -22,9 +22,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Network:
     The options are the import flags of the command line: `read("trace.k7", root="0", percentiles=(0, 100))`.
     A file that can be understood in several ways raises `ChoiceNeeded`, which names the option to give.
     """
-    for name in options.keys() - CHOICES.keys():
-        raise InputError(f"there is no option {name!r}; choose from {', '.join(CHOICES)}")
-    return load(path, ImportOptions(**options)).network
+    return load(path, options_from_keywords(options)).network
 
 
 def load(

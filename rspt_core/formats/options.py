@@ -79,6 +79,12 @@ class ImportOptions:
 CHOICES: dict[str, Choice] = {option.name: option.metadata["choice"] for option in fields(ImportOptions)}
 
 
+def options_from_keywords(keywords: dict[str, Any]) -> ImportOptions:
+    for name in keywords.keys() - CHOICES.keys():
+        raise InputError(f"there is no option {name!r}; choose from {', '.join(CHOICES)}")
+    return ImportOptions(**keywords)
+
+
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
@@ -91,7 +97,7 @@ def as_text(value: Any) -> str:
 
 
 def _checked(name: str, value: Any) -> Any:
-    text, choices = as_text(value), CHOICES[name].choices
+    text, choices = str(value) if name == "root" else as_text(value), CHOICES[name].choices
     if choices and text not in choices:
         raise InputError(f"choose from {', '.join(choices)}, not {text!r}")
     match name:

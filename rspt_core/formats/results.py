@@ -1,19 +1,19 @@
-"""Results out as CSV or JSON, and trees back in from this program or another."""
+"""Results out, as JSON or a table with each node's parent, path and regret."""
 
-import csv
-import io
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from rspt_core.errors import InputError
-from rspt_core.formats import jsontext
 from rspt_core.formats.atomic import write_atomically
-from rspt_core.formats.cells import exact, safe_cell
-from rspt_core.formats.jsontext import Fields
-from rspt_core.formats.native_runs import parents_in
-from rspt_core.formats.source import Source
+from rspt_core.formats.cells import exact
+from rspt_core.formats.delimited import table_bytes
+from rspt_core.formats.sheet import Stored
+from rspt_core.formats.trees import read_tree
 from rspt_core.result import Result
+
+__all__ = ["RESULT_SUFFIXES", "check_result_path", "read_tree", "write_result"]
 
 RESULT_SUFFIXES = (".json", ".csv", ".tsv")
 
@@ -27,27 +27,21 @@ def check_result_path(path: str | os.PathLike[str]) -> None:
 
 
 def write_result(result: Result, path: str | os.PathLike[str]) -> None:
-    """Each node's parent, path and regret, in the format that the suffix names."""
+    """The suffix names the format. JSON is the object that `rspt solve --json` prints, with the key `path` added."""
     check_result_path(path)
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
-        content = result.to_dict() | {"path": {node: result.path(node) for node in result.parent}}
-        text = json.dumps(content, ensure_ascii=False, indent=1) + "\n"
+        document = result.to_dict() | {"path": {node: result.path(node) for node in result.parent}}
+        content = (json.dumps(document, ensure_ascii=False, indent=1) + "\n").encode(errors="backslashreplace")
     else:
-        out = io.StringIO()
-        csv.writer(out, delimiter="\t" if suffix == ".tsv" else ",").writerows(_rows(result))
-        text = out.getvalue()
-    write_atomically(path, text.encode(errors="backslashreplace"))
+        content = table_bytes(_rows(result), "\t" if suffix == ".tsv" else ",")
+    write_atomically(path, content)
 
 
-def read_tree(path: str | os.PathLike[str]) -> dict[str, str]:
-    """Each node's parent."""
-    document = Fields(jsontext.parse(Source(Path(path)).text()))
-    return parents_in(document.child("parent") if isinstance(document.values.get("parent"), dict) else document)
-
-
-def _rows(result: Result) -> list[list[str]]:
-    rows = [["node", "parent", "path", "regret"], [safe_cell(result.root), "", safe_cell(result.root), "0"]]
+def _rows(result: Result) -> Iterator[list[str]]:
+    yield ["node", "parent", "path", "regret"]
+    yield [result.root, "", result.root, "0"]
     for node, parent in result.parent.items():
-        rows.append([*map(safe_cell, (node, parent, " > ".join(result.path(node)))), exact(result.regret[node])])
-    return rows + [[safe_cell(node), "", "", ""] for node in result.unreachable]
+        yield [node, parent, " > ".join(result.path(node)), Stored(exact(result.regret[node]))]
+    for node in result.unreachable:
+        yield [node, "", "", ""]

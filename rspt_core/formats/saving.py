@@ -8,7 +8,7 @@ from rspt_core.errors import InputError
 from rspt_core.formats.atomic import write_atomically
 from rspt_core.formats.dat import numbering
 from rspt_core.formats.project import Project
-from rspt_core.formats.table import entry_point, format_to_write
+from rspt_core.formats.table import TABLE_KEEPS, entry_point, format_to_write
 from rspt_core.network import Network
 from rspt_core.wording import count, listing
 
@@ -35,7 +35,7 @@ def losses(project: Project, path: str | os.PathLike[str]) -> list[str]:
     """What saving under this suffix would drop, as phrases such as "node positions"."""
     target, network = format_to_write(Path(path)), project.network
     linked = {name for arc in network.arcs for name in arc[:2]}
-    lone = [name for name in network.nodes if name not in linked and name != network.root]
+    lone = [name for name in network.nodes if name not in linked]
     renamed = any(name != number for name, number in numbering(network).items())
     at_stake = {
         "names": renamed and "node names (the nodes are numbered from 0)",
@@ -46,6 +46,6 @@ def losses(project: Project, path: str | os.PathLike[str]) -> list[str]:
         "observations": project.observations and "the timed measurements",
     }
     lost = [str(phrase) for part, phrase in at_stake.items() if phrase and part not in target.keeps]
-    if target.name not in ("rspt", "dat") and any(name != name.strip() for name in network.nodes):
+    if target.keeps == TABLE_KEEPS and any(name != name.strip() for name in network.nodes):
         lost.append("spaces at the ends of node names")
     return lost

@@ -5,16 +5,14 @@ import io
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, TypeVar
+from typing import BinaryIO, TypeVar
 
 from rspt_core.errors import InputError, Stopped
 from rspt_core.events import StopCheck
 from rspt_core.formats import limits
 from rspt_core.formats.decoding import decode
 from rspt_core.formats.options import ImportOptions
-
-if TYPE_CHECKING:
-    from rspt_core.formats.sheet import Sheet
+from rspt_core.formats.sheet import Sheet
 
 Progress = Callable[[str, float], None]  # what is being done, and the share of that which is done
 Item = TypeVar("Item")
@@ -24,7 +22,7 @@ _ITEMS_PER_CHECK = 2048
 
 
 class Source:
-    """Readers leave `sheet`, `columns` and `nodes` here as they go, so that a failed load still has a preview."""
+    """Readers leave the sheet, columns, nodes and worksheets that they find here: a failed load has a preview too."""
 
     def __init__(
         self,
@@ -40,6 +38,7 @@ class Source:
         self.sheet: Sheet | None = None
         self.columns: dict[str, int] = {}
         self.nodes: tuple[str, ...] = ()
+        self.sheets: tuple[str, ...] = ()
         self._stop = stop
         self._progress = progress
         self._content = content

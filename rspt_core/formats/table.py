@@ -14,7 +14,7 @@ _COLUMNS = (*_ATTRIBUTES, "tail_column", "head_column", "time_column", "header_r
 _TEXT = (*_COLUMNS, "encoding", "separator")
 _RADIO = (*_ALWAYS, "encoding", "cap", "links")
 
-_TABLE_KEEPS = ("names",)
+TABLE_KEEPS = ("names",)
 _GRAPH_KEEPS = ("names", "lone nodes", "positions")
 _EVERYTHING = (*_GRAPH_KEEPS, "annotations", "runs", "observations")
 
@@ -46,8 +46,8 @@ FORMATS = {
     for entry in (
         Format("rspt", "RSPT Studio", (".rspt",), _ALWAYS, "native.read", "native.write", _EVERYTHING),
         Format("dat", "Benchmark", (".dat",), (*_ALWAYS, "encoding"), "dat.read", "dat.write", ("lone nodes",)),
-        Format("csv", "CSV table", (".csv",), _TEXT, "delimited.read", "delimited.write_csv", _TABLE_KEEPS),
-        Format("tsv", "TSV table", (".tsv", ".tab"), _TEXT, "delimited.read", "delimited.write_tsv", _TABLE_KEEPS),
+        Format("csv", "CSV table", (".csv",), _TEXT, "delimited.read", "delimited.write_csv", TABLE_KEEPS),
+        Format("tsv", "TSV table", (".tsv", ".tab"), _TEXT, "delimited.read", "delimited.write_tsv", TABLE_KEEPS),
         Format(
             "text",
             "Text table",
@@ -55,9 +55,9 @@ FORMATS = {
             _TEXT,
             "delimited.read",
             "delimited.write_text",
-            _TABLE_KEEPS,
+            TABLE_KEEPS,
         ),
-        Format("xlsx", "Excel", (".xlsx", ".xlsm"), (*_COLUMNS, "sheet"), "xlsx.read", "xlsx.write", _TABLE_KEEPS),
+        Format("xlsx", "Excel", (".xlsx", ".xlsm"), (*_COLUMNS, "sheet"), "xlsx.read", "xlsx.write", TABLE_KEEPS),
         Format("graphml", "GraphML", (".graphml",), _GRAPH, "graphml.read", "graphml.write", _GRAPH_KEEPS),
         Format("gml", "GML", (".gml",), _GRAPH, "gml.read", "gml.write", _GRAPH_KEEPS),
         Format("gexf", "GEXF", (".gexf",), _GRAPH, "gexf.read", "gexf.write", _GRAPH_KEEPS),

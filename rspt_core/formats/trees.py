@@ -1,0 +1,63 @@
+"""Trees in, from this program or another. Only the parents are read: `evaluate` checks them and finds the regrets."""
+
+import os
+from collections.abc import Collection
+from pathlib import Path
+
+from rspt_core.errors import InputError
+from rspt_core.formats import delimited, jsontext, native
+from rspt_core.formats.header_words import columns_for, names_both_ends
+from rspt_core.formats.jsontext import Fields
+from rspt_core.formats.native_runs import parents_in
+from rspt_core.formats.sheet import Sheet
+from rspt_core.formats.source import Source
+from rspt_core.formats.table import entry_point
+
+_NO_PARENT = {"-", "-1", "none", "null", "nil", "na", "n/a", "nan", "root"}
+
+
+def read_tree(path: str | os.PathLike[str], nodes: Collection[str] = ()) -> dict[str, str]:
+    """Each node's parent, from JSON, a table, or the last run kept in a `.rspt` file.
+
+    Other programs give the root the parent -1, None or itself. The network's `nodes` tell such a mark from a name.
+    """
+    source = Source(Path(path))
+    try:
+        if source.content().startswith(b"PK\3\4"):
+            parent = _from_table(entry_point("xlsx.sheet_in")(source))
+        elif source.path.suffix.lower() in (".json", ".rspt") or source.text().lstrip().startswith("{"):
+            parent = _from_json(source.text())
+        else:
+            parent = _from_table(delimited.sheet_in(source))
+    except InputError as error:
+        error.file = os.fspath(path)
+        raise
+    marks = {above for above in parent.values() if nodes and above.casefold() in _NO_PARENT and above not in nodes}
+    return {node: above for node, above in parent.items() if above not in ("", node) and above not in marks}
+
+
+def _from_json(text: str) -> dict[str, str]:
+    document = Fields(jsontext.parse(text))
+    if document.values.get("format") == "rspt":
+        runs = native.opened(text).children("runs", "run")
+        if not runs:
+            raise InputError("the file has no kept run")
+        document = runs[-1]
+    return parents_in(document.child("parent") if isinstance(document.values.get("parent"), dict) else document)
+
+
+def _from_table(sheet: Sheet) -> dict[str, str]:
+    if names_both_ends(sheet.header):
+        node_column, parent_column = columns_for("head", sheet.header)[0], columns_for("tail", sheet.header)[0]
+    elif len(sheet.header) >= 2 and not any(sheet.header):
+        node_column, parent_column = 0, 1
+    else:
+        raise InputError("a tree's table needs the columns node and parent")
+    parent: dict[str, str] = {}
+    for row, place in zip(sheet.rows, sheet.places, strict=True):
+        node, above = str(row[node_column]), str(row[parent_column])
+        if not node:
+            raise InputError("the node is empty", place=place)
+        if parent.setdefault(node, above) != above:
+            raise InputError(f"{node!r} has two parents, {parent[node]!r} and {above!r}", place=place)
+    return parent
