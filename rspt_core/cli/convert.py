@@ -5,9 +5,8 @@ import sys
 from pathlib import Path
 
 from rspt_core.cli.importing import add_import_arguments, load_from
-from rspt_core.formats import FORMATS, losses, save
+from rspt_core.formats import FORMATS, Project, losses, save
 from rspt_core.formats.table import format_to_write
-from rspt_core.network import Network
 from rspt_core.wording import count
 
 
@@ -19,15 +18,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    target = format_to_write(arguments.output)
-    project = load_from(arguments, arguments.input, need_root=False)
-    save(project, arguments.output)
-    if lost := losses(project, arguments.output):
-        print(f"{arguments.output}: note: {target.label} files do not keep {'; '.join(lost)}.", file=sys.stderr)
-    print(written(project.network, arguments.output))
+    format_to_write(arguments.output)  # a wrong suffix is better known before a long load
+    save_and_report(load_from(arguments, arguments.input, need_root=False), arguments.output)
     return 0
 
 
-def written(network: Network, path: Path) -> str:
+def save_and_report(project: Project, path: Path) -> None:
+    save(project, path)
+    if lost := losses(project, path):
+        print(f"{path}: note: {format_to_write(path).label} files do not keep {'; '.join(lost)}.", file=sys.stderr)
+    network = project.network
     root = "no root" if network.root is None else f"root {network.root}"
-    return f"Wrote {path}: {count(len(network.nodes), 'node')}, {count(len(network.arcs), 'arc')}, {root}."
+    print(f"Wrote {path}: {count(len(network.nodes), 'node')}, {count(len(network.arcs), 'arc')}, {root}.")

@@ -110,7 +110,7 @@ def _links(draft: Draft, source: Source) -> dict[Ends, list[Row]]:
         if direction in ("reverse", "both"):
             links[head, tail].append(row)
     if looped:
-        source.notes.append(f"Dropped the self-loops at {count(len(looped), 'node')}: {listing(list(looped))}.")
+        source.notes.append(f"Dropped the self-loop{'s' * (len(looped) > 1)} at {listing(list(looped))}.")
     return links
 
 

@@ -32,10 +32,7 @@ class _Part(NamedTuple):
 
 
 def read(source: Source) -> Project:
-    named = _PART.match(source.path.name)
-    if named and named[2].lower() != "net":
-        raise InputError(f"open {named[1]}_net.tntp instead; the _flow and _node files beside it are read with it")
-    net = _part(source, len(_COLUMNS))
+    net = _part(_net_file(source), len(_COLUMNS))
     expected = _whole(net.metadata, "NUMBER OF LINKS", len(net.rows))
     if expected != len(net.rows):
         raise InputError(f"{count(expected, 'link')} expected from <NUMBER OF LINKS>, but {len(net.rows):,} found")
@@ -55,6 +52,18 @@ def read(source: Source) -> Project:
         draft.positions = _positions(source.beside(nodes))
         source.notes.append(f"Read the positions in {nodes.name}.")
     return checked(draft, source)
+
+
+def _net_file(source: Source) -> Source:
+    """Whichever file of the set was opened, the links are in `_net`."""
+    named = _PART.match(source.path.name)
+    if not named or named[2].lower() == "net":
+        return source
+    net = _sibling(source.path, "net")
+    if net is None:
+        raise InputError(f"the links are in {named[1]}_net.tntp, which does not lie beside this file")
+    source.notes.append(f"Read the links in {net.name}.")
+    return source.beside(net)
 
 
 def _part(source: Source, width: int) -> _Part:

@@ -1,0 +1,59 @@
+"""The benchmark families: Karaşan layers and grids, with the intervals of the thesis's chapter 6."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise, product
+from random import Random
+
+from rspt_core.errors import InputError
+from rspt_core.formats import limits
+from rspt_core.network import Network, Position
+
+_COLUMN_GAP, _ROW_GAP = 180, 120
+
+
+def karasan(rng: Random, nodes: int, width: int, a: int, b: float) -> Network:
+    """Node 0 is the source and node n + 1 the sink."""
+    if nodes % width:
+        raise InputError(f"{nodes} nodes do not fill layers of width {width}; make --nodes a multiple of --width")
+    limits.check_count((nodes - width) * width + 2 * width, limits.ARCS, "arcs")
+    inner = [range(first, first + width) for first in range(1, nodes + 1, width)]
+    layers = [range(1), *inner, range(nodes + 1, nodes + 2)]
+    positions = {
+        node: (column * _COLUMN_GAP, (row - (len(layer) - 1) / 2) * _ROW_GAP)
+        for column, layer in enumerate(layers)
+        for row, node in enumerate(layer)
+    }
+    links = (link for tails, heads in pairwise(layers) for link in product(tails, heads))
+    return _network(links, positions, rng, a, b)
+
+
+def grid(rng: Random, rows: int, columns: int, two_way: bool, a: int, b: float) -> Network:
+    """One-way arcs run right and down from node 0."""
+    nodes = rows * columns
+    if nodes < 2:
+        raise InputError("a grid needs at least two nodes")
+    limits.check_count(nodes, limits.NODES, "nodes")
+    links = [(node, node + 1) for node in range(nodes) if (node + 1) % columns]
+    links += [(node, node + columns) for node in range(nodes - columns)]
+    if two_way:
+        links += [(head, tail) for tail, head in links]
+    positions = {node: (node % columns * _COLUMN_GAP, node // columns * _ROW_GAP) for node in range(nodes)}
+    return _network(sorted(links), positions, rng, a, b)
+
+
+def _network(links: Iterable[tuple[int, int]], at: dict[int, Position], rng: Random, a: int, b: float) -> Network:
+    return Network(((*link, *_interval(rng, a, b)) for link in links), 0, nodes=at, positions=at)
+
+
+def _interval(rng: Random, a: int, b: float) -> tuple[int, int]:
+    """Whole numbers, as in the published files."""
+    base = _whole_between(rng, 1, a)
+    reach = math.floor(b * base + 1e-9)
+    lower = _whole_between(rng, base - reach, base + reach)
+    return lower, _whole_between(rng, lower, base + reach)
+
+
+def _whole_between(rng: Random, least: int, most: int) -> int:
+    """Of `Random`'s methods, only `random` is promised to give the same numbers in every Python."""
+    return least + int(rng.random() * (most - least + 1))

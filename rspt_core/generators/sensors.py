@@ -1,0 +1,59 @@
+"""Sensor fields: radios scattered over a square, whose longer links are both worse and less steady."""
+
+import math
+from random import Random
+
+from rspt_core.dodag import build_dodag
+from rspt_core.formats import limits
+from rspt_core.nearby import pairs_within
+from rspt_core.network import Network, Position
+
+_RANGE = 250.0  # in canvas units
+_LOSS_AT_RANGE = 0.45  # the share of packets lost at the edge of the range, on a good day
+
+
+def sensors(rng: Random, nodes: int, neighbours: int, two_way: bool) -> Network:
+    limits.check_count(nodes * neighbours, limits.ARCS, "arcs")
+    side = _RANGE * math.sqrt(math.pi * nodes / neighbours)
+    points = [(0.0, 0.0), *((round(side * rng.random(), 1), round(side * rng.random(), 1)) for _ in range(nodes - 1))]
+    _connect(points, rng, side)
+    arcs = []
+    for one, other, distance in pairs_within(points, _RANGE):
+        arcs += [(one, other, *_etx(rng, distance / _RANGE)), (other, one, *_etx(rng, distance / _RANGE))]
+    field = Network(sorted(arcs), 0, nodes=range(nodes), positions=dict(enumerate(points)))
+    return field if two_way else build_dodag(field, "0", "rank")
+
+
+def _etx(rng: Random, share_of_range: float) -> tuple[float, float]:
+    """From a good day's ETX to a bad day's, which is up to three times as much."""
+    best = 1 / (1 - _LOSS_AT_RANGE * share_of_range**3 * (0.8 + 0.4 * rng.random()))
+    worst = best * (1 + rng.random() * (0.5 + 1.5 * share_of_range))
+    return round(best, 2), round(worst, 2)
+
+
+def _connect(points: list[Position], rng: Random, side: float) -> None:
+    """Move every radio that is cut off from the largest group to where it hears a member, the root last."""
+    group = _largest_group(points)
+    for node in sorted(set(range(1, len(points))) - set(group)):
+        points[node] = _near(points[group[int(rng.random() * len(group))]], rng, side)
+        group.append(node)
+    if 0 not in group:
+        x, y = min((points[node] for node in group), key=sum)
+        points[0] = round(x - _RANGE / 3, 1), round(y - _RANGE / 3, 1)
+
+
+def _near(centre: Position, rng: Random, side: float) -> Position:
+    angle, distance = 2 * math.pi * rng.random(), _RANGE * (0.4 + 0.5 * rng.random())
+    x, y = centre[0] + distance * math.cos(angle), centre[1] + distance * math.sin(angle)
+    return round(min(max(x, 0), side), 1), round(min(max(y, 0), side), 1)
+
+
+def _largest_group(points: list[Position]) -> list[int]:
+    groups = [[node] for node in range(len(points))]
+    for one, other, _ in pairs_within(points, _RANGE):
+        small, large = sorted((groups[one], groups[other]), key=len)
+        if small is not large:
+            large += small
+            for node in small:
+                groups[node] = large
+    return max(groups, key=len)
