@@ -47,6 +47,29 @@ def shortest_tree(g: Arrays, cost: Floats, heap: Heap, tree: Ints, distance: Flo
 
 
 @helper
+def search_back(g: Arrays, cost: Floats, heap: Heap, target: int, first: int, distance: Floats) -> None:
+    """Each node's distance to `target`, over nodes numbered `first` or higher."""
+    distance[:] = np.inf
+    distance[target] = 0.0
+    size = push(heap, 0, 0.0, target)
+    while size:
+        key, node = heap.key[0], heap.node[0]
+        size = drop_top(heap, size)
+        if key > distance[node]:
+            continue
+        for arc in range(g.in_start[node], g.in_start[node + 1]):
+            tail = g.tail[arc]
+            if tail >= first and key + cost[arc] < distance[tail]:
+                distance[tail] = key + cost[arc]
+                size = push(heap, size, distance[tail], tail)
+
+
+@kernel("paths")
+def distances_to(g: Arrays, cost: Floats, heap: Heap, target: int, distance: Floats) -> None:
+    search_back(g, cost, heap, target, 0, distance)
+
+
+@helper
 def regret_of(g: Arrays, tree: Ints, target: int, search: Search) -> float:
     """The worst-case regret of the tree's path to `target`; leaves the rival in `search.rival_arc`.
 

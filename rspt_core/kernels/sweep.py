@@ -11,6 +11,7 @@ import numpy as np
 from rspt_core.kernels.arrays import Arrays, Flags, Floats, Ints, ints
 from rspt_core.kernels.engine import helper, kernel
 from rspt_core.kernels.heap import Heap, drop_top, new_heap, push
+from rspt_core.kernels.paths import search_back
 
 
 class Walks(NamedTuple):
@@ -19,7 +20,7 @@ class Walks(NamedTuple):
     front_start: Ints
     front: Ints
     free: Ints  # a stack of unused rows
-    count: Ints  # rows ever used, rows on the stack, and steps left
+    tally: Ints  # see _USED, _FREE and _STEPS_LEFT
     length: Floats  # upper cost plus tolls
     arc_count: Ints
     arcs: Ints
@@ -32,6 +33,7 @@ class Walks(NamedTuple):
 class Scratch(NamedTuple):
     heap: Heap
     entries: Ints
+    least_cost: Floats  # by arc: lower cost plus toll
     back: Floats  # by node: the least lower cost plus tolls to the swept node, over later nodes
     visited: Flags
     cursor: Ints  # by depth of a hop: the next out-arc to try
@@ -59,11 +61,14 @@ def new_walks(g: Arrays, budget_bytes: int) -> Walks:
 def new_scratch(g: Arrays) -> Scratch:
     nodes = len(g.upper_distance)
     visited = np.zeros(nodes, dtype=np.bool_)
-    return Scratch(new_heap(g), ints(nodes), np.zeros(nodes), visited, ints(nodes + 1), np.zeros(nodes + 1))
+    return Scratch(
+        new_heap(g), ints(nodes), np.zeros(len(g.tail)), np.zeros(nodes), visited, ints(nodes + 1), np.zeros(nodes + 1)
+    )
 
 
 # Row 0 is the empty walk at the root. Row 1 holds the walk being tried.
 _TRIED = 1
+_USED, _FREE, _STEPS_LEFT = range(3)
 
 
 @helper
@@ -124,7 +129,7 @@ def _dominates(g: Arrays, walks: Walks, entries: Ints, row: int, other: int, oth
 
 @helper
 def _is_dominated(g: Arrays, walks: Walks, entries: Ints, swept: int, high: Floats, length: float) -> bool:
-    walks.count[2] -= 1 + walks.front_start[swept + 1] - walks.front_start[swept]
+    walks.tally[_STEPS_LEFT] -= 1 + walks.front_start[swept + 1] - walks.front_start[swept]
     for at in range(walks.front_start[swept], walks.front_start[swept + 1]):
         row = walks.front[at]
         if _dominates(g, walks, entries, row, _TRIED, high, length - walks.length[row]):
@@ -149,24 +154,24 @@ def _mark_arcs(walks: Walks, row: int) -> None:
 @helper
 def _keep(g: Arrays, walks: Walks, work: Scratch, entries: Ints, swept: int, length: float, limit: float) -> None:
     """Make the tried walk a label of the swept node, and drop the labels that it dominates."""
-    if walks.count[1]:
-        walks.count[1] -= 1
-        row = walks.free[walks.count[1]]
-    elif walks.count[0] < len(walks.length):
-        row = walks.count[0]
-        walks.count[0] += 1
+    if walks.tally[_FREE]:
+        walks.tally[_FREE] -= 1
+        row = walks.free[walks.tally[_FREE]]
+    elif walks.tally[_USED] < len(walks.length):
+        row = walks.tally[_USED]
+        walks.tally[_USED] += 1
     else:
-        walks.count[2] = -1
+        walks.tally[_STEPS_LEFT] = -1
         return
     nodes = len(work.back)
-    walks.count[2] -= nodes
+    walks.tally[_STEPS_LEFT] -= nodes
     walks.length[row] = length
     _copy_arcs(walks, _TRIED, row)
     _mark_arcs(walks, row)
     _distances(g, work.heap, walks.uses[row], nodes, walks.low[row])
     if length - walks.low[row, swept] >= limit:
-        walks.free[walks.count[1]] = row
-        walks.count[1] += 1
+        walks.free[walks.tally[_FREE]] = row
+        walks.tally[_FREE] += 1
         return
     for node in range(nodes):
         walks.high[row, node] = walks.high[_TRIED, node]
@@ -175,8 +180,8 @@ def _keep(g: Arrays, walks: Walks, work: Scratch, entries: Ints, swept: int, len
     for at in range(end, walks.front_start[swept + 1]):
         other = walks.front[at]
         if _dominates(g, walks, entries, row, other, walks.high[other], walks.length[other] - length):
-            walks.free[walks.count[1]] = other
-            walks.count[1] += 1
+            walks.free[walks.tally[_FREE]] = other
+            walks.tally[_FREE] += 1
         else:
             walks.front[end] = other
             end += 1
@@ -200,7 +205,7 @@ def _hop(
     """Depth-first over the hops that leave the label `origin` by `arc`."""
     base, depth, high = walks.arc_count[origin], 0, walks.high[_TRIED]
     if base + len(work.back) - swept > walks.arcs.shape[1]:
-        walks.count[2] = -1
+        walks.tally[_STEPS_LEFT] = -1
         return
     _copy_arcs(walks, origin, _TRIED)
     walks.arcs[_TRIED, base], walks.arc_count[_TRIED] = arc, base + 1
@@ -211,10 +216,10 @@ def _hop(
         return
     _mark_arcs(walks, _TRIED)
     _distances(g, work.heap, walks.uses[_TRIED], swept, high)
-    walks.count[2] -= len(work.back)
+    walks.tally[_STEPS_LEFT] -= len(work.back)
     while True:
         node, length = g.head[arc], work.length[depth] + g.upper[arc] + toll[arc]
-        if node >= swept and not work.visited[node] and walks.count[2] >= 0 and not halt[0]:
+        if node >= swept and not work.visited[node] and walks.tally[_STEPS_LEFT] >= 0 and not halt[0]:
             walks.arcs[_TRIED, base + depth], walks.arc_count[_TRIED] = arc, base + depth + 1
             least = length + work.back[node]
             if least - high[swept] < limit and not _is_dominated(g, walks, entries, swept, high, least):
@@ -235,24 +240,6 @@ def _hop(
         work.cursor[depth] += 1
 
 
-@helper
-def _ways_back(g: Arrays, work: Scratch, toll: Floats, swept: int) -> None:
-    heap, back = work.heap, work.back
-    back[:] = np.inf
-    back[swept] = 0.0
-    size = push(heap, 0, 0.0, swept)
-    while size:
-        key, node = heap.key[0], heap.node[0]
-        size = drop_top(heap, size)
-        if key > back[node]:
-            continue
-        for arc in range(g.in_start[node], g.in_start[node + 1]):
-            tail, reach = g.tail[arc], key + g.lower[arc] + toll[arc]
-            if tail > swept and reach < back[tail]:
-                back[tail] = reach
-                size = push(heap, size, reach, tail)
-
-
 @kernel("cyclic")
 def sweep(
     g: Arrays, walks: Walks, work: Scratch, toll: Floats, last: int, limit: float, steps: int, halt: Flags
@@ -262,10 +249,12 @@ def sweep(
     Returns how many nodes were finished before memory, `steps` or patience ran out.
     """
     nodes = len(work.back)
-    walks.count[0], walks.count[1], walks.count[2] = 2, 0, steps
+    walks.tally[_USED], walks.tally[_FREE], walks.tally[_STEPS_LEFT] = 2, 0, steps
     walks.front[0], walks.front_start[1], walks.length[0], walks.arc_count[0] = 0, 1, 0.0, 0
     for node in range(nodes):
         walks.high[0, node], walks.low[0, node] = g.upper_distance[node], g.lower_distance[node]
+    for arc in range(len(toll)):
+        work.least_cost[arc] = g.lower[arc] + toll[arc]
     for swept in range(1, last + 1):
         walks.front_start[swept + 1] = walks.front_start[swept]
         size = 0
@@ -274,7 +263,7 @@ def sweep(
             if g.tail[g.rival_in[g.rival_in_start[node]]] < swept:
                 work.entries[size] = node
                 size += 1
-        _ways_back(g, work, toll, swept)
+        search_back(g, work.least_cost, work.heap, swept, swept, work.back)
         for node in range(swept, nodes):
             if work.back[node] == np.inf:
                 continue
@@ -283,6 +272,6 @@ def sweep(
                 if tail < swept and toll[arc] < np.inf:
                     for at in range(walks.front_start[tail], walks.front_start[tail + 1]):
                         _hop(g, walks, work, toll, work.entries[:size], swept, walks.front[at], arc, limit, halt)
-                        if walks.count[2] < 0 or halt[0]:
+                        if walks.tally[_STEPS_LEFT] < 0 or halt[0]:
                             return swept
     return last + 1

@@ -1,10 +1,16 @@
-"""Lower bounds that cost little, so that a heuristic knows its gap."""
+"""Lower bounds as the sum of one bound per node, and the arcs that they rule out."""
 
 import numpy as np
 
+from rspt_core.kernels.arrays import Flags, Floats
 from rspt_core.regret import Scored
 from rspt_core.scenario import blend_in, shortest_in
+from rspt_core.solvers.pricer import Pricer, Survey, pricer_for
 from rspt_core.solvers.run import Run
+
+# Up to these products of nodes and arcs, the path bound takes a fraction of a second.
+_CHEAP_ACYCLIC = 50_000_000
+_CHEAP_CYCLIC = 200_000
 
 
 def half_midpoint_bound(run: Run, midpoint: Scored | None = None) -> None:
@@ -12,10 +18,45 @@ def half_midpoint_bound(run: Run, midpoint: Scored | None = None) -> None:
     if midpoint is None:
         midpoint = run.score(shortest_in(run.graph, blend_in(run.graph, 0.5)).tree)
     half = midpoint.regret / 2
-    run.floor = np.maximum(run.floor, np.ceil(half) if run.graph.whole else half)
-    run.raise_bound(run.floor.sum(), "Half the midpoint tree's regret")
+    _raise_floor(run, np.ceil(half) if run.graph.whole else half, "Half the midpoint tree's regret")
+
+
+def path_bound(run: Run, pricer: Pricer, allowed: Flags) -> Survey:
+    """No node has less regret in a tree than on its own best path."""
+    survey = pricer.survey(allowed)
+    _raise_floor(run, survey.least, "Giving each node its own best path")
+    if not run.proven:
+        run.check()
+    return survey
 
 
 def cheap_bound(run: Run) -> None:
+    graph = run.graph
     if not run.floor.any():
         half_midpoint_bound(run)
+    if not run.proven and graph.node_count * graph.arc_count <= (_CHEAP_ACYCLIC if graph.acyclic else _CHEAP_CYCLIC):
+        path_bound(run, pricer_for(run, patient=False), np.ones(graph.arc_count, dtype=np.bool_))
+
+
+def arcs_worth_keeping(run: Run, through: Floats) -> Flags:
+    """The best tree's arcs, and those that a better tree might have. `through` bounds the regret at an arc's head."""
+    room = run.cost - run.floor.sum() - run.least_gain / 2
+    allowed = through - run.floor[run.graph.arrays.head] <= room
+    allowed[run.best.tree[1:]] = True
+    return allowed
+
+
+def eliminate_arcs(run: Run, pricer: Pricer, survey: Survey) -> Flags:
+    """Fewer arcs can raise the path bound, which rules out more arcs."""
+    before = run.graph.arc_count
+    while True:
+        allowed = arcs_worth_keeping(run, survey.through)
+        if run.proven or allowed.sum() > 0.8 * before:
+            return allowed
+        before = int(allowed.sum())
+        survey = path_bound(run, pricer, allowed)
+
+
+def _raise_floor(run: Run, floor: Floats, origin: str) -> None:
+    run.floor = np.maximum(run.floor, floor)
+    run.raise_bound(run.floor.sum(), origin)
