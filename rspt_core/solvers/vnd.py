@@ -1,0 +1,43 @@
+"""MILP-VND (Carvalho, 2016): variable neighbourhood descent in which SCIP searches each neighbourhood."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from rspt_core.solvers.bounds import cheap_bound, eliminate_arcs, path_bound
+from rspt_core.solvers.milp import search_flow_model
+from rspt_core.solvers.path_model import PathModel
+from rspt_core.solvers.pricer import pricer_for
+from rspt_core.solvers.run import Run
+from rspt_core.solvers.scenario_trees import begin_descent
+from rspt_core.wording import count
+
+
+def vnd(run: Run, sigma: int, model: str, step_limit: float, alpha: float, beta: float, gamma: float) -> None:
+    begin_descent(run, alpha, beta, gamma)
+    search, changes = _searcher(run, model), 1
+    while changes <= sigma and not run.proven:
+        arcs = count(changes, "arc")
+        run.emit("neighbourhood", f"SCIP looks for a better tree that differs in exactly {arcs}.", value=changes)
+        before = run.cost
+        finished = search(changes, step_limit)
+        if run.cost < before:
+            message = f"Changing {arcs} takes the total regret from {run.show(before)} to {run.show(run.cost)}."
+            run.emit("move", message, run.best, value=changes)
+            changes = 1
+        else:
+            run.emit(
+                "phase", f"No change of {arcs} helps." if finished else f"No better change of {arcs} was found in time."
+            )
+            changes += 1
+
+
+def _searcher(run: Run, model: str) -> Callable[[int, float], bool]:
+    if model == "path" and not run.proven:
+        pricer = pricer_for(run)
+        survey = path_bound(run, pricer, np.ones(run.graph.arc_count, dtype=np.bool_))
+        if survey.can_price:
+            return PathModel(run, pricer, eliminate_arcs(run, pricer, survey)).improve
+    cheap_bound(run)
+    return partial(search_flow_model, run)
