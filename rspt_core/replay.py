@@ -86,8 +86,9 @@ def replay(
         MEAN: shortest_path_tree(covering, np.array([fmean(early[arc[:2]]) for arc in covering.arcs])),
     }
     totals = _totals(covering, list(trees.values()), observations, later, stop)
+    used = count(sum(map(len, early.values())), "measurement")
     notes = [
-        f"Built on {count(sum(map(len, early.values())), 'measurement')}; scored at {count(len(later), 'later moment')}.",
+        f"Built on {used}; scored at {count(len(later), 'later moment')}.",
         f"The robust tree is by {algorithm}: {verdict(result)}.",
     ]
     measured = dict.fromkeys(name for ends in observations.series for name in ends)

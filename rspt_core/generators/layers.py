@@ -1,7 +1,7 @@
 """The benchmark families: Karaşan layers and grids, with the intervals of the thesis's chapter 6."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import pairwise, product
 from random import Random
 
@@ -42,7 +42,7 @@ def grid(rng: Random, rows: int, columns: int, two_way: bool, a: int, b: float) 
     return _network(sorted(links), positions, rng, a, b)
 
 
-def _network(links: Iterable[tuple[int, int]], at: dict[int, Position], rng: Random, a: int, b: float) -> Network:
+def _network(links: Iterable[tuple[int, int]], at: Mapping[int, Position], rng: Random, a: int, b: float) -> Network:
     return Network(((*link, *_interval(rng, a, b)) for link in links), 0, nodes=at, positions=at)
 
 

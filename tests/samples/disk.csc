@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<simconf>
+  <simulation>
+    <radiomedium>
+      se.sics.cooja.radiomediums.UDGM
+      <transmitting_range>50.0</transmitting_range>
+      <success_ratio_tx>0.8</success_ratio_tx>
+      <success_ratio_rx>0.5</success_ratio_rx>
+    </radiomedium>
+    <mote>
+      <interface_config>se.sics.cooja.interfaces.Position<x>0.0</x><y>0.0</y><z>0.0</z></interface_config>
+      <interface_config>se.sics.cooja.mspmote.interfaces.MspMoteID<id>1</id></interface_config>
+    </mote>
+    <mote>
+      <interface_config>se.sics.cooja.interfaces.Position<x>30.0</x><y>40.0</y><z>0.0</z></interface_config>
+      <interface_config>se.sics.cooja.mspmote.interfaces.MspMoteID<id>2</id></interface_config>
+    </mote>
+    <mote>
+      <interface_config>se.sics.cooja.interfaces.Position<x>30.0</x><y>40.0</y><z>25.0</z></interface_config>
+      <interface_config>se.sics.cooja.mspmote.interfaces.MspMoteID<id>7</id></interface_config>
+    </mote>
+  </simulation>
+  <plugin>se.sics.cooja.plugins.TimeLine<plugin_config><mote>0</mote></plugin_config></plugin>
+</simconf>
