@@ -11,7 +11,7 @@ from rspt_core.result import Result
 from rspt_core.study.explain import tidy_difference
 from rspt_core.wording import listing, number
 
-OWN = "own"
+OWN = "your tree"
 
 
 class CutOff(InputError):

@@ -10,6 +10,7 @@ from rspt_core import InputError, Network, evaluate, solve
 from rspt_core.errors import Stopped
 from rspt_core.regret import WorstCase
 from rspt_core.scenario import blend, random_draw
+from rspt_core.study.choice import Choice
 from rspt_core.study.compare import compare, signed
 from rspt_core.study.explain import explain, path_text, sacrifice_sentence, sum_text, tidy_difference
 from rspt_core.study.outcome import outcome
@@ -151,3 +152,11 @@ def test_the_sweep_holds_the_trees_that_sba_chooses_from(network):
 def test_the_sweep_can_be_stopped():
     with pytest.raises(Stopped):
         sweep(DIAMOND, lambda: True)
+
+
+def test_a_choice_gives_its_scenario_and_keeps_custom_costs_inside_their_intervals():
+    assert list(Choice(0.25).costs(DIAMOND)) == [2, 2.25, 2.25, 3.5, 1]
+    assert list(Choice(path=("s", "b", "c")).costs(DIAMOND)) == [1, 3, 1, 5, 1]
+    assert list(Choice(0, custom={("s", "a"): 4, ("a", "c"): 99, ("gone", "c"): 1}).costs(DIAMOND)) == [4, 2, 6, 3, 1]
+    first, again, other = (list(Choice(seed=seed).costs(DIAMOND)) for seed in (3, 3, 4))
+    assert first == again != other
