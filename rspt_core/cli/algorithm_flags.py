@@ -1,0 +1,49 @@
+"""The algorithms' options as flags, made from the table of algorithms."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any
+
+from rspt_core.errors import InputError
+from rspt_core.solvers.table import ALGORITHMS, Option
+
+_OPTIONS = {option.name: option for algorithm in ALGORITHMS.values() for option in algorithm.options}
+
+
+def add_algorithm_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", metavar="SECONDS", type=_seconds, help="then stop, with the best tree so far")
+    group = parser.add_argument_group("options of the algorithms")
+    for option in _OPTIONS.values():
+        summary = f"{_takers(option)}: {option.help}"
+        if isinstance(option.default, bool):
+            group.add_argument(option.flag, action="store_true", default=None, help=summary)
+        else:
+            summary += f" (default: {option.default})"
+            group.add_argument(option.flag, type=type(option.default), choices=option.choices or None, help=summary)
+
+
+def options_by_algorithm(arguments: argparse.Namespace, names: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """The checked options for each algorithm. A flag that none of them takes is an error, and never ignored."""
+    chosen: dict[str, dict[str, Any]] = {name: {} for name in names}
+    for option in _OPTIONS.values():
+        if (value := getattr(arguments, option.name)) is None:
+            continue
+        takers = [name for name in names if option in ALGORITHMS[name].options]
+        if not takers:
+            raise InputError(f"{option.flag} is an option of {_takers(option)}, not of {', '.join(names)}")
+        for name in takers:
+            chosen[name][option.name] = option.checked(value)
+    return chosen
+
+
+def _takers(option: Option) -> str:
+    return ", ".join(name for name, algorithm in ALGORITHMS.items() if option in algorithm.options)
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be zero or more seconds, not {text!r}")

@@ -1,0 +1,89 @@
+"""Solves at a terminal: a line shows the progress, and Ctrl-C ends the run with its best tree."""
+
+import shutil
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rspt_core.events import Event
+from rspt_core.network import Network
+from rspt_core.result import Result, gap_between
+from rspt_core.solvers import solve
+from rspt_core.wording import number, percent
+
+_REDRAW_SECONDS = 0.1
+
+
+def solve_with_progress(network: Network, algorithm: str, **settings: Any) -> Result:
+    stop, line = threading.Event(), _Line()
+    outcome: list[Result | BaseException] = []
+
+    def work() -> None:
+        try:
+            outcome.append(solve(network, algorithm, stop=stop.is_set, listener=line.hear, **settings))
+        except BaseException as error:
+            outcome.append(error)
+
+    # Python handles signals only in the main thread, and not while that is inside a kernel or SCIP.
+    worker = threading.Thread(target=work, daemon=True)
+    with _ctrl_c_sets(stop):
+        worker.start()
+        while worker.is_alive():
+            worker.join(_REDRAW_SECONDS)
+            line.draw()
+    line.clear()
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]
+
+
+@contextmanager
+def _ctrl_c_sets(stop: threading.Event) -> Iterator[None]:
+    """Later presses change nothing: tools such as `timeout` send the signal twice."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+class _Line:
+    def __init__(self) -> None:
+        self._started = time.perf_counter()
+        self._event: Event | None = None
+        self._width = 0
+        self._silent = not sys.stderr.isatty()  # in a log, only the one long wait is worth a line
+
+    def hear(self, event: Event) -> None:
+        self._event = event
+        if event.kind == "compiling" and self._silent:
+            self._silent = False
+            print(f"note: {event.message}", file=sys.stderr)
+
+    def draw(self) -> None:
+        if (event := self._event) is None or not sys.stderr.isatty():
+            return
+        parts = [f"{time.perf_counter() - self._started:.1f} s"]
+        if event.cost is not None and event.bound is not None:
+            gap = percent(gap_between(event.cost, event.bound))
+            parts += [f"best {number(event.cost, 8)}", f"bound {number(event.bound, 8)}", f"gap {gap}"]
+        if event.kind in ("phase", "compiling", "neighbourhood"):
+            parts.append(event.message)
+        self._write("  ".join(parts)[: shutil.get_terminal_size().columns - 1])
+
+    def clear(self) -> None:
+        if self._width:
+            self._write("")
+            sys.stderr.write("\r")
+
+    def _write(self, text: str) -> None:
+        sys.stderr.write("\r" + text.ljust(self._width))
+        sys.stderr.flush()
+        self._width = len(text)

@@ -1,0 +1,55 @@
+"""`--scenario`: the choices of the window's scenario picker, as text."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from rspt_core.errors import InputError
+from rspt_core.formats import read
+from rspt_core.network import Network
+from rspt_core.result import Result
+from rspt_core.study.choice import Choice
+from rspt_core.wording import number
+
+_SHARES = {"lower": 0.0, "midpoint": 0.5, "upper": 1.0}
+_FORMS = "lower, midpoint, upper, a share from 0 to 1, random:SEED, worst:NODE, or a file with one cost for each arc"
+
+
+def add_scenario_argument(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument("--scenario", help=f"{purpose}: {_FORMS} that is not at its midpoint")
+
+
+def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> Choice:
+    """`tree` is called only for a worst case, which depends on the node's path."""
+    kind, _, rest = text.partition(":")
+    if text in _SHARES:
+        return Choice(_SHARES[text])
+    if kind == "random" and rest.isdecimal():
+        return Choice(seed=int(rest))
+    if kind == "worst" and rest:
+        return Choice(path=tree().path(rest))
+    if Path(text).is_file():
+        return Choice(custom=_costs_in(text, network))
+    try:
+        if 0 <= float(text) <= 1:
+            return Choice(float(text))
+    except ValueError:
+        pass
+    raise InputError(f"--scenario takes {_FORMS}, not {text!r}")
+
+
+def _costs_in(file: str, network: Network) -> dict[tuple[str, str], float]:
+    costs = {}
+    for tail, head, cost, upper in read(file, spread=0).arcs:
+        arc = network.arc(tail, head)
+        if arc is None:
+            cause = "the network has no such arc"
+        elif cost != upper:
+            cause = "a scenario has one cost for an arc, not an interval"
+        elif not arc.lower <= cost <= arc.upper:
+            cause = f"cost {number(cost)} is outside [{number(arc.lower)}, {number(arc.upper)}]"
+        else:
+            costs[tail, head] = cost
+            continue
+        raise InputError(cause, place=f"arc {tail} → {head}", file=file)
+    return costs
