@@ -1,0 +1,32 @@
+"""The spanning forest from which the layouts take each node's depth."""
+
+import numpy as np
+
+from rspt_core.checks import neighbours, spread
+from rspt_core.kernels.arrays import Ints
+
+
+def spanning_forest(node_count: int, ends: Ints, root: int | None, tree: Ints | None = None) -> dict[int, int]:
+    """Every node with its parent (-1 for none), parents first.
+
+    It follows the arcs of `tree` if there is one, then the network's arcs, and then arcs backwards.
+    """
+    found: dict[int, int] = {} if root is None else {root: -1}
+    either_way = neighbours(node_count, np.concatenate((ends, ends[:, ::-1])))
+    if tree is not None:
+        spread(neighbours(node_count, tree), list(found), found)
+    spread(neighbours(node_count, ends), list(found), found)
+    spread(either_way, list(found), found)
+    in_degree = np.bincount(ends[:, 1], minlength=node_count)
+    for node in np.argsort(in_degree, kind="stable").tolist():
+        if node not in found:
+            spread(either_way, [node], found)
+    return found
+
+
+def depths(forest: dict[int, int]) -> Ints:
+    depth = [0] * len(forest)
+    for node, parent in forest.items():
+        if parent >= 0:
+            depth[node] = depth[parent] + 1
+    return np.array(depth, dtype=np.int64)

@@ -1,0 +1,33 @@
+"""How far apart nodes stand, in pixels at 100 % zoom."""
+
+import numpy as np
+
+from rspt_core.kernels.arrays import Floats
+
+LAYER_GAP = 200.0  # room for an interval between two nodes
+ROW_GAP = 120.0
+_SCREEN_ASPECT = 1.8
+_CLASSROOM_NODES = 25
+
+
+def typical_spacing(xy: Floats) -> float:
+    """The median distance to the nearest node that stands elsewhere, judged from a sample."""
+    points = xy[:, 0] + 1j * xy[:, 1]
+    nearest = []
+    for point in points[:: max(1, len(points) // 40)]:
+        distance = np.abs(points - point)
+        if distance.any():
+            nearest.append(distance[distance > 0].min())
+    return float(np.median(nearest)) if nearest else LAYER_GAP
+
+
+def screen_shaped(xy: Floats) -> Floats:
+    """Stretch a long thin drawing until it fills a screen. Small ones are stretched little, as they fit anyway."""
+    if not len(xy):
+        return xy
+    width, height = np.ptp(xy, axis=0)
+    if not width or not height:
+        return xy
+    most = 1.5 if len(xy) <= _CLASSROOM_NODES else np.inf
+    widen = _SCREEN_ASPECT * height / width
+    return np.round(xy * np.clip([widen, 1 / widen], 1, most))
