@@ -1,0 +1,53 @@
+"""Edits that move things and change nothing else, so they never put a result out of date."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_gui.document.edits import Edit, described
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.steps import MoveNodes, SetAnnotations, Step
+
+GRID = 20.0
+
+
+def snapped(points: Floats) -> Floats:
+    return np.round(points / GRID) * GRID
+
+
+def place(sketch: Sketch, name: str, nodes: Ints, xy: Floats) -> Edit:
+    return Edit(name, [] if np.array_equal(sketch.xy[nodes], xy) else [MoveNodes(nodes, xy)])
+
+
+def move(sketch: Sketch, selection: Selection, offset: ArrayLike) -> Edit:
+    dx, dy = np.asarray(offset, dtype=float).tolist()
+    notes = tuple(
+        note._replace(x=note.x + dx, y=note.y + dy) if row in selection.annotations else note
+        for row, note in enumerate(sketch.annotations)
+    )
+    done: list[Step] = [MoveNodes(selection.nodes, sketch.xy[selection.nodes] + (dx, dy)), SetAnnotations(notes)]
+    movable = replace(selection, arcs=selection.arcs[:0])
+    return Edit(f"Move {described(sketch, movable)}", done if movable and (dx or dy) else [])
+
+
+def align(sketch: Sketch, name: str, nodes: Ints, axis: int, line: Callable[[Floats], float]) -> Edit:
+    """Give the nodes one x (axis 0) or y (axis 1), which `line` picks from theirs."""
+    xy = sketch.xy[nodes]
+    xy[:, axis] = line(xy[:, axis])
+    return place(sketch, name, nodes, xy)
+
+
+def distribute(sketch: Sketch, name: str, nodes: Ints, axis: int) -> Edit:
+    """Even gaps between the outermost two, in the order in which the nodes stand."""
+    xy = sketch.xy[nodes]
+    xy[np.argsort(xy[:, axis], kind="stable"), axis] = np.linspace(xy[:, axis].min(), xy[:, axis].max(), len(xy))
+    return place(sketch, name, nodes, xy)
+
+
+def lay_out(sketch: Sketch, name: str, xy: Floats) -> Edit:
+    """The new drawing starts at the top left corner of the old one, clear of notes above or to the left of it."""
+    return place(sketch, name, np.arange(len(xy)), xy - xy.min(axis=0) + snapped(sketch.xy.min(axis=0)))

@@ -1,0 +1,89 @@
+"""A document's contents, and their way to and from a file's project. All of it may run in a worker thread."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rspt_core.formats import KeptRun, Observations, Project
+from rspt_core.kernels.arrays import Floats
+from rspt_core.layout import layered
+from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
+from rspt_core.network import Network
+from rspt_core.result import Result
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.structure import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A result with the network that it is true of."""
+
+    name: str
+    result: Result
+    structure: Structure
+
+    @property
+    def network(self) -> Network:
+        return self.structure.network
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Positions in metres or degrees are multiplied by `unit` for the canvas: a power of two, so nothing is rounded."""
+
+    sketch: Sketch = field(default_factory=Sketch)
+    runs: tuple[Run, ...] = ()
+    observations: Observations | None = None
+    unit: float = 1.0
+    notes: tuple[str, ...] = ()  # what the reader merged, dropped or repaired
+
+
+def contents_of(project: Project) -> Contents:
+    network = project.network
+    structure = Structure.of(network)
+    xy = np.array([network.positions.get(name, (np.nan, np.nan)) for name in network.nodes]).reshape(-1, 2)
+    unit = 1.0 if project.annotations else _unit(xy[np.isfinite(xy).all(axis=1)])
+    runs = tuple(
+        Run(run.name, run.result, structure if run.is_current(network) else Structure.of(run.network))
+        for run in project.runs
+    )
+    sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations)
+    structure.prepare()
+    return Contents(sketch, runs, project.observations, unit, network.notes)
+
+
+def project_of(contents: Contents) -> Project:
+    sketch, structure, unit = contents.sketch, contents.sketch.structure, contents.unit
+    positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
+    network = Network(structure.network.arcs, structure.chosen_root, nodes=structure.names, positions=positions)
+    runs = tuple(
+        KeptRun(run.name, run.result, network if run.structure.revision == structure.revision else run.network)
+        for run in contents.runs
+    )
+    annotations = tuple(note._replace(x=note.x / unit, y=note.y / unit) for note in sketch.annotations)
+    return Project(network, annotations, runs, contents.observations)
+
+
+def _unit(xy: Floats) -> float:
+    spacing = typical_spacing(xy)
+    if ROW_GAP / 2 <= spacing <= 4 * LAYER_GAP:
+        return 1.0
+    return float(2.0 ** np.clip(np.round(np.log2(1.3 * ROW_GAP / spacing)), -500, 500))
+
+
+def _completed(xy: Floats, structure: Structure) -> Floats:
+    """Nodes with no position go in rows under the others. Where most have none, all are laid out afresh."""
+    missing = ~np.isfinite(xy).all(axis=1)
+    placed = xy[~missing]
+    if len(np.unique(placed, axis=0)) < max(len(xy) / 2, min(len(xy), 2)):
+        return layered(len(xy), structure.ends, structure.root)
+    if missing.any():
+        xy[missing] = rows_below(placed, int(missing.sum()))
+    return xy
+
+
+def rows_below(xy: Floats, amount: int) -> Floats:
+    """Free places under the nodes at `xy`."""
+    per_row = max(4, int(np.ptp(xy[:, 0]) / LAYER_GAP), int(amount**0.5))
+    row, column = np.divmod(np.arange(amount), per_row)
+    return np.column_stack((xy[:, 0].min() + column * LAYER_GAP, xy[:, 1].max() + (row + 1) * ROW_GAP))

@@ -1,0 +1,144 @@
+"""The open document. Every change goes through its history and comes out as a signal."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from rspt_core.formats import Observations
+from rspt_core.network import Network
+from rspt_gui.document.contents import Contents, Run
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.history import DropRuns, EditCommand
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.structure import Structure
+
+_MOST_OUTDATED_RUNS = 12
+
+
+class Document(QObject):
+    """All state is in place before the first signal of a change is sent."""
+
+    changed = Signal()  # the sketch, in any way
+    network_changed = Signal()  # nodes, arcs, costs or the root; not positions or notes
+    selection_changed = Signal()
+    run_changed = Signal()  # the run on show, or whether it is up to date
+    runs_changed = Signal()  # the kept runs
+    replaced = Signal()  # other contents were opened; sent after all the signals above
+    file_changed = Signal()  # the path, or whether there is unsaved work
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.cleanChanged.connect(self.file_changed)
+        self.sketch = Sketch()
+        self.selection = Selection()
+        self.run: Run | None = None
+        self.runs: tuple[Run, ...] = ()
+        self.observations: Observations | None = None
+        self.notes: tuple[str, ...] = ()
+        self.path: Path | None = None
+        self.title = "Untitled"
+        self._unit = 1.0
+
+    @property
+    def structure(self) -> Structure:
+        return self.sketch.structure
+
+    @property
+    def network(self) -> Network:
+        """One object from one `network_changed` to the next. It has no positions after an edit."""
+        return self.structure.network
+
+    @property
+    def contents(self) -> Contents:
+        return Contents(self.sketch, self.runs, self.observations, self._unit)
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def current_run(self) -> Run | None:
+        """The run on show, unless it is out of date."""
+        return self.run if self.run and self.is_current(self.run) else None
+
+    @property
+    def selected_names(self) -> list[str]:
+        return [self.structure.names[node] for node in self.selection.nodes]
+
+    def is_current(self, run: Run) -> bool:
+        return run.structure.revision == self.structure.revision
+
+    def do(self, edit: Edit) -> None:
+        if edit.steps:
+            self.history.push(EditCommand(self, edit))
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def select_names(self, names: Iterable[str]) -> None:
+        self.select(Selection() | Selection(nodes=self.structure.nodes_named(names)))
+
+    def show_run(self, run: Run | None) -> None:
+        self.run = run
+        self.run_changed.emit()
+
+    def keep_run(self, run: Run) -> None:
+        """It takes the place of an earlier run of the same name and network, unless that one did better."""
+        runs = [kept for kept in self.runs if not _superseded(kept, run)]
+        surplus = [kept for kept in runs if not self.is_current(kept)][:-_MOST_OUTDATED_RUNS]
+        # Only our own format holds runs, so solving a benchmark file leaves nothing to ask about on closing.
+        if self.path and self.path.suffix.lower() == ".rspt":
+            self.history.resetClean()
+        self.set_runs((*(kept for kept in runs if kept not in surplus), run))
+
+    def drop_runs(self, runs: Iterable[Run]) -> None:
+        """As an undoable step."""
+        if dropped := [run for run in runs if run in self.runs]:
+            self.history.push(DropRuns(self, dropped))
+
+    def replace(self, contents: Contents, title: str, path: Path | None = None, *, modified: bool = False) -> None:
+        """Start afresh with other contents. Of their runs, the last that is up to date is shown."""
+        self.sketch, self.runs, self.selection = contents.sketch, contents.runs, Selection()
+        self.observations, self._unit, self.notes = contents.observations, contents.unit, contents.notes
+        self.path, self.title = path, title
+        self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
+        self.history.clear()
+        if modified:
+            self.history.resetClean()
+        for signal in (self.changed, self.network_changed, self.selection_changed, self.runs_changed):
+            signal.emit()
+        for signal in (self.run_changed, self.file_changed, self.replaced):
+            signal.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self.title = path, path.name
+        self.history.setClean()
+        self.file_changed.emit()
+
+    def set_sketch(self, sketch: Sketch, selection: Selection) -> None:
+        """For the history alone; anyone else calls `do`."""
+        rewired, reselected = sketch.structure is not self.structure, selection != self.selection
+        shown = self.current_run
+        self.sketch, self.selection = sketch, selection
+        self.changed.emit()
+        if rewired:
+            self.network_changed.emit()
+        if rewired or reselected:
+            self.selection_changed.emit()
+        if shown is not self.current_run:
+            self.run_changed.emit()
+
+    def set_runs(self, runs: tuple[Run, ...]) -> None:
+        self.runs = runs
+        self.runs_changed.emit()
+
+
+def _superseded(old: Run, new: Run) -> bool:
+    same = old.name == new.name and old.structure.revision == new.structure.revision
+    return same and new.result.cost <= old.result.cost and (new.result.bound or 0) >= (old.result.bound or 0)

@@ -1,0 +1,152 @@
+"""What a user can do to a sketch, each as one named undo step. A refusal is an `InputError` that says why."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rspt_core.errors import InputError
+from rspt_core.formats import Annotation
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.network import LARGEST_COST, interval_fault
+from rspt_core.wording import count
+from rspt_gui.document import steps
+from rspt_gui.document.naming import fresh_names
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.steps import Step
+from rspt_gui.document.structure import numbers
+
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One with no steps changes nothing, and leaves no trace in the history."""
+
+    name: str
+    steps: Sequence[Step]
+    selection: Selection | None = None  # what is selected afterwards, if that changes
+    repeats: bool = False  # a run of these on one selection is undone as one
+
+
+def add_node(sketch: Sketch, point: ArrayLike) -> Edit:
+    """The first node is the root."""
+    names = sketch.structure.index
+    name, row = next(fresh_names(names)), numbers([len(names)])
+    done: list[Step] = [steps.InsertNodes(row, [name], np.round(np.array([point], dtype=float), 1))]
+    if not names:
+        done.append(steps.ChooseRoot(name))
+    return Edit(f"Add node {name}", done, Selection(nodes=row))
+
+
+def add_arc(sketch: Sketch, tail: int, head: int, interval: Interval) -> Edit:
+    """An arc that is there already gets the new interval."""
+    structure = sketch.structure
+    if tail == head:
+        raise InputError("an arc cannot join a node to itself")
+    if (existing := structure.find(np.array([[tail, head]])))[0] >= 0:
+        return set_intervals(sketch, existing, np.array([interval]))
+    step = _appended_arcs(sketch, np.array([[tail, head]]), np.array([interval]))
+    return Edit(f"Add arc {structure.names[tail]} → {structure.names[head]}", [step], Selection(arcs=step.rows))
+
+
+def add_child(sketch: Sketch, tail: int, point: ArrayLike, interval: Interval) -> Edit:
+    """A new node with an arc to it."""
+    node = add_node(sketch, point)
+    arc = _appended_arcs(sketch, np.array([[tail, len(sketch.xy)]]), np.array([interval]))
+    return Edit(f"{node.name} with its arc", [*node.steps, arc], node.selection)
+
+
+def add_opposites(sketch: Sketch, rows: Ints) -> Edit:
+    """Make these arcs two-way, at the same costs."""
+    structure = sketch.structure
+    rows = rows[structure.find(structure.ends[rows, ::-1]) < 0]
+    if not rows.size:
+        raise InputError("the opposite arcs are there already")
+    step = _appended_arcs(sketch, structure.ends[rows, ::-1], structure.costs[rows])
+    return Edit(f"Add {count(len(rows), 'opposite arc')}", [step], Selection(arcs=step.rows))
+
+
+def reverse(sketch: Sketch, rows: Ints) -> Edit:
+    structure = sketch.structure
+    opposite = structure.find(structure.ends[rows, ::-1])
+    if (blocking := np.setdiff1d(opposite[opposite >= 0], rows)).size:
+        arc = structure.arc(blocking[0])
+        raise InputError(f"there is already an arc {arc.tail} → {arc.head}")
+    return Edit(f"Reverse {_arcs(sketch, rows)}", [steps.ReverseArcs(rows)])
+
+
+def set_intervals(sketch: Sketch, rows: Ints, costs: Floats) -> Edit:
+    """`costs` has a row (lower, upper) for each arc, or one for all."""
+    lower, upper = costs.T
+    for faulty in costs[~((lower >= 0) & (lower <= upper) & (upper <= LARGEST_COST))][:1].tolist():
+        raise InputError(str(interval_fault(*faulty)))
+    changed = (sketch.structure.costs[rows] != costs).any()
+    return Edit(f"Set the interval of {_arcs(sketch, rows)}", [steps.SetCosts(rows, costs)] if changed else [])
+
+
+def rename(sketch: Sketch, node: int, name: str) -> Edit:
+    name, old = " ".join(name.split()), sketch.structure.names[node]
+    if not name:
+        raise InputError("a node needs a name")
+    if name != old and name in sketch.structure.index:
+        raise InputError(f"there is already a node named {name}")
+    return Edit(f"Rename {old} to {name}", [steps.RenameNode(node, name)] if name != old else [])
+
+
+def set_root(sketch: Sketch, node: int) -> Edit:
+    name = sketch.structure.names[node]
+    return Edit(f"Make {name} the root", [steps.ChooseRoot(name)] if name != sketch.structure.chosen_root else [])
+
+
+def write_note(sketch: Sketch, row: int, note: Annotation) -> Edit:
+    """The row after the last adds a note, and an empty text deletes one."""
+    before, written = sketch.annotations, (note,) if note.text.strip() else ()
+    after = (*before[:row], *written, *before[row + 1 :])
+    name = "Add a note" if row == len(before) else "Edit a note" if written else "Delete a note"
+    selection = Selection(annotations=numbers([row] if written else []))
+    return Edit(name, [steps.SetAnnotations(after)] if after != before else [], selection)
+
+
+def delete(sketch: Sketch, selection: Selection, verb: str = "Delete") -> Edit:
+    """A node takes its arcs with it."""
+    structure = sketch.structure
+    done: list[Step] = []
+    if (arcs := np.union1d(selection.arcs, structure.arcs_at(selection.nodes))).size:
+        done.append(steps.RemoveArcs(arcs))
+    if structure.chosen_root is not None and structure.index[structure.chosen_root] in selection.nodes:
+        done.append(steps.ChooseRoot(None))
+    if selection.nodes.size:
+        done.append(steps.RemoveNodes(selection.nodes))
+    if selection.annotations.size:
+        kept = (note for row, note in enumerate(sketch.annotations) if row not in selection.annotations)
+        done.append(steps.SetAnnotations(tuple(kept)))
+    return Edit(f"{verb} {described(sketch, selection)}", done, Selection())
+
+
+def keep_arcs(sketch: Sketch, name: str, kept: Ints) -> Edit:
+    dropped = np.setdiff1d(np.arange(len(sketch.structure.ends)), kept)
+    return Edit(name, [steps.RemoveArcs(dropped)] if dropped.size else [], Selection())
+
+
+def described(sketch: Sketch, selection: Selection) -> str:
+    """Such as "node a" or "3 nodes, 1 note"."""
+    if len(selection) == 1 and selection.nodes.size:
+        return f"node {sketch.structure.names[selection.nodes[0]]}"
+    if len(selection) == len(selection.arcs):
+        return _arcs(sketch, selection.arcs)
+    parts = zip(selection.parts, ("node", "arc", "note"), strict=True)
+    return ", ".join(count(len(rows), noun) for rows, noun in parts if rows.size)
+
+
+def _arcs(sketch: Sketch, rows: Ints) -> str:
+    if len(rows) != 1:
+        return count(len(rows), "arc")
+    arc = sketch.structure.arc(rows[0])
+    return f"arc {arc.tail} → {arc.head}"
+
+
+def _appended_arcs(sketch: Sketch, ends: Ints, costs: Floats) -> steps.InsertArcs:
+    return steps.InsertArcs(len(sketch.structure.ends) + np.arange(len(ends)), ends, costs.astype(float))

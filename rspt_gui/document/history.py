@@ -1,0 +1,57 @@
+"""The commands on the undo stack."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QUndoCommand
+
+from rspt_core.wording import count
+from rspt_gui.document.contents import Run
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.steps import apply_all
+
+if TYPE_CHECKING:
+    from rspt_gui.document.document import Document
+
+
+class EditCommand(QUndoCommand):
+    """It holds the steps for whichever way it will go next, and brings back the selection with the sketch."""
+
+    def __init__(self, document: "Document", edit: Edit) -> None:
+        super().__init__(edit.name)
+        self._document = document
+        self._steps = edit.steps
+        self._repeats = edit.repeats
+        self._before = document.selection
+        self._after = document.selection if edit.selection is None else edit.selection
+
+    def redo(self) -> None:
+        sketch, self._steps = apply_all(self._steps, self._document.sketch)
+        self._document.set_sketch(sketch, self._after)
+
+    def undo(self) -> None:
+        sketch, self._steps = apply_all(self._steps, self._document.sketch)
+        self._document.set_sketch(sketch, self._before)
+
+    def id(self) -> int:
+        return 1 if self._repeats else -1
+
+    def mergeWith(self, later: QUndoCommand) -> bool:
+        """The steps back are absolute, so those of the first command undo the later ones too."""
+        return isinstance(later, EditCommand) and later._before == self._after
+
+
+class DropRuns(QUndoCommand):
+    def __init__(self, document: "Document", runs: list[Run]) -> None:
+        super().__init__(f"Remove {count(len(runs), 'run')}")
+        self._document = document
+        self._places = sorted(((document.runs.index(run), run) for run in runs), key=lambda place: place[0])
+
+    def redo(self) -> None:
+        dropped = [run for _, run in self._places]
+        self._document.set_runs(tuple(run for run in self._document.runs if run not in dropped))
+
+    def undo(self) -> None:
+        runs = list(self._document.runs)
+        for place, run in self._places:
+            runs.insert(place, run)
+        self._document.set_runs(tuple(runs))

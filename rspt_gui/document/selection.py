@@ -1,0 +1,36 @@
+"""What is selected. The canvas and the tables share it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rspt_core.kernels.arrays import Ints
+from rspt_gui.document.structure import numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Sorted row numbers in the sketch."""
+
+    nodes: Ints = field(default_factory=numbers)
+    arcs: Ints = field(default_factory=numbers)
+    annotations: Ints = field(default_factory=numbers)
+
+    @property
+    def parts(self) -> tuple[Ints, Ints, Ints]:
+        return self.nodes, self.arcs, self.annotations
+
+    def __len__(self) -> int:
+        return sum(map(len, self.parts))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Selection) and all(map(np.array_equal, self.parts, other.parts))
+
+    def __or__(self, other: "Selection") -> "Selection":
+        return Selection(*map(np.union1d, self.parts, other.parts))
+
+    def __xor__(self, other: "Selection") -> "Selection":
+        return Selection(*map(np.setxor1d, self.parts, other.parts))
+
+    def covers(self, other: "Selection") -> bool:
+        return self | other == self

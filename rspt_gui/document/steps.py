@@ -1,0 +1,146 @@
+"""The elementary changes to a sketch. Each returns the changed sketch and the step that takes it back.
+
+A step holds only the rows that it touches, so a long history of a large network stays small.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rspt_core.formats import Annotation
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_gui.document.sketch import Sketch
+
+
+class Step(Protocol):
+    def apply(self, sketch: Sketch) -> tuple[Sketch, "Step"]: ...
+
+
+def apply_all(steps: Sequence[Step], sketch: Sketch) -> tuple[Sketch, list[Step]]:
+    back = []
+    for step in steps:
+        sketch, inverse = step.apply(sketch)
+        back.append(inverse)
+    return sketch, back[::-1]
+
+
+@dataclass(frozen=True)
+class InsertNodes:
+    rows: Ints  # ascending; the numbers that the nodes will have
+    names: Sequence[str]
+    xy: Floats
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        before = sketch.structure
+        names = _inserted(np.array(before.names, dtype=object), self.rows, np.array(self.names, dtype=object))
+        renumbered = np.delete(np.arange(len(names)), self.rows)
+        after = _with(sketch, names=tuple(names), ends=renumbered[before.ends])
+        return replace(after, xy=_inserted(sketch.xy, self.rows, self.xy)), RemoveNodes(self.rows)
+
+
+@dataclass(frozen=True)
+class RemoveNodes:
+    rows: Ints  # ascending; none has an arc or is the chosen root
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        before = sketch.structure
+        names = np.array(before.names, dtype=object)
+        ends = before.ends - np.searchsorted(self.rows, before.ends)
+        after = _with(sketch, names=tuple(np.delete(names, self.rows)), ends=ends)
+        back = InsertNodes(self.rows, names[self.rows].tolist(), sketch.xy[self.rows])
+        return replace(after, xy=np.delete(sketch.xy, self.rows, axis=0)), back
+
+
+@dataclass(frozen=True)
+class MoveNodes:
+    rows: Ints
+    xy: Floats
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        return replace(sketch, xy=_assigned(sketch.xy, self.rows, self.xy)), MoveNodes(self.rows, sketch.xy[self.rows])
+
+
+@dataclass(frozen=True)
+class RenameNode:
+    row: int
+    name: str
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        names, root = list(sketch.structure.names), sketch.structure.chosen_root
+        old, names[self.row] = names[self.row], self.name
+        after = _with(sketch, names=tuple(names), chosen_root=self.name if root == old else root)
+        return after, RenameNode(self.row, old)
+
+
+@dataclass(frozen=True)
+class ChooseRoot:
+    name: str | None
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        return _with(sketch, chosen_root=self.name), ChooseRoot(sketch.structure.chosen_root)
+
+
+@dataclass(frozen=True)
+class InsertArcs:
+    rows: Ints  # ascending; the numbers that the arcs will have
+    ends: Ints
+    costs: Floats
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        before = sketch.structure
+        ends, costs = _inserted(before.ends, self.rows, self.ends), _inserted(before.costs, self.rows, self.costs)
+        return _with(sketch, ends=ends, costs=costs), RemoveArcs(self.rows)
+
+
+@dataclass(frozen=True)
+class RemoveArcs:
+    rows: Ints  # ascending
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        ends, costs = sketch.structure.ends, sketch.structure.costs
+        after = _with(sketch, ends=np.delete(ends, self.rows, axis=0), costs=np.delete(costs, self.rows, axis=0))
+        return after, InsertArcs(self.rows, ends[self.rows], costs[self.rows])
+
+
+@dataclass(frozen=True)
+class ReverseArcs:
+    rows: Ints
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        ends = sketch.structure.ends
+        return _with(sketch, ends=_assigned(ends, self.rows, ends[self.rows, ::-1])), self
+
+
+@dataclass(frozen=True)
+class SetCosts:
+    rows: Ints
+    costs: Floats
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        costs = sketch.structure.costs
+        return _with(sketch, costs=_assigned(costs, self.rows, self.costs)), SetCosts(self.rows, costs[self.rows])
+
+
+@dataclass(frozen=True)
+class SetAnnotations:
+    annotations: tuple[Annotation, ...]
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+        return replace(sketch, annotations=self.annotations), SetAnnotations(sketch.annotations)
+
+
+def _with(sketch: Sketch, **changes: Any) -> Sketch:
+    return replace(sketch, structure=replace(sketch.structure, **changes))
+
+
+def _inserted(table: NDArray[Any], rows: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    return np.insert(table, rows - np.arange(len(rows)), values, axis=0)
+
+
+def _assigned(table: NDArray[Any], rows: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    table = table.copy()
+    table[rows] = values
+    return table
