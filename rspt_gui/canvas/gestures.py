@@ -1,0 +1,126 @@
+"""Drags. A gesture changes only what the canvas shows until it finishes, so cancelling one has nothing to undo."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_gui.canvas.feedback import arc_preview
+from rspt_gui.canvas.picking import Pointer
+from rspt_gui.canvas.questions import ask_new_arc
+from rspt_gui.document import arranging
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.steps import apply_all
+from rspt_gui.drawing.frame import Frame
+from rspt_gui.drawing.nodes import halos
+from rspt_gui.drawing.notes import note_size
+from rspt_gui.drawing.shapes import Box, Shape
+
+if TYPE_CHECKING:
+    from rspt_gui.canvas.view import Canvas
+
+
+class Gesture:
+    hint = ""
+    cursor = Qt.CursorShape.ArrowCursor
+    needs_target = False  # whether it asks what lies under the pointer, which takes time
+
+    def __init__(self, canvas: "Canvas", start: Pointer) -> None:
+        self.canvas = canvas
+        self.start = self.pointer = start
+
+    def move(self, pointer: Pointer) -> None:
+        self.pointer = pointer
+
+    def finish(self) -> None:
+        """Make the change."""
+
+    def shapes(self, frame: Frame) -> Iterable[Shape]:
+        return ()
+
+
+class Pan(Gesture):
+    hint = "Drag to move the view."
+    cursor = Qt.CursorShape.ClosedHandCursor
+
+    def move(self, pointer: Pointer) -> None:
+        self.canvas.look(self.canvas.camera.panned(*(pointer.pixel - self.pointer.pixel)))
+        super().move(pointer)
+
+
+class Move(Gesture):
+    """Moves the selection. With snapping on, what is held lands on the grid and the rest keep their distance."""
+
+    hint = "Release to put it here; Esc puts it back."
+    cursor = Qt.CursorShape.SizeAllCursor
+
+    def move(self, pointer: Pointer) -> None:
+        super().move(pointer)
+        document = self.canvas.document
+        moved, _ = apply_all(self._edit().steps, document.sketch)
+        self.canvas.show_moving(document.sketch.in_motion(moved.xy, moved.annotations), document.selection.nodes)
+
+    def finish(self) -> None:
+        self.canvas.document.do(self._edit())
+
+    def _edit(self) -> Edit:
+        document, target = self.canvas.document, self.start.target
+        sketch = document.sketch
+        held = np.array(sketch.annotations[target.row][1:]) if target.kind == "note" else sketch.xy[target.row]
+        offset = self.canvas.snap(held + np.round(self.pointer.point - self.start.point, 1)) - held
+        return arranging.move(sketch, document.selection, offset)
+
+
+class RubberBand(Gesture):
+    """Takes the nodes and notes inside it, and the arcs between those nodes."""
+
+    hint = "Release to select what is inside; with Shift it is added to the selection."
+
+    def finish(self) -> None:
+        document = self.canvas.document
+        sketch = document.sketch
+        nodes = self._inside(sketch.xy)
+        middles = [np.add((note.x, note.y), np.divide(note_size(note), 2)) for note in sketch.annotations]
+        caught = Selection(
+            nodes, sketch.structure.arcs_at(nodes, both_ends=True), self._inside(np.reshape(middles, (-1, 2)))
+        )
+        if not nodes.size and not self.canvas.picture.frame.crowded:
+            caught |= Selection(arcs=self._inside(sketch.xy[sketch.structure.ends].mean(axis=1)))
+        document.select(document.selection | caught if self.start.adding else caught)
+
+    def shapes(self, frame: Frame) -> Iterable[Shape]:
+        (left, top), (right, bottom) = frame.camera.to_screen(self._corners()).tolist()
+        yield from halos(frame, self._inside(frame.scene.sketch.xy)[:2000], 0.25)
+        yield Box(left, top, right - left, bottom - top, frame.theme.accent, frame.theme.accent, opacity=0.1)
+
+    def _corners(self) -> Floats:
+        return np.sort([self.start.point, self.pointer.point], axis=0)
+
+    def _inside(self, points: Floats) -> Ints:
+        least, most = self._corners()
+        return np.flatnonzero(((points >= least) & (points <= most)).all(axis=1))
+
+
+class DrawArc(Gesture):
+    hint = "Drop on a node to link it, or on empty canvas to add a node there. Esc cancels."
+    cursor = Qt.CursorShape.CrossCursor
+    needs_target = True
+
+    def finish(self) -> None:
+        if (head := self._head()) is not None:
+            ask_new_arc(self.canvas, self.start.target.row, head)
+
+    def shapes(self, frame: Frame) -> Iterable[Shape]:
+        head = self._head()
+        return () if head is None else arc_preview(frame, self.start.target.row, head)
+
+    def _head(self) -> int | Floats | None:
+        """None where a new node would lie on top of the tail."""
+        tail, node, frame = self.start.target.row, self.pointer.target.node, self.canvas.picture.frame
+        if node is not None:
+            return None if node == tail else node
+        too_close = np.hypot(*(self.pointer.pixel - frame.xy[tail])) < 2.2 * frame.radius
+        return None if too_close else self.canvas.snap(self.pointer.point)

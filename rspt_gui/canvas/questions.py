@@ -1,0 +1,159 @@
+"""The things that are typed in place."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rspt_core.errors import InputError
+from rspt_core.formats import Annotation, parse_interval
+from rspt_core.formats.cells import exact
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_gui.canvas.feedback import arc_preview
+from rspt_gui.canvas.prompt import Question
+from rspt_gui.document import edits
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.structure import Structure, numbers
+from rspt_gui.drawing.text import shortened
+
+if TYPE_CHECKING:
+    from rspt_gui.canvas.view import Canvas
+
+_INTERVAL_HINT = "Type the lower and the upper cost, such as 2 5, or one number. Enter accepts; Esc cancels."
+_INTERVAL_PLACEHOLDER = "lower upper, e.g. 2 5"
+
+
+def ask_new_arc(canvas: "Canvas", tail: int, head: int | Floats) -> None:
+    """`head` is a node, or the point for a new one. Nothing is added until its interval is known."""
+    document, sketch = canvas.document, canvas.document.sketch
+    names = sketch.structure.names
+    if isinstance(head, int) and (existing := sketch.structure.find(np.array([[tail, head]])))[0] >= 0:
+        document.select(Selection(arcs=existing))
+        ask_intervals(canvas, existing)
+        return
+
+    def accept(text: str) -> None:
+        if isinstance(head, int):
+            document.do(edits.add_arc(sketch, tail, head, parse_interval(text)))
+        else:
+            document.do(edits.add_child(sketch, tail, head, parse_interval(text)))
+
+    end, name = (sketch.xy[head], shortened(names[head])) if isinstance(head, int) else (head, "new node")
+    canvas.prompt.ask(
+        Question(
+            f"Cost of {shortened(names[tail])} → {name}",
+            _clear_of_arc(canvas, sketch.xy[tail], end),
+            accept,
+            placeholder=_INTERVAL_PLACEHOLDER,
+            hint=_INTERVAL_HINT,
+            preview=lambda frame: arc_preview(frame, tail, head),
+        )
+    )
+
+
+def ask_intervals(canvas: "Canvas", rows: Ints) -> None:
+    document, sketch = canvas.document, canvas.document.sketch
+    costs = sketch.structure.costs[rows]
+    canvas.prompt.ask(
+        Question(
+            f"Cost of {shortened(edits.described(sketch, Selection(arcs=rows)), 48)}",
+            sketch.xy[sketch.structure.ends[rows]].mean(axis=(0, 1)),
+            lambda text: document.do(edits.set_intervals(sketch, rows, np.array([parse_interval(text)]))),
+            " ".join(map(exact, costs[0].tolist())) if (costs == costs[0]).all() else "",
+            _INTERVAL_PLACEHOLDER,
+            _INTERVAL_HINT,
+        )
+    )
+
+
+def ask_name(canvas: "Canvas", node: int) -> None:
+    document, sketch = canvas.document, canvas.document.sketch
+    canvas.prompt.ask(
+        Question(
+            "Name",
+            sketch.xy[node],
+            lambda text: document.do(edits.rename(sketch, node, text)),
+            sketch.structure.names[node],
+        )
+    )
+
+
+def ask_note(canvas: "Canvas", note: int | Floats) -> None:
+    """`note` is a note's row, or the point for a new one."""
+    document, sketch = canvas.document, canvas.document.sketch
+    row = note if isinstance(note, int) else len(sketch.annotations)
+    old = sketch.annotations[note] if isinstance(note, int) else Annotation("", *note.round().tolist())
+    canvas.prompt.ask(
+        Question(
+            "Note",
+            np.array([old.x, old.y]) + np.array([170, 14]) / canvas.camera.zoom,
+            lambda text: document.do(edits.write_note(sketch, row, old._replace(text=text.strip()))),
+            old.text,
+            hint="Type the note. Shift+Enter starts a new line; Enter accepts; Esc cancels.",
+            multiline=True,
+        )
+    )
+
+
+def ask_selected(canvas: "Canvas") -> None:
+    """Whichever of the above fits the selection."""
+    selection = canvas.document.selection
+    if selection.arcs.size:
+        ask_intervals(canvas, selection.arcs)
+    elif len(selection) == 1 and selection.nodes.size:
+        ask_name(canvas, int(selection.nodes[0]))
+    elif len(selection) == 1:
+        ask_note(canvas, int(selection.annotations[0]))
+
+
+def ask_search(canvas: "Canvas") -> None:
+    def show(node: int) -> None:
+        canvas.document.select(Selection(nodes=numbers([node])))
+        canvas.close_in_on(node)
+
+    _ask_node(canvas, "Find node", canvas.camera.to_plane((canvas.camera.width / 2, 40)), show)
+
+
+def ask_link(canvas: "Canvas", tail: int) -> None:
+    """Draws an arc from the keyboard."""
+
+    def link(head: int) -> None:
+        if head == tail:
+            raise InputError("an arc cannot join a node to itself")
+        ask_new_arc(canvas, tail, head)
+
+    sketch = canvas.document.sketch
+    below = sketch.xy[tail] + (0, 75 / canvas.camera.zoom)
+    _ask_node(canvas, f"Arc from {shortened(sketch.structure.names[tail])} to", below, link)
+
+
+def _ask_node(canvas: "Canvas", title: str, point: Floats, then: Callable[[int], None]) -> None:
+    structure = canvas.document.structure
+    canvas.prompt.ask(
+        Question(
+            title,
+            point,
+            lambda text: then(_node_called(structure, text)),
+            placeholder="node name",
+            hint="Type a node's name, or a part of it. Enter accepts; Esc cancels.",
+            completions=structure.names,
+        )
+    )
+
+
+def _node_called(structure: Structure, text: str) -> int:
+    """The node of this very name, or else the one with the shortest name that contains it in any letter case."""
+    text = text.strip()
+    if text in structure.index:
+        return structure.index[text]
+    matches = [name for name in structure.names if text and text.casefold() in name.casefold()]
+    if not matches:
+        raise InputError(f"no node is named {shortened(text)}" if text else "type the name of a node")
+    return structure.index[min(matches, key=len)]
+
+
+def _clear_of_arc(canvas: "Canvas", start: Floats, end: Floats) -> Floats:
+    """Beside the middle of the arc, so that the field hides neither it nor its nodes."""
+    run = end - start
+    across = np.array([-run[1], run[0]]) / max(float(np.hypot(*run)), 1e-9)
+    return (start + end) / 2 + across * (1 if across[1] >= 0 else -1) * (125, 68) / canvas.camera.zoom

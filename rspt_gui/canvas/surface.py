@@ -1,0 +1,159 @@
+"""Shows the document through a camera. `Canvas` adds the mouse and the keyboard."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_gui.canvas.layers import BodyLayer, CrowdLayer
+from rspt_gui.document.document import Document
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.drawing.camera import Camera
+from rspt_gui.drawing.compose import Picture, fitted
+from rspt_gui.drawing.frame import Frame
+from rspt_gui.drawing.overlay import Overlay, result_overlay
+from rspt_gui.drawing.painter import paint_shapes
+from rspt_gui.drawing.scene import Scene
+from rspt_gui.drawing.shapes import Shape
+from rspt_gui.theme import current_theme
+
+_REST_MS = 120
+_READABLE_ZOOM = 0.6
+
+
+class Surface(QWidget):
+    """`scene` is exactly what is on the screen, and so what an exported figure is made from."""
+
+    camera_changed = Signal()
+    options_changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(320, 200)
+        self.document = document
+        self.scene = Scene(document.sketch, theme=current_theme())
+        self.camera = Camera(self.width(), self.height())
+        self._overlay: Overlay | None = None
+        self._picture: Picture | None = None
+        self._crowd, self._body = CrowdLayer(), BodyLayer()
+        self._stays_fitted = True
+        self._motion = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._motion.timeout.connect(self.update)
+        self._filling = QTimer(self, interval=1)
+        self._filling.timeout.connect(self._fill_crowd)
+        document.changed.connect(self._follow_edit)
+        document.selection_changed.connect(self.show_document)
+        document.run_changed.connect(self._show_overlay)
+        document.replaced.connect(self.fit)
+
+    @property
+    def picture(self) -> Picture:
+        shown = self._picture
+        if shown is None or shown.frame.scene is not self.scene or shown.frame.camera != self.camera:
+            shown = self._picture = Picture(self.scene, self.camera)
+        return shown
+
+    @property
+    def settled(self) -> bool:
+        """Whether every arc and label has been drawn for the present view."""
+        return self._crowd.complete and self._body.shows(self.picture)
+
+    def set_overlay(self, overlay: Overlay | None) -> None:
+        """None goes back to the document's run."""
+        self._overlay = overlay
+        self._show_overlay()
+
+    def set_options(self, **changes: Any) -> None:
+        """Change fields of the scene's `ViewOptions`."""
+        self._show(options=replace(self.scene.options, **changes))
+        self.options_changed.emit()
+
+    def show_moving(self, sketch: Sketch, nodes: Ints) -> None:
+        """A moment of a drag, which the document does not hear of."""
+        self._show(sketch=sketch, moving=nodes)
+
+    def show_document(self) -> None:
+        self._show(sketch=self.document.sketch, selection=self.document.selection, moving=self.scene.moving[:0])
+
+    def look(self, camera: Camera) -> None:
+        self.camera, self._stays_fitted = camera, False
+        self._motion.start()
+        self.update()
+        self.camera_changed.emit()
+
+    def fit(self) -> None:
+        """Show everything, and go on doing so as the canvas is resized, until the user moves the view or edits."""
+        self._crowd.forget()
+        self.look(fitted(self.scene, self.width(), self.height()))
+        self._motion.stop()
+        self._stays_fitted = True
+
+    def zoom_by(self, factor: float) -> None:
+        self.look(self.camera.zoomed(factor, self.camera.middle))
+
+    def reveal(self, points: Floats) -> None:
+        """Pan to these points, unless one of them is in view already."""
+        pixels = self.camera.to_screen(points)
+        if len(points) and not (np.abs(pixels - self.camera.middle) < self.camera.middle - 20).all(axis=1).any():
+            self.look(self.camera.centred_on(points[0]))
+
+    def close_in_on(self, node: int) -> None:
+        """Bring the node into view, at a zoom where its name can be read."""
+        point = self.scene.sketch.xy[node]
+        if self.picture.frame.size < _READABLE_ZOOM:
+            self.look(replace(self.camera, zoom=_READABLE_ZOOM).centred_on(point))
+        self.reveal(point[None])
+
+    def shapes_below(self, frame: Frame) -> Iterable[Shape]:
+        """Feedback that a subclass wants between the crowd and the rest."""
+        return ()
+
+    def shapes_above(self, frame: Frame) -> Iterable[Shape]:
+        return ()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        picture, ratio = self.picture, self.devicePixelRatioF()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self.scene.theme.paper))
+            self._crowd.paint(painter, picture, ratio)
+            paint_shapes(painter, self.shapes_below(picture.frame))
+            self._body.paint(painter, picture, ratio, in_motion=self._motion.isActive())
+            paint_shapes(painter, [*picture.margins, *self.shapes_above(picture.frame)])
+        if not self._crowd.complete:
+            self._filling.start()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._stays_fitted:
+            self.fit()
+        else:
+            self.look(replace(self.camera, width=self.width(), height=self.height()))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+            self._crowd.forget()
+            self._show(theme=current_theme())
+
+    def _follow_edit(self) -> None:
+        self._stays_fitted = False
+        self.show_document()
+
+    def _show_overlay(self) -> None:
+        run = self.document.run
+        usual = result_overlay(run.result, current=self.document.is_current(run)) if run else Overlay()
+        self._show(overlay=self._overlay or usual)
+
+    def _show(self, **changes: Any) -> None:
+        self.scene = replace(self.scene, **changes)
+        self.update()
+
+    def _fill_crowd(self) -> None:
+        self._crowd.advance()
+        if self._crowd.complete:
+            self._filling.stop()
+            self.update()

@@ -1,0 +1,127 @@
+"""What clicks and drags mean. A new tool is a subclass of `Tool`, given to `Canvas.use`."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+
+from rspt_gui.canvas.gestures import DrawArc, Gesture, Move, Pan, RubberBand
+from rspt_gui.canvas.picking import Pointer, Target
+from rspt_gui.canvas.questions import ask_selected
+from rspt_gui.document import edits
+
+if TYPE_CHECKING:
+    from rspt_gui.canvas.view import Canvas
+
+_CROSS = Qt.CursorShape.CrossCursor
+
+
+class Tool:
+    """On its own it edits nothing: a drag pans, and a click is only announced by the canvas's signals."""
+
+    def __init__(self, canvas: "Canvas") -> None:
+        self.canvas = canvas
+
+    def hint(self, target: Target) -> str:
+        """For the status bar, with the pointer over `target`."""
+        return "Drag to move the view; scroll to zoom."
+
+    def cursor(self, target: Target) -> Qt.CursorShape:
+        return Qt.CursorShape.ArrowCursor if target.kind == "paper" else Qt.CursorShape.PointingHandCursor
+
+    def draws_from(self, target: Target) -> bool:
+        """Whether a drag from here draws an arc."""
+        return False
+
+    def click(self, pointer: Pointer) -> None:
+        """The button went down and up in one place."""
+
+    def double_click(self, pointer: Pointer) -> None:
+        """The second of two quick clicks."""
+        self.click(pointer)
+
+    def drag(self, start: Pointer) -> Gesture:
+        return Pan(self.canvas, start)
+
+
+class SelectTool(Tool):
+    """Does everything; the other tools only make one thing quicker."""
+
+    def hint(self, target: Target) -> str:
+        return {
+            "paper": "Double-click to add a node; drag from a node's edge to link it.",
+            "node": "Click to select, drag to move, double-click to rename; drag from its edge to draw an arc.",
+            "rim": "Drag to another node, or to empty canvas, to draw an arc.",
+            "arc": "Click to select; double-click to change the interval.",
+            "note": "Drag to move the note; double-click to change it.",
+        }[target.kind]
+
+    def cursor(self, target: Target) -> Qt.CursorShape:
+        return _CROSS if self.draws_from(target) else super().cursor(target)
+
+    def draws_from(self, target: Target) -> bool:
+        return target.kind == "rim"
+
+    def click(self, pointer: Pointer) -> None:
+        document, clicked = self.canvas.document, pointer.target.selection
+        document.select(document.selection ^ clicked if pointer.adding else clicked)
+
+    def double_click(self, pointer: Pointer) -> None:
+        if pointer.adding:
+            self.click(pointer)
+        elif pointer.target.kind == "paper":
+            self.add_node(pointer)
+        else:
+            self.canvas.document.select(pointer.target.selection)
+            ask_selected(self.canvas)
+
+    def drag(self, start: Pointer) -> Gesture:
+        document, held = self.canvas.document, start.target.selection
+        if self.draws_from(start.target):
+            return DrawArc(self.canvas, start)
+        if start.target.kind in ("paper", "arc"):
+            return RubberBand(self.canvas, start)
+        if not document.selection.covers(held):
+            document.select(document.selection | held if start.adding else held)
+        return Move(self.canvas, start)
+
+    def add_node(self, pointer: Pointer) -> None:
+        self.canvas.document.do(edits.add_node(self.canvas.document.sketch, self.canvas.snap(pointer.point)))
+
+
+class NodeTool(SelectTool):
+    def hint(self, target: Target) -> str:
+        return super().hint(target) if target.node is not None else "Click to add a node. Esc goes back to selecting."
+
+    def cursor(self, target: Target) -> Qt.CursorShape:
+        return super().cursor(target) if target.node is not None else _CROSS
+
+    def click(self, pointer: Pointer) -> None:
+        if pointer.target.node is None:
+            self.add_node(pointer)
+        else:
+            super().click(pointer)
+
+
+class ArcTool(SelectTool):
+    def hint(self, target: Target) -> str:
+        if target.kind in ("arc", "note"):
+            return super().hint(target)
+        return "Drag from one node to another, or click one and then the other. Esc goes back to selecting."
+
+    def draws_from(self, target: Target) -> bool:
+        return target.node is not None
+
+    def click(self, pointer: Pointer) -> None:
+        if pointer.target.node is None:
+            super().click(pointer)
+        else:
+            self.canvas.begin(DrawArc(self.canvas, pointer))
+
+
+class RootTool(Tool):
+    def hint(self, target: Target) -> str:
+        return "Click the node that is the root. Esc leaves the network without one."
+
+    def click(self, pointer: Pointer) -> None:
+        if pointer.target.node is not None:
+            self.canvas.document.do(edits.set_root(self.canvas.document.sketch, pointer.target.node))

@@ -1,0 +1,271 @@
+"""The canvas: turns the mouse and the keyboard into calls on the current tool or gesture."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QWheelEvent,
+)
+
+from rspt_core.kernels.arrays import Floats
+from rspt_gui.canvas import feedback
+from rspt_gui.canvas.gestures import Gesture, Pan
+from rspt_gui.canvas.picking import Pointer, Target, pick
+from rspt_gui.canvas.prompt import Prompt
+from rspt_gui.canvas.questions import ask_selected
+from rspt_gui.canvas.surface import Surface
+from rspt_gui.canvas.tools import SelectTool, Tool
+from rspt_gui.document import arranging
+from rspt_gui.document.document import Document
+from rspt_gui.document.selection import Selection
+from rspt_gui.drawing.frame import Frame
+from rspt_gui.drawing.shapes import Shape
+
+_DRAG_PIXELS = 4
+_ZOOM_PER_NOTCH = 1.2
+_SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+_ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+class Canvas(Surface):
+    node_clicked = Signal(str)
+    arc_clicked = Signal(str, str)
+    tool_changed = Signal()
+    hint_changed = Signal(str)
+    menu_requested = Signal(QPoint)  # in global coordinates; the selection is what the menu is about
+    escaped = Signal()  # Esc, with nothing left on the canvas to cancel
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.setAccessibleName("Network")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
+        self.snapping = False
+        self.select_tool = SelectTool(self)
+        self.tool: Tool = self.select_tool
+        self.gesture: Gesture | None = None
+        self.pointer: Pointer | None = None  # None while it is outside the canvas
+        self.prompt = Prompt(self)
+        self._pressed: Pointer | None = None
+        self._space_down = False
+        self.prompt.changed.connect(self._refresh)
+        self.camera_changed.connect(self._follow_camera)
+        document.changed.connect(self._drop_unfinished)
+
+    @property
+    def hint(self) -> str:
+        """What the mouse and the keys would do now."""
+        if self.prompt.question:
+            return self.prompt.question.hint
+        return self.gesture.hint if self.gesture else self.tool.hint(self._target)
+
+    def use(self, tool: Tool | None) -> None:
+        """None goes back to the Select tool, as Esc does."""
+        self._end_gesture()
+        self.tool = tool or self.select_tool
+        self.tool_changed.emit()
+        self._refresh()
+
+    def begin(self, gesture: Gesture) -> None:
+        """It finishes when the button is next released."""
+        self.gesture = gesture
+        self._refresh()
+
+    def set_snapping(self, snapping: bool) -> None:
+        self.snapping = snapping
+        self.update()
+
+    def snap(self, point: Floats) -> Floats:
+        return arranging.snapped(point) if self.snapping else point
+
+    def escape(self) -> None:
+        if self.gesture or self._pressed:
+            self._end_gesture()
+        elif self.prompt.question:
+            self.prompt.cancel()
+        elif self.tool is not self.select_tool:
+            self.use(None)
+        elif self.document.selection:
+            self.document.select(Selection())
+        else:
+            self.escaped.emit()
+
+    def shapes_below(self, frame: Frame) -> Iterable[Shape]:
+        if self.snapping:
+            yield from feedback.grid(frame)
+        if not self.gesture:
+            yield from feedback.hover_glow(frame, self._target)
+
+    def shapes_above(self, frame: Frame) -> Iterable[Shape]:
+        if self.prompt.question:
+            return self.prompt.question.preview(frame)
+        if self.gesture:
+            return self.gesture.shapes(frame)
+        if self.pointer and self.tool.draws_from(self._target):
+            return feedback.handle(frame, self._target.row, self.pointer.pixel)
+        return () if frame.xy.size or self.scene.sketch.annotations else feedback.welcome(frame)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        left = event.button() == Qt.MouseButton.LeftButton
+        if self.gesture:
+            return
+        if event.button() == Qt.MouseButton.MiddleButton or (left and self._space_down):
+            self.begin(Pan(self, self._pointer_at(event)))
+        elif left and self._settle_prompt():
+            self._pressed = self._pointer_at(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.pointer = self._pointer_at(event)
+        if self._pressed and np.hypot(*(self.pointer.pixel - self._pressed.pixel)) > _DRAG_PIXELS:
+            self.gesture, self._pressed = self.tool.drag(self._pressed), None
+        if self.gesture:
+            self.gesture.move(self.pointer)
+        self._refresh()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, pressed = self.gesture, self._pressed
+        if gesture and event.button() != Qt.MouseButton.RightButton:
+            gesture.move(self._pointer_at(event))
+            self._end_gesture()
+            gesture.finish()
+        elif pressed and event.button() == Qt.MouseButton.LeftButton:
+            self._pressed = None
+            self._click(pressed._replace(target=pick(self.picture, pressed.pixel, in_crowd=True)))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or self._space_down:
+            self.mousePressEvent(event)
+        elif self._settle_prompt():
+            self._end_gesture()
+            self.tool.double_click(self._pointer_at(event))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer = None
+        self._refresh()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """A wheel zooms; two fingers on a trackpad pan, and zoom with Ctrl, which is how some systems send a pinch."""
+        fingers = event.deviceType() == QInputDevice.DeviceType.TouchPad or event.phase() != Qt.ScrollPhase.NoScrollPhase
+        turn = event.angleDelta()
+        if event.modifiers() & _CONTROL or not (fingers or turn.x() or event.modifiers() & _SHIFT):
+            self.look(self.camera.zoomed(_ZOOM_PER_NOTCH ** (turn.y() / 120), _pixel(event.position())))
+        else:
+            shift = turn / 2 if event.pixelDelta().isNull() else event.pixelDelta()
+            sideways = event.modifiers() & _SHIFT and not shift.x()
+            self.look(self.camera.panned(*((shift.y(), 0) if sideways else (shift.x(), shift.y()))))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent):
+            if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+                self.look(self.camera.zoomed(1 + event.value(), _pixel(event.position())))
+            elif event.gestureType() == Qt.NativeGestureType.SmartZoomNativeGesture:
+                self.fit()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escape()
+        elif event.key() == Qt.Key.Key_Space:
+            self._space_down = True
+            self._refresh()
+        elif event.key() in _ARROWS and not self.gesture:
+            self._nudge(np.array(_ARROWS[event.key()]) * (5 if event.modifiers() & _SHIFT else 1))
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.gesture:
+            ask_selected(self)
+        else:
+            event.ignore()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._space_down = False
+            self._refresh()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._space_down = False
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.gesture:
+            self._end_gesture()
+        elif self._settle_prompt():
+            if event.reason() == QContextMenuEvent.Reason.Mouse:
+                pixel = _pixel(QPointF(event.pos()))
+                self.pointer = Pointer(pixel, self.camera.to_plane(pixel), pick(self.picture, pixel))
+                clicked = self.pointer.target.selection
+                if not (clicked and self.document.selection.covers(clicked)):
+                    self.document.select(clicked)
+            self.menu_requested.emit(event.globalPos())
+
+    @property
+    def _target(self) -> Target:
+        return self.pointer.target if self.pointer else Target()
+
+    def _pointer_at(self, event: QMouseEvent) -> Pointer:
+        pixel = _pixel(event.position())
+        target = pick(self.picture, pixel) if self.gesture is None or self.gesture.needs_target else Target()
+        return Pointer(pixel, self.camera.to_plane(pixel), target, bool(event.modifiers() & (_SHIFT | _CONTROL)))
+
+    def _click(self, pointer: Pointer) -> None:
+        structure, target = self.document.structure, pointer.target
+        self.tool.click(pointer)
+        if target.node is not None:
+            self.node_clicked.emit(structure.names[target.row])
+        elif target.kind == "arc":
+            self.arc_clicked.emit(*structure.arc(target.row)[:2])
+
+    def _nudge(self, steps: Floats) -> None:
+        """Moves the selection, or the view if nothing that can move is selected."""
+        selection = self.document.selection
+        if selection.nodes.size or selection.annotations.size:
+            step = arranging.GRID if self.snapping else max(1, round(4 / self.camera.zoom))
+            self.document.do(replace(arranging.move(self.document.sketch, selection, steps * step), repeats=True))
+        else:
+            self.look(self.camera.panned(*(-40 * steps)))
+
+    def _settle_prompt(self) -> bool:
+        """A bad entry keeps the keyboard, so that it can be put right."""
+        self.prompt.settle()
+        if self.prompt.question:
+            self.prompt.take_focus()
+        return self.prompt.question is None
+
+    def _end_gesture(self) -> None:
+        self.gesture = self._pressed = None
+        if self.scene.sketch is not self.document.sketch:
+            self.show_document()
+        self._refresh()
+
+    def _drop_unfinished(self) -> None:
+        """After an edit, row numbers held from before it may mean something else."""
+        self.pointer = self.pointer and self.pointer._replace(target=Target())
+        self.prompt.cancel()
+        self._end_gesture()
+
+    def _follow_camera(self) -> None:
+        if self.pointer and not self.gesture:
+            self.pointer = Pointer(self.pointer.pixel, self.camera.to_plane(self.pointer.pixel), Target())
+        self.prompt.follow(self.camera)
+
+    def _refresh(self) -> None:
+        idle = Qt.CursorShape.OpenHandCursor if self._space_down else self.tool.cursor(self._target)
+        self.setCursor(self.gesture.cursor if self.gesture else idle)
+        self.prompt.follow(self.camera)
+        self.hint_changed.emit(self.hint)
+        self.update()
+
+
+def _pixel(position: QPointF) -> Floats:
+    return np.array([position.x(), position.y()])

@@ -1,0 +1,111 @@
+"""The shapes of the arcs."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_gui.drawing.curves import Points, as_rows, trimmed
+from rspt_gui.drawing.frame import Frame
+from rspt_gui.drawing.overlay import Style
+from rspt_gui.drawing.shapes import Shape, Strokes, Triangles
+from rspt_gui.theme import Theme
+
+
+class Look(NamedTuple):
+    """A look with some transparency is a broad band under the arcs, with no arrowhead."""
+
+    colour: str
+    width: float
+    dash: tuple[float, ...] = ()
+    opacity: float = 1.0
+
+
+def look_of(style: Style, theme: Theme) -> Look:
+    return {
+        "tree": Look(theme.tree, 4.0),
+        "other tree": Look(theme.other, 3.6, (0.2, 1.9)),
+        "rival": Look(theme.rival, 3.4, (2.2, 2.0)),
+        "path": Look(theme.accent, 15.0, opacity=0.3),
+        "route": Look(theme.route, 15.0, opacity=0.42),
+    }[style]
+
+
+def tree_look(frame: Frame) -> Look:
+    return Look(frame.theme.faint_arc, 4.0) if frame.scene.overlay.out_of_date else look_of("tree", frame.theme)
+
+
+def closing_look(theme: Theme) -> Look:
+    return Look(theme.warning, 1.8)
+
+
+def marked_closing_arcs(frame: Frame) -> Ints:
+    """With a tree on show, cycles are beside the point."""
+    wanted = frame.scene.options.cycles and not frame.has_tree
+    return frame.structure.findings.closing_arcs if wanted else frame.front[:0]
+
+
+def crowd_strokes(frame: Frame) -> list[Strokes]:
+    """The more ink the crowd would lay down, the fainter each line, so that it stays a background."""
+    if not frame.crowd.size:
+        return []
+    rows = frame.xy[frame.structure.ends[frame.crowd]].reshape(-1, 4)
+    sample = rows[:: 1 + len(rows) // 500]
+    length = np.hypot(*(sample[:, 2:] - sample[:, :2]).T).clip(max=frame.camera.width).mean() * len(rows)
+    cover = length / (frame.camera.width * frame.camera.height)
+    opacity = float(np.clip(0.9 / max(cover, 1e-9), 0.03, 1.0)) * (0.5 if frame.has_tree else 1.0)
+    return [Strokes(rows, frame.theme.faint_arc, 1.0, opacity=opacity)]
+
+
+def arc_shapes(frame: Frame) -> Iterator[Shape]:
+    theme, marks = frame.theme, frame.marks
+    layers = [(look_of(style, theme), frame.among_front(rows)) for style, rows in marks.styled]
+    layers.insert(0, (tree_look(frame), frame.among_front(marks.tree)))
+    layers.insert(0, (closing_look(theme), frame.among_front(marked_closing_arcs(frame))))
+    layers.append((Look(theme.accent, 11.0, opacity=0.35), frame.among_front(frame.scene.selection.arcs)))
+    bands = [layer for layer in layers if layer[0].opacity < 1]
+    lines = [layer for layer in layers if layer[0].opacity == 1]
+    plain = np.setdiff1d(np.arange(len(frame.front)), np.concatenate([places for _, places in lines]))
+    if frame.crowded:
+        plain_look = Look(theme.accent, 1.0 / max(frame.size, 1.0))
+    else:
+        plain_look = Look(theme.faint_arc, 1.5) if frame.has_tree else Look(theme.arc, 1.8)
+    for look, places in [*bands, (plain_look, plain), *lines]:
+        if places.size:
+            yield from _drawn(frame, look, places)
+
+
+def arrows(curves: Points, look: Look, size: float, from_start: Floats, from_end: Floats) -> Iterator[Shape]:
+    """Lines that stop these distances short of their ends, with a head at the second."""
+    width, head = max(look.width * size, 1.0), (8.0 + 2.2 * look.width) * size
+    line = trimmed(curves, from_start, from_end + 0.9 * head)
+    yield from _strokes(line, look, width)
+    tip = trimmed(curves, from_start, from_end)[:, 2]
+    back = head * (line[:, 2] - tip) / np.maximum(np.abs(line[:, 2] - tip), 1e-9)
+    corners = np.column_stack((tip, tip + back * (1 + 0.42j), tip + back * (1 - 0.42j)))
+    yield Triangles(as_rows(corners), look.colour)
+
+
+def _drawn(frame: Frame, look: Look, places: Ints) -> Iterator[Shape]:
+    curves, reach = frame.curves[places], frame.reach[frame.structure.ends[frame.front[places]]]
+    if frame.scene.options.child_to_parent:
+        curves, reach = curves[:, ::-1], reach[:, ::-1]
+    many = len(places) > 600
+    if look.opacity < 1:
+        yield from _strokes(curves, look, 1.0 if many else look.width * max(frame.size, 0.5))
+    elif frame.radius < 6 or many:
+        # A thin line is drawn several times faster than one a little wider than a pixel.
+        least = 1.0 if look.width < 3 or many else 2.4 if look.dash else 1.5
+        yield from _strokes(curves, look, max(look.width * frame.size, least))
+    else:
+        apart = np.abs(curves[:, 2] - curves[:, 0]) > reach.sum(axis=1)
+        yield from arrows(curves[apart], look, frame.size, reach[apart, 0], reach[apart, 1] + frame.size)
+
+
+def _strokes(curves: Points, look: Look, width: float) -> Iterator[Strokes]:
+    run = curves[:, 2] - curves[:, 0]
+    bent = np.abs(((curves[:, 1] - curves[:, 0]) * run.conj()).imag) > 0.01 * np.abs(run)
+    for rows in (curves[~bent, ::2], curves[bent]):
+        if len(rows):
+            yield Strokes(as_rows(rows), look.colour, width, look.dash, look.opacity)

@@ -1,0 +1,89 @@
+"""The course of each arc: straight where it can be, bent to clear other nodes and its own opposite.
+
+Points are complex numbers here. A curve is a row (start, control, end) of a quadratic Bézier curve.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rspt_core.kernels.arrays import Flags, Floats
+
+Points = NDArray[np.complex128]
+
+# Bends to try, in steps, gentlest first. A positive one swings to the right of the arc.
+_BENDS = np.array([sign * step / 2 for step in range(2, 19) for sign in (1, -1)])
+
+
+def as_points(xy: Floats) -> Points:
+    return xy[..., 0] + 1j * xy[..., 1]
+
+
+def as_rows(points: Points) -> Floats:
+    """Each row of points as x0, y0, x1, y1, …"""
+    return np.ascontiguousarray(points).view(float)
+
+
+def straight(start: Points, end: Points) -> Points:
+    return np.column_stack((start, (start + end) / 2, end))
+
+
+def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: float) -> Points:
+    """`paired` arcs have an opposite. Where no bend clears every node, the one that comes least close is taken."""
+    length = np.maximum(np.abs(end - start), 1e-9)
+    direction = (end - start) / length
+    step = np.maximum(0.6 * radius, np.minimum(0.08 * length, 1.5 * radius))
+    # Each node as seen from each arc: how far along it, and how far to its right.
+    seen = (nodes - start[:, None]) * direction.conj()[:, None]
+    along, right = seen.real / length[:, None], seen.imag
+    beside = (along > 1e-6) & (along < 1 - 1e-6)
+    clearance = 1.4 * radius
+    bent = paired | (beside & (np.abs(right) < clearance)).any(axis=1)
+
+    arc, node = np.nonzero(beside & bent[:, None] & (np.abs(right) < _BENDS.max() * step[:, None] + clearance))
+    share, heights = along[arc, node, None], step[arc, None] * _BENDS
+    slope = 4 * heights * (1 - 2 * share) / length[arc, None]
+    distance = np.abs(right[arc, node, None] - 4 * heights * share * (1 - share)) / np.sqrt(1 + slope**2)
+    intrusion = np.zeros((len(start), len(_BENDS)))
+    crowded, first = np.unique(arc, return_index=True)
+    if len(arc):
+        intrusion[crowded] = np.add.reduceat(np.maximum(clearance - distance, 0) ** 2, first)
+    intrusion[np.ix_(paired, _BENDS < 0)] = np.inf
+
+    curves = straight(start, end)
+    curves[:, 1] += 2j * direction * bent * step * _BENDS[intrusion.argmin(axis=1)]
+    return curves
+
+
+def at(curves: Points, t: ArrayLike) -> Points:
+    """The points at parameter `t`, which has one row for each curve or one row for all."""
+    return _blossom(curves, t, t)
+
+
+def trimmed(curves: Points, from_start: Floats, from_end: Floats) -> Points:
+    """Without the parts within these distances of the two ends."""
+    first, last = _reach(curves, from_start), 1 - _reach(curves[:, ::-1], from_end)
+    return np.hstack((at(curves, first), _blossom(curves, first, last), at(curves, last)))
+
+
+def distances(curves: Points, point: complex) -> Floats:
+    """From `point` to each curve."""
+    corners = at(curves, np.linspace(0, 1, 13))
+    return segment_distances(corners[:, :-1], corners[:, 1:], point).min(axis=1)
+
+
+def segment_distances(start: Points, end: Points, point: complex) -> Floats:
+    run = end - start
+    share = (((point - start) * run.conj()).real / np.maximum(run.real**2 + run.imag**2, 1e-9)).clip(0, 1)
+    return np.abs(start + share * run - point)
+
+
+def _reach(curves: Points, distance: Floats) -> Floats:
+    t = np.full((len(curves), 1), 0.1)
+    for _ in range(3):
+        t = np.minimum(t * distance[:, None] / np.maximum(np.abs(at(curves, t) - curves[:, :1]), 1e-9), 0.9)
+    return t
+
+
+def _blossom(curves: Points, s: ArrayLike, t: ArrayLike) -> Points:
+    s, t = np.asarray(s), np.asarray(t)
+    return (1 - s) * (1 - t) * curves[:, :1] + (s + t - 2 * s * t) * curves[:, 1:2] + s * t * curves[:, 2:]

@@ -1,0 +1,64 @@
+"""What is drawn over the network: a tree, numbers at the nodes, highlighted arcs, and the words that explain them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rspt_core.kernels.arrays import Floats
+from rspt_core.result import Result, verdict
+from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.wording import number
+
+# "path" and "route" are broad bands under the arcs, so they can be seen together with the other styles.
+Style = Literal["tree", "other tree", "rival", "path", "route"]
+
+
+@dataclass(frozen=True)
+class Highlight:
+    """Arcs, as (tail, head), in one style. A `label` puts the style in the legend."""
+
+    style: Style
+    arcs: Sequence[tuple[str, str]]
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """Names that the network no longer has are ignored."""
+
+    tree: Mapping[str, str] = field(default_factory=dict)  # each node's parent; other arcs recede
+    tree_label: str = "tree"
+    values: Mapping[str, float] = field(default_factory=dict)  # shown as colour and number
+    values_label: str = "worst-case regret"
+    values_top: float | None = None  # the end of the colour scale, if not the largest value
+    signed: bool = False  # the values are changes: a two-sided scale, and numbers with their sign
+    hidden: bool = False  # a question mark stands for each value
+    arc_costs: Floats | None = None  # in the order of the network's arcs; shown beside each interval
+    arc_texts: Mapping[tuple[str, str], str] = field(default_factory=dict)  # replaces these arcs' labels
+    highlights: Sequence[Highlight] = ()
+    marked: Sequence[str] = ()  # nodes with a ring
+    title: str = ""
+    caption: str = ""
+    out_of_date: bool = False  # the tree is drawn pale, and the title as a warning
+
+
+def algorithm_label(name: str) -> str:
+    return ALGORITHMS[name].label if name in ALGORITHMS else name.capitalize()
+
+
+def result_overlay(result: Result, *, current: bool = True) -> Overlay:
+    """A result's tree and regrets. The regrets of a network that has changed since would mislead, and are left out."""
+    if not current:
+        return Overlay(
+            tree=result.parent,
+            tree_label="earlier tree",
+            title="Out of date",
+            caption="The network has changed since this tree was found.",
+            out_of_date=True,
+        )
+    return Overlay(
+        tree=result.parent,
+        values=result.regret,
+        title=f"Total regret {number(result.cost, 8)}",
+        caption=f"{algorithm_label(result.algorithm)}: {verdict(result)}",
+    )

@@ -1,0 +1,108 @@
+"""The colours of the light and the dark theme. Every pair that carries meaning differs for colour-blind eyes too."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+
+from rspt_core.kernels.arrays import Floats
+
+_SHADES = 64
+
+
+@dataclass(frozen=True)
+class Theme:
+    """Colours are "#rrggbb"."""
+
+    dark: bool
+    paper: str
+    panel: str
+    rule: str
+    ink: str
+    muted: str
+    arc: str
+    faint_arc: str
+    node: str
+    tree: str
+    rival: str
+    other: str
+    route: str
+    accent: str
+    warning: str
+    good: str
+    note: str
+
+
+LIGHT = Theme(
+    dark=False,
+    paper="#ffffff",
+    panel="#f3f4f7",
+    rule="#d5d9e0",
+    ink="#1b2230",
+    muted="#5a6475",
+    arc="#5f6b7e",
+    faint_arc="#a9b1bf",
+    node="#eef2f8",
+    tree="#17427f",
+    rival="#d55e00",
+    other="#b8479a",
+    route="#009e73",
+    accent="#2272e8",
+    warning="#b25e00",
+    good="#0a7550",
+    note="#fff8dc",
+)
+DARK = Theme(
+    dark=True,
+    paper="#161a21",
+    panel="#222731",
+    rule="#3a4150",
+    ink="#e9edf4",
+    muted="#a3adbd",
+    arc="#9aa6b8",
+    faint_arc="#5a6476",
+    node="#2d3544",
+    tree="#9ccbff",
+    rival="#ff9147",
+    other="#f08fd3",
+    route="#34d3a4",
+    accent="#3f8cff",
+    warning="#f2b04c",
+    good="#58d6a5",
+    note="#33301f",
+)
+
+
+def current_theme() -> Theme:
+    """The theme that goes with the application's palette."""
+    return DARK if QGuiApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128 else LIGHT
+
+
+def regret_colours(shares: Floats) -> list[str]:
+    """From pale at 0 to deep at 1, on a scale whose lightness falls evenly."""
+    return _looked_up(_shades("magma", 1.0, 0.36), shares)
+
+
+def change_colours(shares: Floats) -> list[str]:
+    """Blue at 0, neutral at one half, red at 1."""
+    return _looked_up(_shades("CET-D1", 0.0, 1.0), shares)
+
+
+@cache
+def ink_on(fill: str) -> str:
+    """Dark or white, whichever reads better on `fill`."""
+    colour = QColor(fill)
+    return LIGHT.ink if 0.3 * colour.red() + 0.59 * colour.green() + 0.11 * colour.blue() > 135 else LIGHT.paper
+
+
+def _looked_up(shades: tuple[str, ...], shares: Floats) -> list[str]:
+    return [shades[step] for step in np.rint(np.clip(shares, 0, 1) * _SHADES).astype(int).tolist()]
+
+
+@cache
+def _shades(name: str, first: float, last: float) -> tuple[str, ...]:
+    from pyqtgraph import colormap
+
+    table = colormap.get(name).getLookupTable(first, last, _SHADES + 1, alpha=False)
+    return tuple(QColor(*row).name() for row in table.tolist())

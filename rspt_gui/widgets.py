@@ -1,0 +1,54 @@
+"""Small widgets that keep users' text plain: Qt would read a node named <b>x</b> as HTML, and & as a mnemonic."""
+
+import html
+from typing import Literal
+
+import qtawesome
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+Role = Literal["", "muted", "warning", "good", "headline"]
+
+
+def icon(name: str) -> QIcon:
+    """A Material Design icon, in the text colour of whichever theme is on when it is painted."""
+    return qtawesome.icon(f"mdi6.{name}")
+
+
+def plain_label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    label.setProperty("role", role)
+    return label
+
+
+def set_role(label: QLabel, role: Role) -> None:
+    if label.property("role") != role:
+        label.setProperty("role", role)
+        label.style().unpolish(label)
+        label.style().polish(label)
+
+
+def plain_tip(text: str) -> str:
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def sentence(cause: str) -> str:
+    """An error's cause, standing alone."""
+    return cause[:1].upper() + cause[1:] + ("" if cause.endswith((".", "?", "!")) else ".")
+
+
+def message_box(parent: QWidget | None, title: str, text: str, kind: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(kind, title, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def show_error(parent: QWidget | None, title: str, text: str) -> None:
+    """Returns at once; the box stays until it is dismissed."""
+    message_box(parent, title, text, QMessageBox.Icon.Warning).open()
