@@ -1,16 +1,19 @@
 """PNG and PDF, drawn by the same painter as the screen."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 
 from rspt_gui.drawing.painter import paint
-from rspt_gui.drawing.shapes import Drawing
+from rspt_gui.drawing.shapes import Drawing, Shape, Strokes
 
 # Twice the screen's pixels stay crisp on a slide and in print.
 PNG_DENSITY = 2
 _PIXELS_PER_INCH = 96
+_BATCH = 2000
 
 
 def image(drawing: Drawing) -> QImage:
@@ -20,7 +23,7 @@ def image(drawing: Drawing) -> QImage:
     picture.fill(drawing.background)
     with QPainter(picture) as painter:
         painter.scale(PNG_DENSITY, PNG_DENSITY)
-        paint(painter, drawing)
+        paint(painter, replace(drawing, shapes=list(_in_batches(drawing, PNG_DENSITY))))
     return picture
 
 
@@ -42,5 +45,20 @@ def pdf(drawing: Drawing) -> bytes:
     with QPainter(writer) as painter:
         # The page is rounded to whole points, and may be a little larger than the drawing.
         painter.fillRect(painter.viewport().adjusted(0, 0, 1, 1), drawing.background)
-        paint(painter, drawing)
+        paint(painter, replace(drawing, shapes=list(_in_batches(drawing, 1))))
     return bytes(buffer.data().data())
+
+
+def _in_batches(drawing: Drawing, density: int) -> Iterator[Shape]:
+    """Qt holds the GIL while it draws, so one call for all arcs would freeze the window from a worker thread.
+
+    A crowd of hairlines stays one device pixel wide, which Qt draws a hundred times faster, and darker to match.
+    """
+    for shape in drawing.shapes:
+        if not isinstance(shape, Strokes) or len(shape.rows) <= _BATCH:
+            yield shape
+            continue
+        if shape.width <= 1:
+            shape = replace(shape, width=shape.width / density, opacity=min(shape.opacity * density, 1))
+        for start in range(0, len(shape.rows), _BATCH):
+            yield replace(shape, rows=shape.rows[start : start + _BATCH])
