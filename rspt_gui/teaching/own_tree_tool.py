@@ -1,0 +1,144 @@
+"""Try your own tree: click an arc to make its tail the parent of its head."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from rspt_core import InputError, Network, Result
+from rspt_core.scenario import blend
+from rspt_core.study.outcome import outcome
+from rspt_core.study.own_tree import CutOff, distance_sentence, measured_against, score_own, with_parent
+from rspt_core.wording import number
+from rspt_gui.canvas.picking import Pointer, Target
+from rspt_gui.commands import Commands
+from rspt_gui.document.contents import Run
+from rspt_gui.document.selection import Selection
+from rspt_gui.drawing.overlay import Highlight, Overlay
+from rspt_gui.drawing.text import shortened
+from rspt_gui.teaching.job import Job, is_small
+from rspt_gui.teaching.optimum import optimum_finder
+from rspt_gui.teaching.sights import Sight, run_sight, telling
+from rspt_gui.teaching.stage import Plan, Stage
+from rspt_gui.teaching.stage_tool import StageTool
+
+_INVITATION = "Click an arc to choose a node's parent."
+
+
+class OwnTreeTool(StageTool):
+    """The tree is the document's run on show, so it can be explained, exported and improved like any other."""
+
+    def __init__(self, stage: Stage, commands: Commands) -> None:
+        super().__init__(stage)
+        self.action = commands.add(
+            "Teach",
+            "Try your &own tree",
+            self.toggle,
+            keys="O",
+            icon="gesture-tap",
+            tip="Click an arc to make it a node's parent",
+            checked=False,
+            enabled=lambda: self.document.structure.root is not None and len(self.document.structure.ends),
+        )
+        self._scoring, self._solving = Job(stage), Job(stage)
+        self._structure = self.document.structure
+        self._tree: Mapping[str, str] = {}
+        self._run: Run | None = None
+        self._best: Result | None = None
+        self._refusal: tuple[InputError, tuple[str, str]] | None = None
+
+    def begin(self) -> None:
+        """From the tree on show, or else the midpoint tree."""
+        structure, shown = self.document.structure, self.document.current_run
+        self._structure, self._run, self._best, self._refusal = structure, None, None, None
+        self._tree = shown.result.parent if shown else {}
+        self.document.select(Selection())
+        self._solving.run(optimum_finder(self.document), self._learn_optimum)
+        if shown:
+            self._run = shown
+        else:
+            self._score(_midpoint_tree)
+
+    def hint(self, target: Target) -> str:
+        if target.kind != "arc":
+            return f"{_INVITATION} Esc keeps the tree and goes back to selecting."
+        tail, head = map(shortened, self.document.structure.arc(target.row)[:2])
+        return f"Click to make {tail} the parent of {head}."
+
+    def click(self, pointer: Pointer) -> None:
+        self._refusal = None
+        self.document.select(Selection() if pointer.target.node is None else pointer.target.selection)
+        if pointer.target.kind == "arc" and self._tree:
+            self._choose(*self.document.structure.arc(pointer.target.row)[:2])
+        self.stage.refresh()
+
+    def plan(self) -> Plan | None:
+        if self.document.structure is not self._structure or self.document.current_run is not self._run:
+            return None
+        if self._run is None:
+            return partial(telling, Overlay(title="Your tree", caption="Starting from the midpoint tree…"))
+        if self._refusal:
+            return partial(_refusal_sight, self._run, *self._refusal)
+        return partial(_own_sight, self._run, self._best, self.stage.node)
+
+    def leave(self) -> None:
+        self._scoring.abandon()
+        self._solving.abandon()
+        super().leave()
+        run, self._run = self._run, None
+        if run and run not in self.document.runs and run.structure is self.document.structure:
+            self.document.keep_run(run)
+
+    def _choose(self, parent: str, node: str) -> None:
+        try:
+            tree = self._tree = with_parent(self._structure.network, self._tree, node, parent)
+        except InputError as error:
+            self._refusal = error, (parent, node)
+        else:
+            self._score(lambda _: tree)
+
+    def _score(self, tree_of: Callable[[Network], Mapping[str, str]]) -> None:
+        structure = self._structure
+        self._scoring.run(
+            lambda _: score_own(structure.network, tree_of(structure.network)), self._show, at_once=is_small(structure)
+        )
+
+    def _learn_optimum(self, best: Result) -> None:
+        self._best = best
+        if self._run and self._run not in self.document.runs and not self._scoring.busy:
+            self._show(self._run.result)
+        self.stage.refresh()
+
+    def _show(self, result: Result) -> None:
+        taken = {run.name for run in self.document.runs}
+        name = next(name for name in (f"Your tree {n}" for n in range(1, len(taken) + 2)) if name not in taken)
+        self._tree = result.parent
+        self._run = Run(name, measured_against(result, self._best) if self._best else result, self._structure)
+        self.document.show_run(self._run)
+
+
+def _midpoint_tree(network: Network) -> Mapping[str, str]:
+    return outcome(network, blend(network, 0.5)).shortest
+
+
+def _own_sight(run: Run, best: Result | None, node: str | None) -> Sight:
+    sight = run_sight(run, node)
+    if sight.explanation:
+        return sight
+    distance = distance_sentence(run.result, best) if best else "Looking for the optimum…"
+    title = f"Your tree: total regret {number(run.result.cost, 8)}"
+    return replace(
+        sight,
+        overlay=replace(sight.overlay, title=title, caption=f"{distance} {_INVITATION}"),
+        question=replace(sight.question, title="Your tree: how good is it?"),
+    )
+
+
+def _refusal_sight(run: Run, error: InputError, arc: tuple[str, str]) -> Sight:
+    overlay = Overlay(
+        tree=run.result.parent,
+        highlights=[Highlight("rival", [arc], "the arc you chose")],
+        marked=error.nodes if isinstance(error, CutOff) else (),
+        title="That would be no tree",
+        caption=error.cause,
+    )
+    return telling(overlay, run.result)

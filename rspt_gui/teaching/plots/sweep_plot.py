@@ -1,0 +1,74 @@
+"""Tree cost against SBA's parameter. Pointing at it moves the scenario slider."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+
+from rspt_core.study.sweep import Sweep, sweep
+from rspt_core.wording import number
+from rspt_gui.document.structure import Structure
+from rspt_gui.drawing.text import shortened
+from rspt_gui.teaching.job import Job
+from rspt_gui.teaching.plots.plot import Plot
+from rspt_gui.teaching.scenario_picker import ScenarioPicker
+from rspt_gui.teaching.stage import Stage
+
+_TICKS = [(0, "lower"), (0.25, "0.25"), (0.5, "midpoint"), (0.75, "0.75"), (1, "upper")]
+
+
+class SweepPlot(Plot):
+    def __init__(self, stage: Stage, picker: ScenarioPicker) -> None:
+        super().__init__("Scenario sweep")
+        self._stage, self._picker = stage, picker
+        self._job = Job(self)
+        self._structure: Structure | None = None
+        self.sweep: Sweep | None = None
+        self.axes.getAxis("bottom").setTicks([_TICKS])
+        self.axes.pointed.connect(lambda point: picker.set_share(point.x()))
+        stage.changed.connect(self.invalidate)
+
+    def draw(self) -> str | None:
+        structure = self._stage.document.structure
+        if structure.root is None or not len(structure.ends):
+            return "The sweep needs a network with a root."
+        if structure is not self._structure:
+            self._structure, self.sweep = structure, None
+            self._job.run(lambda channel: sweep(structure.network, channel.stop.is_set), self._arrive)
+        if self._stage.hidden:
+            return "Regrets are hidden."
+        if self.sweep is None:
+            return "Scoring the shortest-path tree of each scenario…"
+        self._add_curves(self.sweep)
+        self.name_axes("Total regret", "Worst-case regret of each scenario's shortest-path tree; SBA takes the lowest")
+        return None
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._job.busy:
+            self._job.abandon()
+            self._structure = None
+
+    def _arrive(self, found: Sweep) -> None:
+        self.sweep = found
+        self.invalidate()
+
+    def _add_curves(self, found: Sweep) -> None:
+        theme, run, node = self.theme, self._stage.document.current_run, self._stage.node
+        least = min(found.totals)
+        levels = [least, max(found.totals)]
+        self.axes.plot(found.shares, found.totals, pen=pg.mkPen(theme.tree, width=2.5))
+        best_share = found.shares[found.totals.index(least)]
+        self.write(f"lowest {number(least, 6)}", best_share, least, theme.tree, (float(best_share > 0.85), 1))
+        if node in found.by_node:
+            regrets = found.by_node[node]
+            self.axes.plot(found.shares, regrets, pen=pg.mkPen(theme.rival, width=2))
+            self.write(f"{shortened(node)}'s part", 0.25, regrets[25], theme.rival, (0, 1))
+            levels.append(regrets.min())
+        if run:
+            cost, dashed = run.result.cost, pg.mkPen(theme.good, width=1.5, style=Qt.PenStyle.DashLine)
+            self.axes.plot([0, 1], [cost, cost], pen=dashed)
+            self.write(f"{run.name}: {number(cost, 6)}", 1, cost, theme.good, (1, 0))
+            levels.append(cost)
+        if (share := self._picker.share) is not None:
+            self.axes.addItem(pg.InfiniteLine(share, pen=pg.mkPen(theme.accent, width=2)))
+        margin = 0.35 * (max(levels) - min(levels) or max(levels) or 1)
+        self.axes.setRange(xRange=(-0.03, 1.03), yRange=(min(levels) - margin, max(levels) + margin), padding=0)

@@ -1,0 +1,152 @@
+"""Presentation mode: the canvas alone, on the whole screen, large enough for the back of a hall."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+
+from rspt_core.solvers.table import ALGORITHMS
+from rspt_gui.solving import Request
+from rspt_gui.teaching.player import Player
+from rspt_gui.teaching.stage import Stage
+from rspt_gui.teaching.stress_panel import StressPanel
+from rspt_gui.widgets import plain_label
+
+if TYPE_CHECKING:
+    from rspt_gui.window import Window
+
+# Type keeps its share of the screen's height, so a sharper projector does not make it smaller.
+_HEIGHT_AT_SCALE_1 = 480
+_TYPE = 15
+_CARD_MS = 6000
+_KEYS = (
+    ("← →", "Step through the run"),
+    ("H", "Hide or show regrets"),
+    ("C", "Compare two trees"),
+    ("O", "Try your own tree"),
+    ("P", "Packet route"),
+    ("S", "Stress test"),
+    ("Ctrl ← →", "Move the scenario"),
+    ("J", "Hold the solved tree"),
+    ("?", "These keys"),
+    ("Esc", "Back, then leave"),
+)
+
+
+class Presentation(QObject):
+    """With the toolbar gone, the digits solve and the arrow keys step, as many clickers send them."""
+
+    def __init__(self, window: "Window", stage: Stage, player: Player) -> None:
+        super().__init__(window)
+        self._window, self._stage, self._canvas = window, stage, stage.canvas
+        self.active = False
+        self._state_before = window.windowState()
+        self.action = window.commands.add(
+            "Teach",
+            "&Present",
+            self.set_active,
+            keys="F5;Shift+F5;F11",
+            icon="presentation-play",
+            tip="Full screen, large type and no clutter",
+            checked=False,
+        )
+        self.stress: StressPanel | None = None
+        self.card = _key_card(self._canvas)
+        self._card_timer = QTimer(self, singleShot=True, interval=_CARD_MS)
+        self._card_timer.timeout.connect(self.card.hide)
+        keys = {"Right": player.forward.trigger, "Down": player.forward.trigger, "?": self._show_card}
+        keys |= {"Left": player.back.trigger, "Up": player.back.trigger}
+        keys |= {str(digit): partial(self._solve, name) for digit, name in enumerate(ALGORITHMS, 1)}
+        self._shortcuts = [self._shortcut(key, slot) for key, slot in keys.items()]
+        self._canvas.installEventFilter(self)
+        stage.changed.connect(self.card.hide)
+        stage.escaped.connect(self._escape)
+        stage.document.replaced.connect(self._put_stress_away)
+
+    def set_active(self, active: bool) -> None:
+        if active == self.active:
+            return
+        self.active, window = active, self._window
+        self.action.setChecked(active)
+        for shortcut in self._shortcuts:
+            shortcut.setEnabled(active)
+        window.set_chrome_visible(not active)
+        if active:
+            self._state_before = window.windowState()
+        window.setWindowState(Qt.WindowState.WindowFullScreen if active else self._state_before)
+        self._rescale()
+        self._canvas.setFocus()
+        if active:
+            self._show_card()
+        else:
+            self.card.hide()
+            self._put_stress_away()
+
+    def toggle_stress_test(self) -> None:
+        """In place of the canvas, since the plots under it are hidden and too small for a hall."""
+        if self.stress is None:
+            self.stress = StressPanel(self._stage, tall=True)
+            self.stress.setParent(self._canvas)
+            self.stress.setAutoFillBackground(True)
+            self.stress.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+            self._rescale()
+        self.stress.setVisible(self.stress.isHidden())
+        self._canvas.setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.active:
+            self._rescale()
+        return False
+
+    def _rescale(self) -> None:
+        canvas = self._canvas
+        scale = max(canvas.height() / _HEIGHT_AT_SCALE_1, 1.0) if self.active else 1.0
+        canvas.set_options(scale=scale)
+        canvas.fit()
+        self.card.adjustSize()
+        self.card.move(canvas.rect().bottomRight() - self.card.rect().bottomRight() * 1.03)
+        if self.stress:
+            self.stress.setStyleSheet(f"QWidget {{ font-size: {round(_TYPE * scale)}px }}")
+            self.stress.setGeometry(canvas.rect())
+
+    def _put_stress_away(self) -> None:
+        if self.stress:
+            self.stress.hide()
+
+    def _escape(self) -> None:
+        if self.stress and self.stress.isVisible():
+            self.toggle_stress_test()
+        else:
+            self.set_active(False)
+
+    def _shortcut(self, key: str, slot: Callable[[], None]) -> QShortcut:
+        shortcut = QShortcut(QKeySequence(key), self._canvas)
+        shortcut.setEnabled(False)
+        shortcut.activated.connect(slot)
+        return shortcut
+
+    def _solve(self, algorithm: str) -> None:
+        if self._stage.document.structure.root is not None:
+            self._stage.clear()
+            self._window.solver.start(Request(algorithm))
+
+    def _show_card(self) -> None:
+        self.card.show()
+        self._card_timer.start()
+
+
+def _key_card(parent: QWidget) -> QFrame:
+    card = QFrame(parent)
+    card.setObjectName("prompt")
+    card.hide()
+    grid = QGridLayout(card)
+    grid.setHorizontalSpacing(12)
+    solving = [(str(digit), algorithm.label) for digit, algorithm in enumerate(ALGORITHMS.values(), 1)]
+    for column, entries in enumerate((solving, _KEYS)):
+        for row, (key, meaning) in enumerate(entries):
+            grid.addWidget(plain_label(key, "muted"), row, 2 * column, Qt.AlignmentFlag.AlignRight)
+            grid.addWidget(plain_label(meaning), row, 2 * column + 1)
+    return card

@@ -1,0 +1,46 @@
+"""Pick two nodes to see a packet's route between them."""
+
+from functools import partial
+
+from rspt_gui.canvas.picking import Pointer, Target
+from rspt_gui.commands import Commands
+from rspt_gui.teaching.sights import route_sight
+from rspt_gui.teaching.stage import Plan, Stage
+from rspt_gui.teaching.stage_tool import StageTool
+
+
+class RouteTool(StageTool):
+    def __init__(self, stage: Stage, commands: Commands) -> None:
+        super().__init__(stage)
+        self._picked: tuple[str, ...] = ()
+        self.action = commands.add(
+            "Teach",
+            "Packet &route",
+            self.toggle,
+            keys="P",
+            icon="routes",
+            tip="Pick two nodes to see the route through their common ancestor",
+            checked=False,
+            enabled=lambda: self.document.current_run,
+        )
+
+    def begin(self) -> None:
+        """One or two nodes that are selected already count as picked."""
+        self._picked = tuple(self.document.selected_names) if len(self.document.selection.nodes) <= 2 else ()
+        self.document.select_names(())
+
+    def hint(self, target: Target) -> str:
+        return "Click the node that sends, then the one that receives. Esc goes back to selecting."
+
+    def click(self, pointer: Pointer) -> None:
+        if pointer.target.node is not None:
+            node = self.document.structure.names[pointer.target.node]
+            if self._picked != (node,):
+                self._picked = (*self._picked, node) if len(self._picked) == 1 else (node,)
+            self.stage.refresh()
+
+    def plan(self) -> Plan | None:
+        if (run := self.document.current_run) is None:
+            return None
+        self._picked = tuple(node for node in self._picked if node in run.result.parent or node == run.result.root)
+        return partial(route_sight, run, self._picked)
