@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 Role = Literal["", "muted", "warning", "good", "headline"]
 
 
-def icon(name: str) -> QIcon:
-    """A Material Design icon, in the text colour of whichever theme is on when it is painted."""
-    return qtawesome.icon(f"mdi6.{name}")
+def icon(name: str, colour: str = "") -> QIcon:
+    """A Material Design icon, by default in the text colour of whichever theme is on when it is painted."""
+    return qtawesome.icon(f"mdi6.{name}", **{"color": colour} if colour else {})
 
 
 def plain_label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:

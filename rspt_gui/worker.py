@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 _POLL_MS = 15
 _LONGEST_WAIT = 10.0
+_THREAD_NAME = "rspt-worker"
 
 
 class Channel:
@@ -68,7 +69,7 @@ class Worker(QObject):
 
     def _start_waiting(self) -> None:
         if self._waiting and not self._thread.is_alive():
-            self._thread = threading.Thread(target=_do, args=(self._waiting, self._channel), daemon=True)
+            self._thread = threading.Thread(None, _do, _THREAD_NAME, (self._waiting, self._channel), daemon=True)
             self._waiting = None
             self._thread.start()
 
@@ -86,6 +87,10 @@ class Worker(QObject):
                 self.succeeded.emit(channel.outcome)
             else:
                 self.failed.emit(channel.error)
+
+
+def any_work_running() -> bool:
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 
 def _do(work: Work, channel: Channel) -> None:

@@ -1,7 +1,6 @@
 """CSV, TSV and plain text. The separator is found from the content, whatever the suffix says."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -52,12 +51,17 @@ def write_text(project: Project) -> bytes:
     return table_bytes(rows_of(project.network), " ")
 
 
+def table_text(rows: Iterable[list[str]], separator: str) -> str:
+    """Names are quoted where they need it, and kept from being run as formulas."""
+    return "".join(
+        separator.join(cell if isinstance(cell, Stored) else _quoted(cell, separator) for cell in row) + "\n"
+        for row in rows
+    )
+
+
 def table_bytes(rows: Iterable[list[str]], separator: str) -> bytes:
     """Excel takes a file for UTF-8 only if it starts with a byte-order mark, so one is added where that matters."""
-    out = io.StringIO()
-    for row in rows:
-        out.write(separator.join(cell if isinstance(cell, Stored) else _quoted(cell, separator) for cell in row) + "\n")
-    text = out.getvalue()
+    text = table_text(rows, separator)
     return text.encode("utf-8" if text.isascii() or separator == " " else "utf-8-sig", errors="replace")
 
 

@@ -2,13 +2,25 @@
 
 from pathlib import Path
 
-from rspt_core.formats.loading import load_source
+from rspt_core.errors import ChoiceNeeded, InputError
+from rspt_core.events import StopCheck
+from rspt_core.formats import delimited
 from rspt_core.formats.options import ImportOptions
 from rspt_core.formats.source import Source
 from rspt_core.network import Network
 
+_WANTED = {
+    "decimal": "a mark could stand for decimals or for thousands. Write the costs without thousands separators",
+    "default_cost": "a row has no cost. Each needs tail, head, lower and upper",
+}
 
-def parse_rows(text: str) -> Network:
+
+def parse_rows(text: str, stop: StopCheck | None = None) -> Network:
     """The rows' arcs, read like a table file, with or without a header. Nothing is asked: one number is [c, c]."""
-    options = ImportOptions(input_format="text", spread=0, direction="forward")
-    return load_source(Source(Path("the pasted rows"), options, content=text.encode(errors="replace"))).network
+    source = Source(Path(), ImportOptions(spread=0, direction="forward"), stop, content=text.encode(errors="replace"))
+    try:
+        return delimited.read(source).network
+    except ChoiceNeeded as question:
+        # There are no flags to name here.
+        wanted = _WANTED.get(question.option, "the columns are not clear. Head them tail, head, lower and upper")
+        raise InputError(wanted, place=question.place) from None

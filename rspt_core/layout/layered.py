@@ -63,4 +63,4 @@ def _grouped(items: Ints, group: Ints, group_count: int) -> list[Ints]:
 
 
 def _centred(size: int) -> Floats:
-    return np.arange(size) - (size - 1) / 2
+    return np.arange(size, dtype=float) - (size - 1) / 2

@@ -22,16 +22,16 @@ class Snapshot:
 
     def __init__(self, camera: Camera, pixel_ratio: float, background: QColor | Qt.GlobalColor) -> None:
         self.camera = camera
-        size = (max(1, round(length * pixel_ratio)) for length in (camera.width, camera.height))
-        self.image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
+        width, height = (max(1, round(length * pixel_ratio)) for length in (camera.width, camera.height))
+        self.image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
         self.image.setDevicePixelRatio(pixel_ratio)
         self.image.fill(background)
 
     def show(self, painter: QPainter, camera: Camera) -> None:
         """Moved and scaled to where `camera` sees its contents."""
-        corner = camera.to_screen(self.camera.to_plane((0, 0))).round()
+        x, y = camera.to_screen(self.camera.to_plane((0, 0))).round().tolist()
         factor = camera.zoom / self.camera.zoom
-        painter.drawImage(QRectF(*corner, self.camera.width * factor, self.camera.height * factor), self.image)
+        painter.drawImage(QRectF(x, y, self.camera.width * factor, self.camera.height * factor), self.image)
 
 
 class CrowdLayer:

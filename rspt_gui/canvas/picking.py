@@ -56,7 +56,8 @@ def pick(picture: Picture, pixel: Floats, *, in_crowd: bool = False) -> Target:
         if _inside(note_box(frame, note), spot):
             return Target("note", row)
     if in_crowd and frame.crowd.size and frame.radius >= _LEAST_RADIUS_WITH_RIM:
-        distance = segment_distances(*frame.points[frame.structure.ends[frame.crowd].T], spot)
+        start, end = frame.points[frame.structure.ends[frame.crowd].T]
+        distance = segment_distances(start, end, spot)
         if distance.min() <= _SLACK / 2:
             return Target("arc", int(frame.crowd[distance.argmin()]))
     return Target()

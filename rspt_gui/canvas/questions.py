@@ -9,10 +9,13 @@ from rspt_core.errors import InputError
 from rspt_core.formats import Annotation, parse_interval
 from rspt_core.formats.cells import exact
 from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.wording import count
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.prompt import Question
-from rspt_gui.document import edits
+from rspt_gui.document import edits, intervals
+from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers
 from rspt_gui.drawing.text import shortened
 
@@ -64,6 +67,16 @@ def ask_intervals(canvas: "Canvas", rows: Ints) -> None:
             _INTERVAL_HINT,
         )
     )
+
+
+def ask_scaling(canvas: "Canvas", rows: Ints) -> None:
+    hint = "Type the factor for both ends of each interval. Enter accepts; Esc cancels."
+    _ask_bulk(canvas, rows, intervals.scale, "Scale", "factor, e.g. 1.5", hint)
+
+
+def ask_widening(canvas: "Canvas", rows: Ints) -> None:
+    hint = "Type an amount for each end, or a share of the midpoint such as 10 %. A negative one narrows."
+    _ask_bulk(canvas, rows, intervals.widen, "Widen", "e.g. 2 or 10 %", hint)
 
 
 def ask_name(canvas: "Canvas", node: int) -> None:
@@ -125,6 +138,21 @@ def ask_link(canvas: "Canvas", tail: int) -> None:
     sketch = canvas.document.sketch
     below = sketch.xy[tail] + (0, 75 / canvas.camera.zoom)
     _ask_node(canvas, f"Arc from {shortened(sketch.structure.names[tail])} to", below, link)
+
+
+def _ask_bulk(
+    canvas: "Canvas", rows: Ints, edit: Callable[[Sketch, Ints, str], Edit], verb: str, placeholder: str, hint: str
+) -> None:
+    document, sketch = canvas.document, canvas.document.sketch
+    canvas.prompt.ask(
+        Question(
+            f"{verb} {count(len(rows), 'interval')} by",
+            sketch.xy[sketch.structure.ends[rows]].mean(axis=(0, 1)),
+            lambda text: document.do(edit(sketch, rows, text)),
+            placeholder=placeholder,
+            hint=hint,
+        )
+    )
 
 
 def _ask_node(canvas: "Canvas", title: str, point: Floats, then: Callable[[int], None]) -> None:

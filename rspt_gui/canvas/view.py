@@ -158,7 +158,9 @@ class Canvas(Surface):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms; two fingers on a trackpad pan, and zoom with Ctrl, which is how some systems send a pinch."""
-        fingers = event.deviceType() == QInputDevice.DeviceType.TouchPad or event.phase() != Qt.ScrollPhase.NoScrollPhase
+        fingers = (
+            event.deviceType() == QInputDevice.DeviceType.TouchPad or event.phase() != Qt.ScrollPhase.NoScrollPhase
+        )
         turn = event.angleDelta()
         if event.modifiers() & _CONTROL or not (fingers or turn.x() or event.modifiers() & _SHIFT):
             self.look(self.camera.zoomed(_ZOOM_PER_NOTCH ** (turn.y() / 120), _pixel(event.position())))

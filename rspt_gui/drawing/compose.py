@@ -104,7 +104,7 @@ def _extent(shapes: Iterable[Shape]) -> tuple[Floats, Floats]:
             points += [shape.rows - shape.radius, shape.rows + shape.radius]
         elif isinstance(shape, Text) and shape.centred:
             half = np.array([text_width(shape.text, shape.size, shape.bold), shape.size]) / 2
-            points.append((shape.x, shape.y) + np.array([-half, half]))
+            points.append(np.add((shape.x, shape.y), [-half, half]))
         elif isinstance(shape, Strokes) and shape.rows.shape[1] == 6:
             along = at(as_points(shape.rows.reshape(-1, 3, 2)), np.linspace(0, 1, 9))
             points.append(as_rows(along).reshape(-1, 2))

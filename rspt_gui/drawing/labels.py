@@ -121,7 +121,7 @@ class Labels:
     def _beside(self, node: int, sides: Points, width: float, height: float, gap: float) -> complex | None:
         reach = self._frame.reach[node] * (1 + gap)
         centres = self._frame.points[node] + sides.real * (reach + width / 2) + 1j * sides.imag * (reach + height / 2)
-        return self._best(centres, 0.05 * np.arange(len(sides)), width, height, node)
+        return self._best(centres, 0.05 * np.arange(len(sides), dtype=float), width, height, node)
 
     def _best(
         self, centres: Points, penalty: Floats, width: float, height: float, node: int = -1, own_line: int | None = None

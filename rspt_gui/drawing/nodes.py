@@ -48,7 +48,7 @@ def node_shapes(frame: Frame, fills: dict[int, str]) -> Iterator[Shape]:
         blank = [theme.paper] * int(lost.sum())
         yield Discs(frame.xy[ordinary[lost]], frame.radius, blank, theme.muted, line, UNREACHABLE_DASH)
     if root is not None and root in fills:
-        yield root_shape(*frame.xy[root].tolist(), frame.reach[root] / ROOT_REACH, theme.ink)
+        yield _root(frame, root, 0.0, theme.ink)
     if (marked := frame.marks.marked).size:
         ring = max(frame.size, 0.5)
         yield Discs(frame.xy[marked], frame.radius + 7 * ring, [""] * len(marked), theme.accent, 3.5 * ring)
@@ -58,6 +58,11 @@ def root_shape(x: float, y: float, radius: float, colour: str) -> Box:
     return Box(x - radius, y - radius, 2 * radius, 2 * radius, colour, corner=0.3 * radius)
 
 
+def _root(frame: Frame, root: int, margin: float, colour: str) -> Box:
+    x, y = frame.xy[root].tolist()
+    return root_shape(x, y, frame.reach[root] / ROOT_REACH + margin, colour)
+
+
 def halos(frame: Frame, nodes: Ints, opacity: float) -> Iterator[Shape]:
     """The glow behind a node that is selected or under the pointer."""
     margin, accent = max(6 * frame.size, 3.0), frame.theme.accent
@@ -65,8 +70,7 @@ def halos(frame: Frame, nodes: Ints, opacity: float) -> Iterator[Shape]:
     if ordinary.size:
         yield Discs(frame.xy[ordinary], frame.radius + margin, [accent] * len(ordinary), opacity=opacity)
     for root in nodes[nodes == frame.structure.root].tolist():
-        square = root_shape(*frame.xy[root].tolist(), frame.reach[root] / ROOT_REACH + margin, accent)
-        yield square._replace(opacity=opacity)
+        yield _root(frame, root, margin, accent)._replace(opacity=opacity)
 
 
 def names_inside(frame: Frame, fills: dict[int, str]) -> dict[int, Text]:

@@ -1,0 +1,3 @@
+from rspt_gui.app import main
+
+raise SystemExit(main())

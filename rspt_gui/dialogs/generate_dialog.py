@@ -1,0 +1,127 @@
+"""The dialog of the generators, built from their table."""
+
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QProgressBar,
+    QSpinBox,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from rspt_core.errors import InputError
+from rspt_core.formats import Project
+from rspt_core.generators import GENERATORS, Generator, generate
+from rspt_core.solvers.table import Option
+from rspt_gui.dialogs.flag_words import with_labels
+from rspt_gui.document.contents import Contents, contents_of
+from rspt_gui.widgets import plain_label, plain_tip, sentence
+from rspt_gui.worker import Worker
+
+Field = QCheckBox | QSpinBox | QDoubleSpinBox
+
+
+class _Page(QWidget):
+    def __init__(self, generator: Generator) -> None:
+        super().__init__()
+        self.generator = generator
+        self.fields = {option.name: _field(option) for option in generator.options}
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.addRow(plain_label(generator.summary, "muted", wrap=True))
+        for option in generator.options:
+            self.fields[option.name].setToolTip(plain_tip(sentence(option.help)))
+            form.addRow(option.label, self.fields[option.name])
+
+    def settings(self) -> dict[str, Any]:
+        return {
+            name: field.isChecked() if isinstance(field, QCheckBox) else field.value()
+            for name, field in self.fields.items()
+        }
+
+
+class GenerateDialog(QDialog):
+    generated = Signal(Contents, str)  # the network and a title for it, just before `accepted`
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Generate a network")
+        self.setMinimumWidth(420)
+        self.pages = [_Page(generator) for generator in GENERATORS.values()]
+        self.kind = QComboBox()
+        self.kind.setAccessibleName("Kind of network")
+        self._stack = QStackedWidget()
+        for page in self.pages:
+            self.kind.addItem(page.generator.label)
+            self._stack.addWidget(page)
+        self.message = plain_label(role="warning", wrap=True)
+        self.message.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self._progress = QProgressBar(maximum=0)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.generate_button = self.buttons.addButton("Generate", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.generate_button.setDefault(True)
+        layout = QVBoxLayout(self)
+        for widget in (self.kind, self._stack, self.message, self._progress, self.buttons):
+            layout.addWidget(widget)
+        self._maker = Worker(self)
+        self._maker.succeeded.connect(self._deliver)
+        self._maker.failed.connect(self._refuse)
+        self.kind.currentIndexChanged.connect(self._stack.setCurrentIndex)
+        self.kind.currentIndexChanged.connect(self.message.clear)
+        self.buttons.accepted.connect(self._start)
+        self.buttons.rejected.connect(self.reject)
+        self._set_working(False)
+
+    @property
+    def page(self) -> _Page:
+        return self.pages[self.kind.currentIndex()]
+
+    def done(self, result: int) -> None:
+        self._maker.abandon()
+        self._set_working(False)
+        super().done(result)
+
+    def _start(self) -> None:
+        kind, settings = self.page.generator.name, self.page.settings()
+        self._set_working(True)
+        self._maker.start(lambda channel: contents_of(Project(generate(kind, **settings))))
+
+    def _deliver(self, contents: Contents) -> None:
+        self.generated.emit(contents, f"{self.page.generator.label}, seed {self.page.settings()['seed']}")
+        self.accept()
+
+    def _refuse(self, error: Exception) -> None:
+        self._set_working(False)
+        if not isinstance(error, InputError):
+            raise error
+        labels = {option.flag: option.label for option in self.page.generator.options}
+        self.message.setText(sentence(with_labels(error.cause, labels)))
+
+    def _set_working(self, working: bool) -> None:
+        self.message.clear()
+        self._progress.setVisible(working)
+        for widget in (self.kind, self._stack, self.generate_button):
+            widget.setEnabled(not working)
+
+
+def _field(option: Option) -> Field:
+    if isinstance(option.default, bool):
+        box = QCheckBox()
+        box.setChecked(option.default)
+        return box
+    if isinstance(option.default, int):
+        whole = QSpinBox(minimum=int(option.least), maximum=int(option.most))
+        whole.setValue(option.default)
+        return whole
+    decimal = QDoubleSpinBox(minimum=option.least, maximum=option.most, singleStep=0.1)
+    decimal.setValue(float(option.default))
+    return decimal

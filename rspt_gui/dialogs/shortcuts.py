@@ -1,0 +1,47 @@
+"""The table of keys and gestures. The manual has the same one."""
+
+from html import escape
+from itertools import groupby
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+
+from rspt_gui.commands import Commands, key_names
+
+_GESTURES = (
+    ("Add a node", "Double-click the canvas"),
+    ("Draw an arc", "Drag from a node's edge to a node, or to empty canvas"),
+    ("Rename a node, or edit an interval or a note", "Double-click it, or select it and press Enter"),
+    ("Select", "Click, or drag a band; Shift adds"),
+    ("Move the selection", "Drag it, or press the arrow keys; Shift takes larger steps"),
+    ("Pan", "Drag with Space or the middle button; two fingers; arrow keys with nothing selected"),
+    ("Zoom at the pointer", "Wheel, or pinch"),
+    ("Context menu", "Right-click, or the Menu key"),
+    ("Cancel a gesture, leave a tool, clear the selection", "Esc"),
+)
+
+
+def shortcut_rows(commands: Commands) -> list[tuple[str, str, str]]:
+    """Where, what and how."""
+    keyed = [(menu, action.objectName(), " or ".join(key_names(action))) for menu, action in commands.with_keys()]
+    return [*(("Canvas", *gesture) for gesture in _GESTURES), *keyed]
+
+
+def show_shortcuts(commands: Commands, parent: QWidget) -> None:
+    cells = []
+    for place, rows in groupby(shortcut_rows(commands), key=lambda row: row[0]):
+        cells.append(f"<tr><td colspan=2><h3>{place}</h3></td></tr>")
+        cells += [f"<tr><td width=45%>{escape(what)}</td><td><b>{escape(how)}</b></td></tr>" for _, what, how in rows]
+        cells.append("<tr><td></td></tr>")
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keys and gestures")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    page = QTextBrowser()
+    page.setHtml(f"<table width=100% cellpadding=3>{''.join(cells)}</table>")
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    column = QVBoxLayout(dialog)
+    column.addWidget(page)
+    column.addWidget(buttons)
+    dialog.resize(720, 560)
+    dialog.show()

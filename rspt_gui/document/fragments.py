@@ -1,0 +1,67 @@
+"""A part of a sketch, as it is copied and pasted."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rspt_core.formats import Annotation, Project
+from rspt_core.kernels.arrays import Floats
+from rspt_core.network import Network
+from rspt_gui.document import steps
+from rspt_gui.document.arranging import snapped
+from rspt_gui.document.edits import Edit, described
+from rspt_gui.document.naming import copy_name
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.structure import Structure
+
+_SHIFT = np.array([40.0, 40.0])
+
+
+def fragment_of(sketch: Sketch, selection: Selection) -> Project:
+    """Arcs bring their nodes, and nodes the arcs between them."""
+    structure = sketch.structure
+    arcs = np.union1d(selection.arcs, structure.arcs_at(selection.nodes, both_ends=True))
+    nodes = np.union1d(selection.nodes, structure.ends[arcs])
+    positions = {structure.names[node]: (x, y) for node, (x, y) in zip(nodes, sketch.xy[nodes].tolist(), strict=True)}
+    root = structure.names[structure.root] if structure.root is not None and structure.root in nodes else None
+    network = Network(structure.arcs(arcs), root, nodes=positions, positions=positions)
+    return Project(network, tuple(sketch.annotations[row] for row in selection.annotations))
+
+
+def insert(sketch: Sketch, fragment: Project, verb: str, centre: ArrayLike | None = None) -> Edit:
+    """Round `centre`, or else where it came from; in either case moved on until it hides nothing."""
+    structure, part = sketch.structure, Structure.of(fragment.network)
+    xy = np.array([fragment.network.positions.get(name, (0, 0)) for name in part.names], dtype=float).reshape(-1, 2)
+    offset = _free_offset(_anchors(xy, fragment.annotations), _anchors(sketch.xy, sketch.annotations), centre)
+    taken, names = set(structure.names), []
+    for name in part.names:
+        names.append(copy_name(name, taken))
+        taken.add(names[-1])
+    dx, dy = offset.tolist()
+    notes = tuple(note._replace(x=note.x + dx, y=note.y + dy) for note in fragment.annotations)
+    added = Selection(
+        len(sketch.xy) + np.arange(len(xy)),
+        len(structure.ends) + np.arange(len(part.ends)),
+        len(sketch.annotations) + np.arange(len(notes)),
+    )
+    done: list[steps.Step] = [steps.SetAnnotations(sketch.annotations + notes)] if notes else []
+    if names:
+        done.append(steps.InsertNodes(added.nodes, names, xy + offset))
+        done.append(steps.InsertArcs(added.arcs, part.ends + len(sketch.xy), part.costs))
+        # The copy has a node with no in-arc too, which would leave an unchosen root in doubt.
+        if structure.root is not None:
+            done.append(steps.ChooseRoot(structure.names[structure.root]))
+        elif not structure.names:
+            done.append(steps.ChooseRoot(part.chosen_root))
+    return Edit(f"{verb} {described(steps.apply_all(done, sketch)[0], added)}", done, added)
+
+
+def _anchors(xy: Floats, notes: tuple[Annotation, ...]) -> Floats:
+    return np.vstack([xy, *((note.x, note.y) for note in notes)])
+
+
+def _free_offset(new: Floats, old: Floats, centre: ArrayLike | None) -> Floats:
+    offset = np.zeros(2) if centre is None else snapped(np.asarray(centre) - (new.min(axis=0) + new.max(axis=0)) / 2)
+    while len(old) and np.abs(old - new[0] - offset).max(axis=1).min() < _SHIFT[0] / 2:
+        offset = offset + _SHIFT
+    return offset

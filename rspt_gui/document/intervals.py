@@ -1,0 +1,44 @@
+"""Changes to the intervals of many arcs at once, from what the user typed."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from rspt_core.errors import InputError
+from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.wording import count, tidy
+from rspt_gui.document.edits import Edit, set_intervals
+from rspt_gui.document.sketch import Sketch
+
+
+def scale(sketch: Sketch, rows: Ints, text: str) -> Edit:
+    """By a factor such as 1.5, or to a share such as 150 %."""
+    amount, relative = _amount(text, "type a factor, such as 1.5")
+    if amount < 0:
+        raise InputError("the factor cannot be negative")
+    return _changed(sketch, "Scale", rows, sketch.structure.costs[rows] * (amount / 100 if relative else amount))
+
+
+def widen(sketch: Sketch, rows: Ints, text: str) -> Edit:
+    """At both ends, by an amount or by a share of the midpoint. A negative one narrows, down to the midpoint."""
+    amount, relative = _amount(text, "type an amount such as 2, or a share of the midpoint such as 10 %")
+    lower, upper = sketch.structure.costs[rows].T
+    middle = (lower + upper) / 2
+    by = middle * amount / 100 if relative else amount
+    return _changed(sketch, "Widen", rows, np.column_stack(((lower - by).clip(0, middle), (upper + by).clip(middle))))
+
+
+def _amount(text: str, advice: str) -> tuple[float, bool]:
+    text = text.strip().replace(",", ".").replace("−", "-")
+    with suppress(ValueError):
+        if math.isfinite(amount := float(text.removesuffix("%"))):
+            return amount, text.endswith("%")
+    raise InputError(advice)
+
+
+def _changed(sketch: Sketch, verb: str, rows: Ints, costs: Floats) -> Edit:
+    values, places = np.unique(costs, return_inverse=True)
+    tidied = np.array([tidy(value) for value in values.tolist()], dtype=float)[places].reshape(-1, 2)
+    return replace(set_intervals(sketch, rows, tidied), name=f"{verb} {count(len(rows), 'interval')}")

@@ -1,0 +1,31 @@
+"""A figure of a file, made with no window."""
+
+import argparse
+import os
+import sys
+
+from PySide6.QtGui import QGuiApplication
+
+from rspt_core import solve
+from rspt_core.cli.importing import load_from
+from rspt_gui.document.contents import contents_of
+from rspt_gui.drawing.compose import figure
+from rspt_gui.drawing.overlay import Overlay, result_overlay
+from rspt_gui.drawing.scene import Scene
+from rspt_gui.export import export_figure, figure_format
+
+
+def export(arguments: argparse.Namespace) -> None:
+    """With no algorithm, it shows the file's last kept run, as the window would."""
+    figure_format(arguments.export)
+    project = load_from(arguments, arguments.file, need_root=bool(arguments.solve))
+    results = [run.result for run in project.runs if run.is_current(project.network)]
+    if arguments.solve:
+        results.append(solve(project.network, arguments.solve, time_limit=arguments.time_limit))
+    if QGuiApplication.instance() is None:
+        # Elsewhere there is always a window system, and only its plug-in finds the fonts.
+        if sys.platform == "linux":
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QGuiApplication([])
+    overlay = result_overlay(results[-1]) if results else Overlay()
+    export_figure(figure(Scene(contents_of(project).sketch, overlay)), arguments.export)

@@ -1,0 +1,59 @@
+"""The options of the chosen algorithm, built from the table of algorithms."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QFrame, QLayout, QWidget
+
+from rspt_core.solvers.table import ALGORITHMS, Option
+from rspt_gui.option_fields import field_for, value_of
+from rspt_gui.widgets import plain_label
+
+_TIME_LIMIT = Option("time_limit", "Time limit, seconds", "end with the best tree so far", 0.0, most=1e7)
+
+
+class OptionsPopup(QFrame):
+    """Algorithms that share an option share its value."""
+
+    closed = Signal()
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Popup)
+        self.setObjectName("prompt")
+        self._summary = plain_label(role="muted", wrap=True)
+        self._summary.setFixedWidth(330)
+        self._form = QFormLayout(self)
+        self._form.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        self._form.addRow(self._summary)
+        longest_first = sorted(ALGORITHMS.values(), key=lambda algorithm: -len(algorithm.options))
+        options = [*(option for algorithm in longest_first for option in algorithm.options), _TIME_LIMIT]
+        self.fields = {option: field_for(option) for option in dict.fromkeys(options)}
+        for option, field in self.fields.items():
+            self._form.addRow(option.label, field)
+        limit = self.fields[_TIME_LIMIT]
+        assert isinstance(limit, QDoubleSpinBox)
+        limit.setSpecialValueText("none")
+        self.time_limit = limit
+
+    def values(self, algorithm: str) -> dict[str, Any]:
+        return {option.name: value_of(self.fields[option]) for option in ALGORITHMS[algorithm].options}
+
+    def show_under(self, anchor: QWidget, algorithm: str) -> None:
+        shown = (*ALGORITHMS[algorithm].options, _TIME_LIMIT)
+        self._summary.setText(ALGORITHMS[algorithm].summary)
+        for option, field in self.fields.items():
+            self._form.setRowVisible(field, option in shown)
+        self.adjustSize()
+        self.move(anchor.mapToGlobal(anchor.rect().bottomRight()) - self.rect().topRight())
+        self.show()
+        self.fields[shown[0]].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.close()
+        else:
+            super().keyPressEvent(event)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.closed.emit()

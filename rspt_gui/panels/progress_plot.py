@@ -1,0 +1,81 @@
+"""The best cost and the bound closing in on each other, while an algorithm runs."""
+
+import time
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, QTimer
+
+from rspt_core.events import Event
+from rspt_core.wording import number
+from rspt_gui.document.contents import Run
+from rspt_gui.document.document import Document
+from rspt_gui.solving import Solver
+from rspt_gui.teaching.plots.plot import Plot
+
+Points = list[tuple[float, float]]
+
+_REDRAW_MS = 250
+
+
+class ProgressPlot(Plot):
+    """Only changes are kept, so a long run takes little room."""
+
+    def __init__(self, solver: Solver, document: Document) -> None:
+        super().__init__("Best cost and bound over time")
+        self.costs: Points = []
+        self.bounds: Points = []
+        self._started = self._seconds = 0.0
+        self._ticker = QTimer(self, interval=_REDRAW_MS)
+        self._ticker.timeout.connect(self._tick)
+        solver.started.connect(self._begin)
+        solver.progressed.connect(self._note)
+        solver.ended.connect(self._ticker.stop)
+        solver.finished.connect(self._finish)
+        document.replaced.connect(self._clear)
+
+    def draw(self) -> str | None:
+        if not self.costs:
+            return "Solve to see the best cost and the bound close in."
+        self.name_axes("total regret", "seconds")
+        end = max(self._seconds, self.costs[-1][0], 1e-3)
+        for points, name, colour, style, anchor in (
+            (self.costs, "best", self.theme.tree, Qt.PenStyle.SolidLine, (0, 0.9)),
+            (self.bounds, "bound", self.theme.rival, Qt.PenStyle.DashLine, (0, 0.1)),
+        ):
+            if points:
+                times, levels = zip(*points, strict=True)
+                pen = pg.mkPen(colour, width=2, style=style)
+                self.axes.plot([*times, end], [*levels, levels[-1]], stepMode="right", pen=pen)
+                self.write(f"{name} {number(levels[-1], 8)}", end, levels[-1], colour, anchor)
+        # A first bound of zero would flatten all that follows.
+        values = [value for _, value in self.costs + self.bounds if value] or [0.0]
+        least = min(*values, *(value for _, value in self.bounds[-1:]), values[0])
+        margin = 0.3 * ((max(values) - least) or max(values) or 1)
+        self.axes.setRange(xRange=(0, 1.18 * end), yRange=(least - margin, max(values) + margin), padding=0)
+        return None
+
+    def _begin(self) -> None:
+        self.costs, self.bounds, self._started = [], [], time.monotonic()
+        self._ticker.start()
+
+    def _clear(self) -> None:
+        self.costs, self.bounds = [], []
+        self.invalidate()
+
+    def _tick(self) -> None:
+        self._seconds = time.monotonic() - self._started
+        self.invalidate()
+
+    def _note(self, events: list[Event]) -> None:
+        for event in events:
+            self._add(event.seconds, event.cost, event.bound)
+
+    def _finish(self, run: Run) -> None:
+        self._seconds = run.result.seconds
+        self._add(run.result.seconds, run.result.cost, run.result.bound)
+        self.invalidate()
+
+    def _add(self, seconds: float, cost: float | None, bound: float | None) -> None:
+        for points, value in ((self.costs, cost), (self.bounds, bound)):
+            if value is not None and (not points or points[-1][1] != value):
+                points.append((seconds, value))

@@ -1,0 +1,88 @@
+"""The solving end of the toolbar: the algorithm, its options, Solve, Stop and Live."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
+
+from rspt_core.solvers.table import ALGORITHMS
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.panels.options_popup import OptionsPopup
+from rspt_gui.rooting import RootPicker
+from rspt_gui.solving import Request, Solver
+from rspt_gui.widgets import plain_tip
+
+
+class SolveBar(QWidget):
+    def __init__(self, solver: Solver, canvas: Canvas, root_picker: RootPicker) -> None:
+        super().__init__()
+        self._solver, self._canvas, self._root_picker = solver, canvas, root_picker
+        self._document = canvas.document
+        self._live = False
+        self.options = OptionsPopup(self)
+        self.algorithms = QComboBox()
+        self.algorithms.setAccessibleName("Algorithm")
+        for place, algorithm in enumerate(ALGORITHMS.values()):
+            self.algorithms.addItem(algorithm.label, algorithm.name)
+            self.algorithms.setItemData(place, plain_tip(algorithm.summary), Qt.ItemDataRole.ToolTipRole)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 2, 0)
+        self._row.setSpacing(3)
+        self._row.addStretch()
+        self._row.addWidget(self.algorithms)
+        # One run for a burst of changes, and only after every panel has heard of them.
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self._solve_live)
+        for signal in (self._document.network_changed, self.options.closed, self.algorithms.currentIndexChanged):
+            signal.connect(self._plan_live)
+        self.algorithms.currentIndexChanged.connect(self._explain)
+        self._explain()
+
+    @property
+    def algorithm(self) -> str:
+        return str(self.algorithms.currentData())
+
+    def add_button(self, action: QAction, text: str = "") -> QToolButton:
+        button = QToolButton(autoRaise=True)
+        button.setIconSize(QSize(20, 20))
+        button.setObjectName(text.lower())
+        action.setIconText(text or action.iconText())
+        button.setDefaultAction(action)
+        if text:
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._row.addWidget(button)
+        return button
+
+    def choose(self, algorithm: str) -> None:
+        self.algorithms.setCurrentIndex(self.algorithms.findData(algorithm))
+
+    def show_options(self) -> None:
+        self.options.show_under(self, self.algorithm)
+
+    def request(self) -> Request:
+        return Request(self.algorithm, self.options.values(self.algorithm), self.options.time_limit.value() or None)
+
+    def solve(self, start: Mapping[str, str] | None = None) -> None:
+        if self._canvas.prompt.settle() and self._document.structure.names:
+            self._soon.stop()
+            self._root_picker.with_root(partial(self._solver.start, replace(self.request(), start=start)))
+
+    def set_live(self, live: bool) -> None:
+        self._live = live
+        self._plan_live()
+
+    def _plan_live(self) -> None:
+        if self._live:
+            self._soon.start()
+
+    def _solve_live(self) -> None:
+        if self._live and self._document.structure.root is not None:
+            self._solver.start(replace(self.request(), live=True))
+
+    def _explain(self) -> None:
+        summary = ALGORITHMS[self.algorithm].summary
+        self.algorithms.setToolTip(plain_tip(summary))
+        self.algorithms.setStatusTip(summary)

@@ -1,0 +1,60 @@
+"""The status bar: what the mouse would do now, and what shape the network has."""
+
+from PySide6.QtWidgets import QSizePolicy, QStatusBar
+
+from rspt_core.wording import count, listing
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.document.structure import Structure
+from rspt_gui.drawing.text import shortened
+from rspt_gui.widgets import plain_label, plain_tip, set_role
+
+_MESSAGE_MS = 6000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._canvas = canvas
+        self.hint = plain_label(canvas.hint, "muted")
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.facts = plain_label()
+        for label in (self.hint, self.facts):
+            label.setContentsMargins(6, 0, 8, 0)
+        self.addWidget(self.hint, 1)
+        self.addPermanentWidget(self.facts)
+        canvas.hint_changed.connect(self._show_hint)
+        canvas.document.network_changed.connect(self._show_facts)
+        self._show_facts()
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, _MESSAGE_MS)
+
+    def _show_hint(self, hint: str) -> None:
+        if hint != self.hint.text() and (self._canvas.gesture or self._canvas.prompt.question):
+            self.clearMessage()
+        self.hint.setText(hint)
+
+    def _show_facts(self) -> None:
+        structure = self._canvas.document.structure
+        size = f"{count(len(structure.names), 'node')}, {count(len(structure.ends), 'arc')}"
+        faults = _faults(structure)
+        self.facts.setText(", ".join([size, *(faults or ["DODAG"])]) if structure.names else "Empty network")
+        self.facts.setToolTip(
+            plain_tip("\n".join(faults.values()) or "The root reaches every node, and no arcs form a cycle.")
+        )
+        set_role(self.facts, "warning" if faults and structure.names else "")
+
+
+def _faults(structure: Structure) -> dict[str, str]:
+    """Why the network is no DODAG: in short, and with the names."""
+    findings, faults = structure.findings, {}
+    if not findings.has_root:
+        faults["no root"] = "Select a node and press R to make it the root."
+    if amount := len(findings.closing_arcs):
+        arcs = [f"{shortened(arc.tail)} → {shortened(arc.head)}" for arc in structure.arcs(findings.closing_arcs[:8])]
+        more = ", …" * (amount > len(arcs))
+        faults[f"{amount:,} closing a cycle"] = f"These arcs close a cycle: {', '.join(arcs)}{more}"
+    if amount := len(findings.unreachable):
+        names = [shortened(structure.names[node]) for node in findings.unreachable]
+        faults[f"{count(amount, 'node')} not reached"] = f"The root does not reach {listing(names)}."
+    return faults

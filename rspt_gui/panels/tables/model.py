@@ -1,0 +1,87 @@
+"""Rows in their sorted order, as Qt wants them. A proxy model would sort by a million calls into Python."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from rspt_core.formats.cells import exact
+from rspt_core.kernels.arrays import Ints
+from rspt_gui.panels.tables.rows import Rows
+from rspt_gui.widgets import plain_tip
+
+Index = QModelIndex | QPersistentModelIndex
+
+_TOP = QModelIndex()
+_Role = Qt.ItemDataRole
+_SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_LONG_TEXT = 8  # characters; a narrow column may cut a longer one short
+
+
+class Model(QAbstractTableModel):
+    """`items` has the item of each row, and `places` the row of each item."""
+
+    def __init__(self, rows: Rows, parent: QObject) -> None:
+        super().__init__(parent)
+        self.rows = rows
+        self.items: Ints = np.arange(len(rows))
+        self.places: Ints = self.items
+
+    def show(self, rows: Rows, column: int, order: Qt.SortOrder) -> None:
+        """Column -1 is the sketch's own order. While the count stays, the cursor and an open editor keep their item."""
+        items = np.arange(len(rows))
+        if column >= 0:
+            keys = rows.sort_keys(column)
+            items = np.argsort(keys if order == Qt.SortOrder.AscendingOrder else -keys, kind="stable")
+        if len(items) != len(self.items):
+            self.beginResetModel()
+            self._take(rows, items)
+            self.endResetModel()
+            return
+        self.layoutAboutToBeChanged.emit()
+        held = [(index, self.item(index)) for index in self.persistentIndexList() if index.isValid()]
+        self._take(rows, items)
+        for index, item in held:
+            self.changePersistentIndex(index, self.index(int(self.places[item]), index.column()))
+        self.layoutChanged.emit()
+
+    def item(self, index: Index) -> int:
+        return int(self.items[index.row()])
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.items)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _SHOWN | Qt.ItemFlag.ItemIsEditable if self.rows.columns[index.column()].editable else _SHOWN
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.DisplayRole:
+            return self.rows.text(self.item(index), index.column())
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role in (_Role.EditRole, _Role.ToolTipRole):
+            value = self.rows.value(self.item(index), index.column())
+            text = value if isinstance(value, str) else exact(value)
+            return text if role == _Role.EditRole else plain_tip(text if len(text) > _LONG_TEXT else "")
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.rows.columns[section]
+        answers: dict[int, Any] = {
+            _Role.DisplayRole: column.title,
+            _Role.ToolTipRole: column.tip,
+            _Role.TextAlignmentRole: self._alignment(section),
+        }
+        return answers.get(role)
+
+    def _take(self, rows: Rows, items: Ints) -> None:
+        self.rows, self.items, self.places = rows, items, np.argsort(items)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if self.rows.columns[column].numeric else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter

@@ -1,0 +1,123 @@
+"""A table with its clipboard commands, and a line below it for what it has to say."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from rspt_core.errors import InputError
+from rspt_core.formats import parse_rows
+from rspt_core.formats.delimited import table_text
+from rspt_core.network import Network
+from rspt_core.wording import count
+from rspt_gui.document import edits
+from rspt_gui.document.document import Document
+from rspt_gui.panels.tables.pasting import paste_arcs
+from rspt_gui.panels.tables.rows import ArcRows, NodeRows, Rows
+from rspt_gui.panels.tables.view import View
+from rspt_gui.widgets import Role, plain_label, sentence, set_role
+from rspt_gui.worker import Worker
+
+_Key = QKeySequence.StandardKey
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
+
+
+class Table(QWidget):
+    def __init__(self, document: Document, kind: type[Rows], parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.view = View(document, kind)
+        self.view.setAccessibleName(f"Table of {kind.noun}s")
+        self.message = plain_label(wrap=True)
+        self.message.setContentsMargins(6, 4, 6, 4)
+        self._say("")
+        layout = QVBoxLayout(self)
+        layout.setSpacing(0)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.view, 1)
+        layout.addWidget(self.message)
+        self.setFocusProxy(self.view)
+        self._reader = Worker(self)
+        self._reader.succeeded.connect(self._pasted)
+        self._reader.failed.connect(self._not_pasted)
+        for text, keys, command in (
+            ("Copy rows", QKeySequence.keyBindings(_Key.Copy), self.copy),
+            ("Paste arcs", QKeySequence.keyBindings(_Key.Paste), self.paste),
+            ("Delete", [QKeySequence("Del"), QKeySequence("Backspace")], self.delete),
+            ("Select all", QKeySequence.keyBindings(_Key.SelectAll), self.view.selectAll),
+        ):
+            action = QAction(text, self.view, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+            action.setShortcuts(keys)
+            action.triggered.connect(command)
+            self.view.addAction(action)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.view.installEventFilter(self)
+        self.view.refused.connect(self._refuse)
+        document.network_changed.connect(self._forget)
+        document.replaced.connect(self._reader.abandon)
+
+    def copy(self) -> None:
+        """The selected rows, or all if none is, in the order shown."""
+        model, chosen = self.view.cells, self.view.highlighted
+        items = model.items[chosen] if chosen.any() else model.items
+        QGuiApplication.clipboard().setText(table_text(model.rows.copied(items), "\t"))
+        self._say(f"Copied {count(len(items), model.rows.noun)}.")
+
+    def paste(self) -> None:
+        text = QGuiApplication.clipboard().text()
+        if not text.strip():
+            self._refuse("there is nothing to paste. Copy rows of tail, head, lower and upper first")
+            return
+        self._say("Reading the rows…")
+        self._reader.start(lambda channel: parse_rows(text, channel.stop.is_set))
+
+    def delete(self) -> None:
+        rows = self.view.cells.rows
+        self._document.do(edits.delete(self._document.sketch, rows.selection_of(rows.selected())))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The window has shortcuts for the same keys, and one-letter ones that would swallow typing into a cell."""
+        if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
+            return False
+        pressed = QKeySequence(event.keyCombination())
+        action = next((action for action in self.view.actions() if pressed in action.shortcuts()), None)
+        if event.type() == QEvent.Type.ShortcutOverride:
+            typed = event.text().isprintable() and event.text() and not event.modifiers() & _COMMAND_KEYS
+            if action or typed or event.key() == Qt.Key.Key_F2:
+                event.accept()
+                return True
+        elif action:
+            action.trigger()
+            return True
+        return False
+
+    def _pasted(self, network: Network) -> None:
+        edit = paste_arcs(self._document.sketch, network)
+        self._document.do(edit)
+        outcome = f"Pasted {count(len(network.arcs), 'arc')}." if edit.steps else "These arcs are there already."
+        self._say(" ".join((outcome, *network.notes)))
+
+    def _not_pasted(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        self._refuse(f"nothing was pasted: {error}")
+
+    def _refuse(self, cause: str) -> None:
+        self._say(cause and sentence(cause), "warning")
+
+    def _forget(self) -> None:
+        self._say("")
+
+    def _say(self, text: str, role: Role = "muted") -> None:
+        set_role(self.message, role)
+        self.message.setText(text)
+        self.message.setVisible(bool(text))
+
+
+class NodeTable(Table):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, NodeRows, parent)
+
+
+class ArcTable(Table):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, ArcRows, parent)

@@ -1,0 +1,37 @@
+"""Rows from a spreadsheet as an edit of the sketch."""
+
+import numpy as np
+
+from rspt_core.layout import layered
+from rspt_core.network import Network
+from rspt_core.wording import count
+from rspt_gui.document import steps
+from rspt_gui.document.contents import rows_below
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.structure import Structure, numbers
+
+
+def paste_arcs(sketch: Sketch, network: Network) -> Edit:
+    """Nodes are matched by name, and added where they are new. An arc that is there already gets the new interval."""
+    ours, pasted = sketch.structure, Structure.of(network)
+    done: list[steps.Step] = []
+    fresh = [name for name in pasted.names if name not in ours.index]
+    index = ours.index | {name: node for node, name in enumerate(fresh, len(ours.names))}
+    if fresh:
+        xy = rows_below(sketch.xy, len(fresh)) if ours.names else layered(len(fresh), pasted.ends, pasted.root)
+        done.append(steps.InsertNodes(np.arange(len(ours.names), len(index)), fresh, xy))
+    if not ours.names and network.root is not None:
+        done.append(steps.ChooseRoot(network.root))
+    ends = numbers(index[name] for name in pasted.names)[pasted.ends]
+    rows = np.full(len(ends), -1)
+    between_ours = (ends < len(ours.names)).all(axis=1)
+    rows[between_ours] = ours.find(ends[between_ours])
+    new = rows < 0
+    if (ours.costs[rows[~new]] != pasted.costs[~new]).any():
+        done.append(steps.SetCosts(rows[~new], pasted.costs[~new]))
+    if new.any():
+        rows[new] = len(ours.ends) + np.arange(new.sum())
+        done.append(steps.InsertArcs(rows[new], ends[new], pasted.costs[new]))
+    return Edit(f"Paste {count(len(rows), 'arc')}", done, Selection(arcs=np.sort(rows)))

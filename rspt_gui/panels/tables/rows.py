@@ -1,0 +1,192 @@
+"""What the tables hold. An item is a node's or an arc's number in the sketch, whichever row shows it."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rspt_core.errors import InputError
+from rspt_core.formats.cells import exact, number_in, parse_interval
+from rspt_core.formats.sheet import Stored
+from rspt_core.kernels.arrays import Ints
+from rspt_core.wording import number
+from rspt_gui.document import edits, steps
+from rspt_gui.document.document import Document
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.structure import numbers
+
+
+class Column(NamedTuple):
+    title: str
+    tip: str
+    editable: bool = False
+    numeric: bool = False
+
+
+class Rows(ABC):
+    """One network with the run on show. Nothing is worked out for a cell until it is seen, sorted or copied."""
+
+    columns: ClassVar[tuple[Column, ...]]
+    noun: ClassVar[str]
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._structure = document.structure
+        run = document.current_run
+        self._parent = run.result.parent if run else {}
+        self._regret = run.result.regret if run else {}
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def value(self, item: int, column: int) -> str | float: ...
+
+    @abstractmethod
+    def sort_keys(self, column: int) -> NDArray[Any]:
+        """NaN marks an empty cell."""
+
+    @abstractmethod
+    def edit(self, item: int, column: int, text: str) -> Edit:
+        """Raises `InputError` if the text will not do."""
+
+    @abstractmethod
+    def copied(self, items: Ints) -> Iterator[list[str]]:
+        """A header and the rows, with no digit lost."""
+
+    @abstractmethod
+    def selected(self) -> Ints: ...
+
+    @abstractmethod
+    def selection_of(self, items: Ints) -> Selection: ...
+
+    def text(self, item: int, column: int) -> str:
+        value = self.value(item, column)
+        return value if isinstance(value, str) else number(value, 6)
+
+    @cached_property
+    def _name_ranks(self) -> NDArray[Any]:
+        return np.argsort(_natural_order(self._structure.names)).astype(float)
+
+
+class NodeRows(Rows):
+    columns = (
+        Column("Node", "Double-click a name to change it", editable=True),
+        Column("Parent", "The node's parent in the tree on show"),
+        Column("Regret", "The node's worst-case regret in the tree on show", numeric=True),
+    )
+    noun = "node"
+
+    def __len__(self) -> int:
+        return len(self._structure.names)
+
+    def value(self, item: int, column: int) -> str | float:
+        name = self._structure.names[item]
+        if column == 0:
+            return name
+        if column == 2:
+            return self._regret.get(name, "")
+        if item == self._structure.root:
+            return "(root)"
+        return self._parent.get(name, "(unreachable)" if self._parent else "")
+
+    def sort_keys(self, column: int) -> NDArray[Any]:
+        names, index, ranks = self._structure.names, self._structure.index, self._name_ranks
+        if column == 0:
+            return ranks
+        if column == 2:
+            return np.array([self._regret.get(name, np.nan) for name in names], dtype=float)
+        return np.array([ranks[index[self._parent[name]]] if name in self._parent else np.nan for name in names])
+
+    def edit(self, item: int, column: int, text: str) -> Edit:
+        return edits.rename(self._document.sketch, item, text)
+
+    def copied(self, items: Ints) -> Iterator[list[str]]:
+        yield ["node", "parent", "regret"]
+        for name in map(self._structure.names.__getitem__, items.tolist()):
+            regret = exact(self._regret[name]) if name in self._regret else ""
+            yield [name, self._parent.get(name, ""), Stored(regret)]
+
+    def selected(self) -> Ints:
+        return self._document.selection.nodes
+
+    def selection_of(self, items: Ints) -> Selection:
+        return Selection(nodes=items)
+
+
+class ArcRows(Rows):
+    columns = (
+        Column("Tail", "The possible parent", editable=True),
+        Column("Head", "The child", editable=True),
+        Column("Lower", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
+        Column("Upper", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
+        Column("Tree", "Whether the arc is in the tree on show"),
+    )
+    noun = "arc"
+
+    def __len__(self) -> int:
+        return len(self._structure.ends)
+
+    def value(self, item: int, column: int) -> str | float:
+        arc = self._structure.arc(item)
+        return (*arc, "yes" if self._parent.get(arc.head) == arc.tail else "")[column]
+
+    def sort_keys(self, column: int) -> NDArray[Any]:
+        structure = self._structure
+        if column < 2:
+            return self._name_ranks[structure.ends[:, column]]
+        if column < 4:
+            return structure.costs[:, column - 2]
+        keys = np.full(len(self), np.nan)
+        keys[structure.arcs_named((tail, head) for head, tail in self._parent.items())] = 0
+        return keys
+
+    def edit(self, item: int, column: int, text: str) -> Edit:
+        if column < 2:
+            return self._moved_end(item, column, text)
+        interval = self._structure.costs[[item]]
+        # Under "Lower" or "Upper", 2,5 is one number; anywhere else it might be two.
+        text = re.sub(r"^(\d+),(\d{1,2}|\d{4,})$", r"\1.\2", text.strip())
+        if number_in(text) is None or " " in text:
+            interval[0] = parse_interval(text)
+        else:
+            interval[0, column - 2] = parse_interval(text)[0]
+        return edits.set_intervals(self._document.sketch, numbers([item]), interval)
+
+    def copied(self, items: Ints) -> Iterator[list[str]]:
+        yield ["tail", "head", "lower", "upper"]
+        for tail, head, lower, upper in self._structure.arcs(items):
+            yield [tail, head, Stored(exact(lower)), Stored(exact(upper))]
+
+    def selected(self) -> Ints:
+        return self._document.selection.arcs
+
+    def selection_of(self, items: Ints) -> Selection:
+        return Selection(arcs=items)
+
+    def _moved_end(self, item: int, end: int, name: str) -> Edit:
+        structure, row = self._structure, numbers([item])
+        name = name if name in structure.index else name.strip()
+        if name not in structure.index:
+            raise InputError(f"there is no node named {name}" if name else "type the name of a node")
+        ends = structure.ends[row]
+        ends[0, end] = structure.index[name]
+        tail, head = (structure.names[node] for node in ends[0])
+        if tail == head:
+            raise InputError("an arc cannot join a node to itself")
+        existing = structure.find(ends)[0]
+        if existing not in (item, -1):
+            raise InputError(f"there is already an arc {tail} → {head}")
+        moved: list[steps.Step] = [steps.RemoveArcs(row), steps.InsertArcs(row, ends, structure.costs[row])]
+        return Edit(f"Move an arc to {tail} → {head}", [] if existing == item else moved)
+
+
+def _natural_order(names: Sequence[str]) -> Ints:
+    """Room 2 comes before room 10."""
+    keys = [re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold()) for name in names]
+    return numbers(sorted(range(len(names)), key=keys.__getitem__))

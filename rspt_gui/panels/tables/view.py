@@ -1,0 +1,142 @@
+"""The grid of cells. The document holds the selection; Qt's own only turns clicks and keys into a new one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from rspt_core.errors import InputError
+from rspt_gui.document.document import Document
+from rspt_gui.panels.tables.model import Index, Model
+from rspt_gui.panels.tables.rows import Rows
+
+_Hint = QAbstractItemDelegate.EndEditHint
+# Qt searches its list of selected ranges for every cell that it paints.
+_MOST_RANGES = 1000
+
+
+class _Cells(QStyledItemDelegate):
+    def __init__(self, view: "View") -> None:
+        super().__init__(view)
+        self._view = view
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if self._view.highlighted[index.row()]:
+            option.state |= QStyle.StateFlag.State_Selected
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        self._view.enter(index, editor.property("text"))
+
+
+class View(QTableView):
+    refused = Signal(str)  # why an entry will not do, or "" once that no longer matters
+
+    def __init__(self, document: Document, kind: type[Rows]) -> None:
+        super().__init__()
+        self._document, self._kind = document, kind
+        self._following = self._entry_refused = False
+        self.cells = Model(kind(document), self)
+        self.highlighted = np.zeros(len(self.cells.items), dtype=bool)
+        self.setModel(self.cells)
+        self.setItemDelegate(_Cells(self))
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        header = self.horizontalHeader()
+        # Or the header asks every selected row whether its whole column is selected.
+        header.setSelectionModel(QItemSelectionModel(self.cells, header))
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(self._refresh)
+        self.selectionModel().selectionChanged.connect(self._tell_document)
+        document.network_changed.connect(self._refresh)
+        document.run_changed.connect(self._refresh)
+        document.selection_changed.connect(self._follow_document)
+        self._follow_document()
+
+    def enter(self, index: Index, text: str) -> None:
+        """Change a cell, as one step of the document's history."""
+        try:
+            if text != index.data(Qt.ItemDataRole.EditRole):
+                self._document.do(self.cells.rows.edit(self.cells.item(index), index.column(), text))
+        except InputError as error:
+            self._entry_refused = True
+            self.refused.emit(error.cause)
+        else:
+            self.refused.emit("")
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """After Enter or Tab, a refused entry stays for mending. Esc or a click elsewhere drops it."""
+        refused, self._entry_refused = self._entry_refused, False
+        if hint == _Hint.RevertModelCache:
+            self.refused.emit("")
+        if not refused or hint == _Hint.NoHint:
+            super().closeEditor(editor, hint)
+
+    def _refresh(self) -> None:
+        header = self.horizontalHeader()
+        with self._following_document():
+            self.selectionModel().clearSelection()
+            self.cells.show(self._kind(self._document), header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self._mirror()
+
+    def _tell_document(self) -> None:
+        if self._following:
+            return
+        self.highlighted[:] = False
+        selection = self.selectionModel().selection()
+        for chosen in map(selection.at, range(selection.count())):
+            self.highlighted[chosen.top() : chosen.bottom() + 1] = True
+        with self._following_document():
+            self._document.select(self.cells.rows.selection_of(np.sort(self.cells.items[self.highlighted])))
+        self.viewport().update()
+
+    def _follow_document(self) -> None:
+        if self._following:
+            return
+        self._mirror()
+        current = self.currentIndex()
+        if self.highlighted.any() and not (current.isValid() and self.highlighted[current.row()]):
+            first = self.cells.index(int(self.highlighted.argmax()), max(current.column(), 0))
+            self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+            self.scrollTo(first)
+
+    def _mirror(self) -> None:
+        model = self.cells
+        self.highlighted = np.zeros(len(model.items), dtype=bool)
+        self.highlighted[model.places[model.rows.selected()]] = True
+        runs = np.flatnonzero(np.diff(self.highlighted, prepend=False, append=False)).reshape(-1, 2)
+        selection = QItemSelection()
+        for first, beyond in runs.tolist() if len(runs) <= _MOST_RANGES else ():
+            selection.append(
+                QItemSelectionRange(model.index(first, 0), model.index(beyond - 1, model.columnCount() - 1))
+            )
+        with self._following_document():
+            self.selectionModel().clearSelection()
+            self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.Select)
+        self.viewport().update()
+
+    @contextmanager
+    def _following_document(self) -> Iterator[None]:
+        before, self._following = self._following, True
+        try:
+            yield
+        finally:
+            self._following = before

@@ -1,0 +1,87 @@
+"""Runs a load or a layout off the window's thread, and shows its progress and Cancel if it takes a while."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
+
+from rspt_core.errors import RsptError, TooLarge
+from rspt_gui.widgets import plain_label
+from rspt_gui.worker import Channel, Worker
+
+T = TypeVar("T")
+
+_PATIENCE_MS = 300
+
+
+class TaskBar(QFrame):
+    """The work reports pairs of what it is doing and the share of that which is done. A new task drops the last."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self._title = ""
+        self._then: Callable[[Any], None] | None = None
+        self._refuse: Callable[[RsptError], None] | None = None
+        self._worker = Worker(self)
+        self._worker.reported.connect(self._show_progress)
+        self._worker.succeeded.connect(self._deliver)
+        self._worker.failed.connect(self._fail)
+        self._delay = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._delay.timeout.connect(self.show)
+        self._label = plain_label()
+        self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setMaximumSize(220, 12)
+        self.cancel_button = QPushButton("Cancel")
+        self.cancel_button.clicked.connect(self.cancel)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(14, 4, 6, 4)
+        row.addWidget(self._label, 2)
+        row.addWidget(self._bar, 1)
+        row.addWidget(self.cancel_button)
+        self.hide()
+
+    @property
+    def busy(self) -> bool:
+        return self._worker.busy
+
+    def run(
+        self,
+        title: str,
+        work: Callable[[Channel], T],
+        then: Callable[[T], None],
+        refuse: Callable[[RsptError], None] | None = None,
+    ) -> None:
+        self._title, self._then, self._refuse = title, then, refuse
+        self._show_progress([("", 0.0)])
+        self._worker.start(work)
+        self._delay.start()
+
+    def cancel(self) -> None:
+        self._worker.abandon()
+        self._then = self._refuse = None
+        self._delay.stop()
+        self.hide()
+
+    def _show_progress(self, steps: list[tuple[str, float]]) -> None:
+        task, share = steps[-1]
+        self._label.setText(f"{self._title}: {task.lower()}…" if task else f"{self._title}…")
+        self._bar.setRange(0, 100 if share else 0)
+        self._bar.setValue(round(100 * share))
+
+    def _deliver(self, outcome: object) -> None:
+        then = self._then
+        self.cancel()
+        if then:
+            then(outcome)
+
+    def _fail(self, error: Exception) -> None:
+        refuse = self._refuse
+        self.cancel()
+        if isinstance(error, MemoryError):
+            error = TooLarge("there is not enough memory")
+        if not (refuse and isinstance(error, RsptError)):
+            raise error
+        refuse(error)
