@@ -26,6 +26,7 @@ from rspt_gui.solving import Solver
 from rspt_gui.worker import Worker
 
 _SIZE = QSize(1280, 800)
+_FRAME = QSize(4, 32)  # the title bar and borders, whose true size is known only once the window is shown
 _SIDE_WIDTH, _BOTTOM_HEIGHT = 320, 165
 _TOOLBAR = (("Open", "Save"), ("Undo", "Redo"), ("Select tool", "Node tool", "Arc tool"))
 
@@ -188,7 +189,8 @@ class Window(QMainWindow):
 
     def _restore_layout(self) -> None:
         stored = settings()
-        self.resize(_SIZE.boundedTo(self.screen().availableSize()))
+        room = self.screen().availableSize() - _FRAME
+        self.resize(_SIZE.boundedTo(room))
         for key, restore in (
             ("geometry", self.restoreGeometry),
             ("rows", self._rows.restoreState),

@@ -4,14 +4,11 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QFormLayout,
     QProgressBar,
-    QSpinBox,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -20,33 +17,27 @@ from PySide6.QtWidgets import (
 from rspt_core.errors import InputError
 from rspt_core.formats import Project
 from rspt_core.generators import GENERATORS, Generator, generate
-from rspt_core.solvers.table import Option
 from rspt_gui.dialogs.flag_words import with_labels
 from rspt_gui.document.contents import Contents, contents_of
-from rspt_gui.widgets import plain_label, plain_tip, sentence
+from rspt_gui.option_fields import field_for, value_of
+from rspt_gui.widgets import plain_label, sentence
 from rspt_gui.worker import Worker
-
-Field = QCheckBox | QSpinBox | QDoubleSpinBox
 
 
 class _Page(QWidget):
     def __init__(self, generator: Generator) -> None:
         super().__init__()
         self.generator = generator
-        self.fields = {option.name: _field(option) for option in generator.options}
+        self.fields = {option.name: field_for(option) for option in generator.options}
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.addRow(plain_label(generator.summary, "muted", wrap=True))
         for option in generator.options:
-            self.fields[option.name].setToolTip(plain_tip(sentence(option.help)))
             form.addRow(option.label, self.fields[option.name])
 
     def settings(self) -> dict[str, Any]:
-        return {
-            name: field.isChecked() if isinstance(field, QCheckBox) else field.value()
-            for name, field in self.fields.items()
-        }
+        return {name: value_of(field) for name, field in self.fields.items()}
 
 
 class GenerateDialog(QDialog):
@@ -68,10 +59,12 @@ class GenerateDialog(QDialog):
         self._progress = QProgressBar(maximum=0)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.generate_button = self.buttons.addButton("Generate", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.generate_button.setDefault(True)
         layout = QVBoxLayout(self)
         for widget in (self.kind, self._stack, self.message, self._progress, self.buttons):
             layout.addWidget(widget)
+        self.generate_button.setDefault(True)
+        # Cancel has the focus while the fields are disabled, and must not take Enter over.
+        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self._maker = Worker(self)
         self._maker.succeeded.connect(self._deliver)
         self._maker.failed.connect(self._refuse)
@@ -111,17 +104,3 @@ class GenerateDialog(QDialog):
         self._progress.setVisible(working)
         for widget in (self.kind, self._stack, self.generate_button):
             widget.setEnabled(not working)
-
-
-def _field(option: Option) -> Field:
-    if isinstance(option.default, bool):
-        box = QCheckBox()
-        box.setChecked(option.default)
-        return box
-    if isinstance(option.default, int):
-        whole = QSpinBox(minimum=int(option.least), maximum=int(option.most))
-        whole.setValue(option.default)
-        return whole
-    decimal = QDoubleSpinBox(minimum=option.least, maximum=option.most, singleStep=0.1)
-    decimal.setValue(float(option.default))
-    return decimal

@@ -58,6 +58,7 @@ class ScenarioPicker(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(2, 0, 2, 0)
         row.setSpacing(4)
+        row.setSizeConstraint(QHBoxLayout.SizeConstraint.SetFixedSize)
         for widget in (self.kinds, self.slider, self.number, button(self.hold)):
             row.addWidget(widget)
         self.kinds.textActivated.connect(self._activate)
