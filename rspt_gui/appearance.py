@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from rspt_gui.places import settings
 from rspt_gui.theme import DARK, LIGHT, Theme
+from rspt_gui.widgets import colour_icons
 
 CHOICES = ("system", "light", "dark")
 
@@ -52,6 +53,7 @@ def follow_system() -> None:
 def apply_theme() -> None:
     choice, system = chosen_theme(), QGuiApplication.styleHints().colorScheme()
     theme = DARK if choice == "dark" or (choice == "system" and system == Qt.ColorScheme.Dark) else LIGHT
+    colour_icons(theme.ink, theme.faint_arc)
     QApplication.setPalette(_palette(theme))
     if isinstance(application := QApplication.instance(), QApplication):
         application.setStyleSheet(_STYLE.format_map(vars(theme)))

@@ -5,15 +5,23 @@ from typing import Literal
 
 import qtawesome
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 Role = Literal["", "muted", "warning", "good", "headline"]
 
+# Every icon holds these two objects, so a change of theme reaches those that are on screen already.
+_ICON_INK, _DISABLED_ICON_INK = QColor("black"), QColor("grey")
+
 
 def icon(name: str, colour: str = "") -> QIcon:
     """A Material Design icon, by default in the text colour of whichever theme is on when it is painted."""
-    return qtawesome.icon(f"mdi6.{name}", **{"color": colour} if colour else {})
+    return qtawesome.icon(f"mdi6.{name}", color=colour or _ICON_INK, color_disabled=_DISABLED_ICON_INK)
+
+
+def colour_icons(ink: str, disabled_ink: str) -> None:
+    _ICON_INK.setRgb(QColor(ink).rgb())
+    _DISABLED_ICON_INK.setRgb(QColor(disabled_ink).rgb())
 
 
 def plain_label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:

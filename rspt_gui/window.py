@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from PySide6.QtCore import QByteArray, QMimeData, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from rspt_gui import menus, teaching
 from rspt_gui.canvas.view import Canvas
@@ -28,6 +28,7 @@ from rspt_gui.worker import Worker
 _SIZE = QSize(1280, 800)
 _FRAME = QSize(4, 32)  # the title bar and borders, whose true size is known only once the window is shown
 _SIDE_WIDTH, _BOTTOM_HEIGHT = 320, 165
+_LEAST_TABLE_HEIGHT = 150
 _TOOLBAR = (("Open", "Save"), ("Undo", "Redo"), ("Select tool", "Node tool", "Arc tool"))
 
 
@@ -153,6 +154,8 @@ class Window(QMainWindow):
         self.bottom_tabs.addTab(self.progress_plot, "Progress")
         for tabs in (self.side_tabs, self.bottom_tabs):
             tabs.tabBar().setDrawBase(False)
+        self.side_tabs.setMinimumHeight(_LEAST_TABLE_HEIGHT)
+        self.side_tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         stage = _column(self.tasks, self.banner, self.canvas)
         self._rows = _split(Qt.Orientation.Vertical, stage, self.bottom_tabs, _BOTTOM_HEIGHT)
         self._columns = _split(Qt.Orientation.Horizontal, self._rows, self.side, _SIDE_WIDTH)
@@ -172,6 +175,7 @@ class Window(QMainWindow):
         document = self.document
         document.file_changed.connect(self._show_title)
         self.commands.refused.connect(self.say)
+        self.progress_plot.took_long.connect(lambda: self.bottom_tabs.setCurrentWidget(self.progress_plot))
         for signal in (
             document.changed,
             document.selection_changed,

@@ -14,6 +14,7 @@ from rspt_gui.drawing.notes import note_box
 from rspt_gui.drawing.shapes import Box
 
 _SLACK = 6.0  # pixels by which the pointer may miss
+_RIM_SLACK = 9.0
 _LEAST_RADIUS_WITH_RIM = 10.0
 
 
@@ -68,7 +69,7 @@ def _node_at(frame: Frame, spot: complex) -> Target | None:
         return None
     node = int(np.abs(frame.points - spot).argmin())
     distance, reach = abs(frame.points[node] - spot), frame.reach[node]
-    if distance > reach + _SLACK:
+    if distance > reach + (_RIM_SLACK if frame.radius >= _LEAST_RADIUS_WITH_RIM else _SLACK):
         return None
     return Target("rim" if frame.radius >= _LEAST_RADIUS_WITH_RIM and distance > 0.7 * frame.radius else "node", node)
 

@@ -21,6 +21,7 @@ from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text
 from rspt_gui.drawing.text import text_width
 
 _CLOSEST_FIT = 1.35
+_HEADING_ROOM = 72.0  # a title and two lines
 _FIGURE_MARGIN = 18.0
 _LEAST_FIGURE_WIDTH = 560.0
 
@@ -82,7 +83,7 @@ def fitted(scene: Scene, width: float, height: float) -> Camera:
     if not len(sketch.xy) and not notes:
         return camera.centred_on(np.zeros(2))
     frame = Frame(scene, camera)
-    above, below = max(heading(frame).height, 58 * scale), max(legend(frame).height, 32 * scale)
+    above, below = max(heading(frame).height, _HEADING_ROOM * scale), max(legend(frame).height, 32 * scale)
     room = np.maximum((width - 2 * _FIGURE_MARGIN, height - above - below), 40)
     zoom = _CLOSEST_FIT * scale
     # The nodes' margin is in pixels and depends on the zoom, so the two are settled in turn.

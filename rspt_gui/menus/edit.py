@@ -41,8 +41,8 @@ def install(window: "Window") -> None:
     commands.separate("Edit")
     add("Select &all", partial(_select_all, canvas), "Ctrl+A")
     on_nodes("&Find node…", partial(questions.ask_search, canvas), "Ctrl+F", "magnify")
-    on_nodes("Ne&xt node", partial(_step_node, canvas, 1), "];.", within=canvas)
-    on_nodes("Pre&vious node", partial(_step_node, canvas, -1), "[;,", within=canvas)
+    on_nodes("Ne&xt node", partial(_step_node, canvas, 1), "];Ctrl+Down", within=canvas)
+    on_nodes("Pre&vious node", partial(_step_node, canvas, -1), "[;Ctrl+Up", within=canvas)
     commands.separate("Edit")
     _add_tools(window)
 

@@ -3,7 +3,7 @@
 import time
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 
 from rspt_core.events import Event
 from rspt_core.wording import number
@@ -15,10 +15,13 @@ from rspt_gui.teaching.plots.plot import Plot
 Points = list[tuple[float, float]]
 
 _REDRAW_MS = 250
+_LONG_SECONDS = 0.45
 
 
 class ProgressPlot(Plot):
     """Only changes are kept, so a long run takes little room."""
+
+    took_long = Signal()  # once in a run that lasts long enough to be watched
 
     def __init__(self, solver: Solver, document: Document) -> None:
         super().__init__("Best cost and bound over time")
@@ -36,7 +39,7 @@ class ProgressPlot(Plot):
     def draw(self) -> str | None:
         if not self.costs:
             return "Solve to see the best cost and the bound close in."
-        self.name_axes("total regret", "seconds")
+        self.name_axes("Total regret", "Seconds")
         end = max(self._seconds, self.costs[-1][0], 1e-3)
         for points, name, colour, style, anchor in (
             (self.costs, "best", self.theme.tree, Qt.PenStyle.SolidLine, (0, 0.9)),
@@ -56,6 +59,7 @@ class ProgressPlot(Plot):
 
     def _begin(self) -> None:
         self.costs, self.bounds, self._started = [], [], time.monotonic()
+        self._seconds = 0.0
         self._ticker.start()
 
     def _clear(self) -> None:
@@ -63,7 +67,9 @@ class ProgressPlot(Plot):
         self.invalidate()
 
     def _tick(self) -> None:
-        self._seconds = time.monotonic() - self._started
+        before, self._seconds = self._seconds, time.monotonic() - self._started
+        if before < _LONG_SECONDS <= self._seconds:
+            self.took_long.emit()
         self.invalidate()
 
     def _note(self, events: list[Event]) -> None:

@@ -1,6 +1,6 @@
 """The selected node's regret in words, with the least that it could have alone."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from rspt_core.regret import WorstCase
@@ -26,15 +26,23 @@ class ExplainPanel(QScrollArea):
         self.path, self.rival, self.regret, self.story, self.sacrifice = (plain_label(wrap=True) for _ in range(5))
         self.advice = plain_label(role="muted", wrap=True)
         self._details = self._lay_out_details()
-        body = QWidget()
-        column = QVBoxLayout(body)
+        self._body = QWidget()
+        column = QVBoxLayout(self._body)
+        column.setContentsMargins(12, 4, 6, 6)
         column.addWidget(self.advice)
         column.addWidget(self._details)
         column.addStretch()
-        self.setWidget(body)
+        self.setWidget(self._body)
         self._job.refused.connect(self._answer)
         stage.changed.connect(self._show)
         self._show()
+
+    def sizeHint(self) -> QSize:
+        """As tall as its words, so that it scrolls only where the window is too low for them."""
+        return QSize(0, self._body.heightForWidth(self.width()))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 2 * self.fontMetrics().height())
 
     def _lay_out_details(self) -> QWidget:
         details = QWidget()
@@ -63,6 +71,7 @@ class ExplainPanel(QScrollArea):
             if self._job.busy:
                 self._job.abandon()
                 self._asked = None
+        self.updateGeometry()
 
     def _advice(self) -> str:
         if self._stage.hidden:
