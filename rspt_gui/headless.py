@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 from rspt_core import solve
 from rspt_core.cli.importing import load_from
-from rspt_gui.document.contents import contents_of
+from rspt_gui.document.contents import contents_of, untangled
 from rspt_gui.drawing.compose import figure
 from rspt_gui.drawing.overlay import Overlay, result_overlay
 from rspt_gui.drawing.scene import Scene
@@ -28,4 +28,6 @@ def export(arguments: argparse.Namespace) -> None:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QGuiApplication([])
     overlay = result_overlay(results[-1]) if results else Overlay()
-    export_figure(figure(Scene(contents_of(project).sketch, overlay)), arguments.export)
+    contents = contents_of(project)
+    sketch = untangled(contents.sketch, overlay.tree) if contents.unplaced else contents.sketch
+    export_figure(figure(Scene(sketch, overlay)), arguments.export)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QTabWidget, Q
 from rspt_gui import menus, teaching
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.commands import Commands
+from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
 from rspt_gui.files import Files
 from rspt_gui.panels.banner import Banner
@@ -175,6 +176,7 @@ class Window(QMainWindow):
         document = self.document
         document.file_changed.connect(self._show_title)
         self.commands.refused.connect(self.say)
+        self.solver.finished.connect(self._untangle)
         self.progress_plot.took_long.connect(lambda: self.bottom_tabs.setCurrentWidget(self.progress_plot))
         for signal in (
             document.changed,
@@ -186,6 +188,12 @@ class Window(QMainWindow):
             self.solver.ended,
         ):
             signal.connect(self.commands.refresh)
+
+    def _untangle(self, run: Run) -> None:
+        fitted = self.canvas.stays_fitted
+        if not (self.canvas.gesture or self.canvas.prompt.question):
+            self.document.untangle(run)
+        self.canvas.stays_fitted = fitted
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – {APPLICATION}")

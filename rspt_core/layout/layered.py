@@ -24,6 +24,20 @@ def layered(node_count: int, ends: Ints, root: int | None) -> Floats:
     return screen_shaped(np.column_stack((depth * LAYER_GAP, _untangled(layers, depth, row, ends) * ROW_GAP)))
 
 
+def following_tree(xy: Floats, tree: Ints) -> Floats:
+    """Nodes swap places within their columns until the tree's arcs between neighbouring columns do not cross."""
+    if not len(tree):
+        return xy
+    xs, column = np.unique(xy[:, 0], return_inverse=True)
+    leader = np.arange(len(xy))
+    onward = tree[column[tree[:, 0]] < column[tree[:, 1]]]
+    leader[onward[:, 1]] = onward[:, 0]
+    y = xy[:, 1].copy()
+    for nodes in _grouped(np.arange(len(xy)), column, len(xs)):
+        y[nodes[np.lexsort((y[nodes], y[leader[nodes]]))]] = np.sort(y[nodes])
+    return np.column_stack((xy[:, 0], y))
+
+
 def _untangled(layers: list[Ints], depth: Ints, row: Floats, ends: Ints) -> Floats:
     links = np.concatenate((ends, ends[:, ::-1]))
     links_of = _grouped(links, depth[links[:, 0]], len(layers))

@@ -6,7 +6,7 @@ from rspt_core.kernels.arrays import Floats
 
 LAYER_GAP = 200.0  # room for an interval between two nodes
 ROW_GAP = 120.0
-_SCREEN_ASPECT = 1.8
+_SCREEN_ASPECT = 2.3
 _CLASSROOM_NODES = 25
 
 

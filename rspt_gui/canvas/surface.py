@@ -42,7 +42,7 @@ class Surface(QWidget):
         self._overlay: Overlay | None = None
         self._picture: Picture | None = None
         self._crowd, self._body = CrowdLayer(), BodyLayer()
-        self._stays_fitted = True
+        self.stays_fitted = True
         self._motion = QTimer(self, singleShot=True, interval=_REST_MS)
         self._motion.timeout.connect(self.update)
         self._filling = QTimer(self, interval=1)
@@ -82,7 +82,7 @@ class Surface(QWidget):
         self._show(sketch=self.document.sketch, selection=self.document.selection, moving=self.scene.moving[:0])
 
     def look(self, camera: Camera) -> None:
-        self.camera, self._stays_fitted = camera, False
+        self.camera, self.stays_fitted = camera, False
         self._motion.start()
         self.update()
         self.camera_changed.emit()
@@ -92,7 +92,7 @@ class Surface(QWidget):
         self._crowd.forget()
         self.look(fitted(self.scene, self.width(), self.height()))
         self._motion.stop()
-        self._stays_fitted = True
+        self.stays_fitted = True
 
     def zoom_by(self, factor: float) -> None:
         self.look(self.camera.zoomed(factor, self.camera.middle))
@@ -129,7 +129,7 @@ class Surface(QWidget):
             self._filling.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self._stays_fitted:
+        if self.stays_fitted:
             self.fit()
         else:
             self.look(replace(self.camera, width=self.width(), height=self.height()))
@@ -140,7 +140,7 @@ class Surface(QWidget):
             self._show(theme=current_theme())
 
     def _follow_edit(self) -> None:
-        self._stays_fitted = False
+        self.stays_fitted = False
         self.show_document()
 
     def _show_overlay(self) -> None:

@@ -1,17 +1,20 @@
 """A document's contents, and their way to and from a file's project. All of it may run in a worker thread."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from rspt_core.formats import KeptRun, Observations, Project
 from rspt_core.kernels.arrays import Floats
-from rspt_core.layout import layered
+from rspt_core.layout import following_tree, layered
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
 from rspt_core.network import Network
 from rspt_core.result import Result
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
+
+_MOST_NODES_LEFT_TANGLED = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,7 @@ class Contents:
     observations: Observations | None = None
     unit: float = 1.0
     notes: tuple[str, ...] = ()  # what the reader merged, dropped or repaired
+    unplaced: bool = False  # the file has no positions
 
 
 def contents_of(project: Project) -> Contents:
@@ -49,7 +53,7 @@ def contents_of(project: Project) -> Contents:
     )
     sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations)
     structure.prepare()
-    return Contents(sketch, runs, project.observations, unit, network.notes)
+    return Contents(sketch, runs, project.observations, unit, network.notes, not network.positions)
 
 
 def project_of(contents: Contents) -> Project:
@@ -62,6 +66,15 @@ def project_of(contents: Contents) -> Project:
     )
     annotations = tuple(note._replace(x=note.x / unit, y=note.y / unit) for note in sketch.annotations)
     return Project(network, annotations, runs, contents.observations)
+
+
+def untangled(sketch: Sketch, parent: Mapping[str, str]) -> Sketch:
+    """For a layout of our own. In a large one, the tree can be followed only if its arcs do not cross."""
+    structure = sketch.structure
+    if len(structure.names) <= _MOST_NODES_LEFT_TANGLED:
+        return sketch
+    tree = structure.arcs_named((above, node) for node, above in parent.items())
+    return replace(sketch, xy=following_tree(sketch.xy, structure.ends[tree]))
 
 
 def _unit(xy: Floats) -> float:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QUndoStack
 
 from rspt_core.formats import Observations
 from rspt_core.network import Network
-from rspt_gui.document.contents import Contents, Run
+from rspt_gui.document.contents import Contents, Run, untangled
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.history import DropRuns, EditCommand
 from rspt_gui.document.selection import Selection
@@ -42,6 +42,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.title = "Untitled"
         self._unit = 1.0
+        self._unplaced = False
 
     @property
     def structure(self) -> Structure:
@@ -88,6 +89,11 @@ class Document(QObject):
         self.run = run
         self.run_changed.emit()
 
+    def untangle(self, run: Run) -> None:
+        """Until the user edits or saves, the layout of a file with no positions is ours, and follows the tree."""
+        if self._unplaced and not self.history.count():
+            self.set_sketch(untangled(self.sketch, run.result.parent), self.selection)
+
     def keep_run(self, run: Run) -> None:
         """It takes the place of an earlier run of the same name and network, unless that one did better."""
         runs = [kept for kept in self.runs if not _superseded(kept, run)]
@@ -106,7 +112,7 @@ class Document(QObject):
         """Start afresh with other contents. Of their runs, the last that is up to date is shown."""
         self.sketch, self.runs, self.selection = contents.sketch, contents.runs, Selection()
         self.observations, self._unit, self.notes = contents.observations, contents.unit, contents.notes
-        self.path, self.title = path, title
+        self.path, self.title, self._unplaced = path, title, contents.unplaced
         self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
         self.history.clear()
         if modified:
@@ -117,7 +123,7 @@ class Document(QObject):
             signal.emit()
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self.title = path, path.name
+        self.path, self.title, self._unplaced = path, path.name, False
         self.history.setClean()
         self.file_changed.emit()
 

@@ -78,7 +78,7 @@ def arc_shapes(frame: Frame) -> Iterator[Shape]:
 
 def arrows(curves: Points, look: Look, size: float, from_start: Floats, from_end: Floats) -> Iterator[Shape]:
     """Lines that stop these distances short of their ends, with a head at the second."""
-    width, head = max(look.width * size, 1.0), (8.0 + 2.2 * look.width) * size
+    width, head = max(look.width * size, 1.0 if look.width < 3 else 1.8), (8.0 + 2.2 * look.width) * size
     line = trimmed(curves, from_start, from_end + 0.9 * head)
     yield from _strokes(line, look, width)
     tip = trimmed(curves, from_start, from_end)[:, 2]

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from rspt_gui.window import Window
 
 _LAYOUTS = {
-    "&Layered": "Layers by hops from the root, with few crossings",
+    "&Layered": "Layers by hops from the root, with few crossings, first of all in the tree on show",
     "&Radial": "Rings round the root, following the tree on show",
     "&Force": "Linked nodes pull together",
     "&Tree": "No arcs of the tree on show cross",
@@ -61,7 +61,7 @@ def _lay_out(window: "Window", name: str) -> None:
         if name == "Force":
             return layout.force(*graph, channel.stop.is_set)
         if name == "Layered":
-            return layout.layered(*graph)
+            return layout.following_tree(layout.layered(*graph), structure.ends[shown])
         return (layout.radial if name == "Radial" else layout.tidy_tree)(*graph, structure.ends[shown])
 
     def apply(xy: Floats) -> None:

@@ -1,6 +1,7 @@
 """The selected node's regret in words, with the least that it could have alone."""
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from rspt_core.regret import WorstCase
@@ -40,6 +41,10 @@ class ExplainPanel(QScrollArea):
     def sizeHint(self) -> QSize:
         """As tall as its words, so that it scrolls only where the window is too low for them."""
         return QSize(0, self._body.heightForWidth(self.width()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.updateGeometry()
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, 2 * self.fontMetrics().height())
