@@ -71,14 +71,14 @@ def checked(draft: Draft, source: Source) -> Project:
         _refuse_idle_root(network)
     if method != "none":
         network = build_dodag(network, require_root(network), method)
-        notes.append(network.notes[-1] + ("" if options.dodag else " To keep every link, use --dodag none."))
+        notes.insert(0, network.notes[-1] + ("" if options.dodag else " To keep every link, use --dodag none."))
     return Project(with_notes(network, notes), observations=_observations(links, percentiles, method))
 
 
 def with_notes(network: Network, notes: Sequence[str]) -> Network:
-    """The same network with other notes, without checking every arc again."""
+    """The same network with other notes, warnings first, without checking every arc again."""
     noted = copy.copy(network)
-    vars(noted)["notes"] = tuple(dict.fromkeys(notes))
+    vars(noted)["notes"] = tuple(sorted(dict.fromkeys(notes), key=lambda note: not note.startswith("Warning")))
     return noted
 
 

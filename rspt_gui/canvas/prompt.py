@@ -49,7 +49,9 @@ class Prompt(QFrame):
         self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
         self.line.setCompleter(self._completer)
-        self.line.setMinimumWidth(150)
+        # An open list of names hands Enter to the field past the event filter, and only then fills in its choice.
+        self.line.returnPressed.connect(self.submit, Qt.ConnectionType.QueuedConnection)
+        self.line.setMinimumWidth(170)
         self.page.setFixedSize(340, 110)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 5, 8, 8)

@@ -12,6 +12,7 @@ Points = NDArray[np.complex128]
 
 # Bends to try, in steps, gentlest first. A positive one swings to the right of the arc.
 _BENDS = np.array([sign * step / 2 for step in range(2, 19) for sign in (1, -1)])
+_LEAST_RADIUS_FOR_DETOURS = 9.0  # seen from afar, wide swings hide the shape of the network
 
 
 def as_points(xy: Floats) -> Points:
@@ -48,6 +49,8 @@ def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: flo
     if len(arc):
         intrusion[crowded] = np.add.reduceat(np.maximum(clearance - distance, 0) ** 2, first)
     intrusion[np.ix_(paired, _BENDS < 0)] = np.inf
+    if radius < _LEAST_RADIUS_FOR_DETOURS:
+        intrusion[:, np.abs(_BENDS) > 2] = np.inf
 
     curves = straight(start, end)
     curves[:, 1] += 2j * direction * bent * step * _BENDS[intrusion.argmin(axis=1)]

@@ -15,12 +15,13 @@ ROOT_REACH = 1.18  # the root is a square, whose corners reach this many radii
 _MOST_DETAILED_ARCS = 400
 _MOST_FOCUSED_ARCS = 1_500
 _MOST_ROUTING_PAIRS = 60_000
-_LEAST_NODE_PITCH = 60.0  # between neighbouring nodes, at size 1
 
 
 def ink_size(scene: Scene, zoom: float) -> float:
     """How large nodes, lines and type are. Zooming out shrinks them only once they would crowd each other."""
-    room = zoom * max(1.0, scene.sketch.spacing / _LEAST_NODE_PITCH)
+    pitch = zoom * scene.sketch.spacing
+    # Dots may almost touch, but nodes with names must leave room for arrows between them.
+    room = max(zoom, min(0.37 * pitch, 5 + 0.16 * pitch) / NODE_RADIUS)
     return min(max(zoom, 0.85) * scene.options.scale, room)
 
 

@@ -53,12 +53,14 @@ class Labels:
             text = "?" if overlay.hidden else value_text(values[place], overlay.signed)
             height = LINE_HEIGHT * size
             width = max(text_width(text, size, roomy) + (0.7 * size if roomy else 2), height * roomy)
-            sides = _NUMBER_SIDES if roomy else _NAME_SIDES[:2]
+            sides = _NUMBER_SIDES if roomy else _NAME_SIDES[:4]
             if (centre := self._beside(node, sides, width, height, -0.12 * roomy)) is None:
                 continue
             if roomy:
                 plate = _plate(centre, width, height, fills[node])
                 self.shapes.append(plate._replace(outline=frame.theme.ink, line_width=frame.size, corner=height / 2))
+            else:
+                self.shapes.append(_plate(centre, width, 0.8 * height, frame.theme.paper)._replace(opacity=0.8))
             colour = ink_on(fills[node]) if roomy else frame.theme.ink
             self.shapes.append(Text(centre.real, centre.imag, text, size, colour, bold=roomy))
 
@@ -134,7 +136,7 @@ class Labels:
 
 def value_text(value: float, signed: bool) -> str:
     sign = "−" if value < 0 else "+" if signed and value > 0 else ""
-    return sign + number(abs(value), 4)
+    return sign + number(abs(value), 3)
 
 
 def _plate(centre: complex, width: float, height: float, fill: str) -> Box:
