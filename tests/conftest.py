@@ -1,7 +1,12 @@
+import csv
+import json
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
+
+from rspt_core.cli import main
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -17,5 +22,42 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def optima(shared):
+    """The known optimum of each file there."""
+    with (shared / "optima.csv").open() as table:
+        return {shared / row["file"]: float(row["cost"]) for row in csv.DictReader(table)}
+
+
+@pytest.fixture(scope="session")
 def cases():
     return Path(__file__).parent / "cases"
+
+
+@pytest.fixture(scope="session")
+def samples():
+    return Path(__file__).parent / "samples"
+
+
+class Printed(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def rspt(capsys):
+    """Runs the command in this process."""
+
+    def run(*words):
+        try:
+            code = main([str(word) for word in words])
+        except SystemExit as refusal:
+            code = refusal.code
+        return Printed(code, *capsys.readouterr())
+
+    return run

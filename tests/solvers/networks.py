@@ -3,7 +3,11 @@
 import random
 from pathlib import Path
 
+import networkx as nx
+import pytest
+
 from rspt_core import Network, read
+from tests import oracle
 
 CASES = Path(__file__).parents[1] / "cases"
 
@@ -21,3 +25,13 @@ def tangled_network(seed, *, cycles=False, unit=1):
         arcs.append((head, tail, lower * unit, (lower + rng.choice([0, rng.randint(0, 30)])) * unit))
     rng.shuffle(arcs)
     return Network(arcs, case.root)
+
+
+def assert_true_of(network, result, optimum):
+    """The regrets are the tree's own, the bound is true, and "optimal" is."""
+    assert result.regret == pytest.approx(oracle.regrets(network, result.parent), rel=1e-9, abs=1e-9 * result.cost)
+    assert set(result.parent) == nx.descendants(oracle.digraph(network), network.root)
+    assert result.cost == pytest.approx(sum(result.regret.values()), rel=1e-9)
+    assert result.bound <= optimum * (1 + 1e-9)
+    if result.status == "optimal":
+        assert result.cost == result.bound == pytest.approx(optimum, rel=1e-8, abs=0)

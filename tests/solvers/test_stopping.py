@@ -1,0 +1,44 @@
+import pytest
+
+from rspt_core import solve
+from rspt_core.generators import generate
+from rspt_core.solvers.table import ALGORITHMS
+from tests import oracle
+from tests.solvers.networks import assert_true_of, tangled_network
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("cycles", [False, True])
+def test_a_stop_after_any_event_leaves_the_best_tree_and_a_true_bound(algorithm, cycles):
+    network = tangled_network(5, cycles=cycles)
+    optimum, whole = oracle.optimum(network), []
+    options = {"gamma": 0.25} if algorithm in ("sba", "local", "vnd") else {}
+    solve(network, algorithm, listener=whole.append, **options)
+    for patience in range(len(whole)):
+        events = []
+        result = solve(
+            network, algorithm, listener=events.append, stop=lambda e=events, p=patience: len(e) >= p, **options
+        )
+        assert_true_of(network, result, optimum)
+        assert result.cost == min(event.cost for event in events if event.cost is not None)
+        assert all(event.bound <= optimum for event in events)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(
+    ("limit", "status"), [({"time_limit": 0}, "time_limit"), ({"stop": lambda: True}, "cancelled")]
+)
+def test_the_status_says_why_a_run_ended(algorithm, limit, status):
+    network = generate("karasan", nodes=100)
+    result = solve(network, algorithm, **limit)
+    assert result.status == status
+    assert_true_of(network, result, solve(network).cost)
+
+
+def test_an_error_in_a_callback_of_scip_reaches_the_caller():
+    def listener(event):
+        if event.message.startswith("Branch and price shows"):
+            raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        solve(generate("karasan", nodes=200), listener=listener)
