@@ -1,6 +1,10 @@
 """What can go wrong, in words meant for the user."""
 
+import re
 from collections.abc import Sequence
+
+# A damaged file can turn a whole page into one name, which would bury the message that quotes it.
+_ENDLESS_WORD = re.compile(r"(\S{120})\S{20,}")
 
 
 class RsptError(Exception):
@@ -11,6 +15,7 @@ class InputError(RsptError, ValueError):
     """A file, network, tree or option is wrong. The message names the file, the place and the cause."""
 
     def __init__(self, cause: str, *, place: str = "", file: str = "") -> None:
+        cause, place = _ENDLESS_WORD.sub(r"\1…", cause), _ENDLESS_WORD.sub(r"\1…", place)
         super().__init__(cause)
         self.cause = cause
         self.place = place

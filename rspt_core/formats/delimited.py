@@ -99,7 +99,7 @@ def _merit(texts: list[str], separator: str) -> tuple[int, ...]:
     divided = sum(len(row) > 1 for row in rows)
     numbers = sum(number_in(cell.replace(",", ".")) is not None and cell[-1] != "," for row in arcs for cell in row[2:])
     sure = separator in "\t;|" and 2 * divided > len(rows)
-    return header is not None and 2 * divided > len(rows), len(arcs), sure, numbers, divided
+    return header is not None and (not rows or 2 * divided > len(rows)), len(arcs), sure, numbers, divided
 
 
 def _split(texts: Iterable[str], separator: str) -> Iterator[Line]:

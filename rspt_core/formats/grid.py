@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rspt_core.errors import ChoiceNeeded, InputError
 from rspt_core.formats import limits
 from rspt_core.formats.cells import is_cost
-from rspt_core.formats.header_words import names_both_ends
+from rspt_core.formats.header_words import columns_for, names_both_ends
 from rspt_core.formats.sheet import Sheet
 from rspt_core.formats.source import Source
 from rspt_core.wording import listing
@@ -46,6 +46,8 @@ def sheet_from(lines: list[Line], source: Source, unit: str) -> Sheet:
     if skipped:
         source.notes.append(f"Skipped {unit} {listing([str(line.number) for line in skipped])}, above the table.")
     body = [line for line in lines[start:] if not line.comment]
+    if header and body and _gives_units(body[0], header):
+        source.notes.append(f"Skipped {unit} {body.pop(0).number}, which gives the units.")
     if muted := [str(line.number) for line in lines if line.comment and line.cells[2:] and is_cost(line.cells[-1])]:
         source.notes.append(f"Took {unit} {listing(muted)} as a comment, since it starts with #.")
     if not body:
@@ -82,6 +84,13 @@ def _header(lines: list[Line], chosen: int | None, unit: str) -> tuple[Line | No
     # Above the arcs, a row that starts with a node is an arc with a fault, and not a title.
     names = {cell for _, line in top[first:] for cell in line.cells[:2]}
     return None, next(index for index, line in top if line.cells[0] in names)
+
+
+def _gives_units(line: Line, header: Line) -> bool:
+    """Such a row leaves both ends empty, and has no cost."""
+    ends = {column for role in ("tail", "head") for column in columns_for(role, header.cells)}
+    filled = {column for column, cell in enumerate(line.cells) if cell}
+    return len(ends) > 1 and ends.isdisjoint(filled) and not any(map(is_cost, line.cells))
 
 
 def _numbered_header(line: Line, below: Sequence[Line]) -> bool:
