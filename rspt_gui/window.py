@@ -141,6 +141,8 @@ class Window(QMainWindow):
         for worker in workers:
             worker.close()
         self.files.recovery.close()
+        # An undo stack signals as it is destroyed, when the commands can no longer ask it anything.
+        self.document.history.blockSignals(True)
         with suppress(ValueError):
             Window._open.remove(self)
 

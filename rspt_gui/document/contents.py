@@ -57,15 +57,16 @@ def contents_of(project: Project) -> Contents:
 
 
 def project_of(contents: Contents) -> Project:
-    sketch, structure, unit = contents.sketch, contents.sketch.structure, contents.unit
+    """Notes have a fixed size on the canvas, so a drawing that has any is stored, and opened, at the canvas's scale."""
+    sketch, structure = contents.sketch, contents.sketch.structure
+    unit = 1.0 if sketch.annotations else contents.unit
     positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
     network = Network(structure.network.arcs, structure.chosen_root, nodes=structure.names, positions=positions)
     runs = tuple(
         KeptRun(run.name, run.result, network if run.structure.revision == structure.revision else run.network)
         for run in contents.runs
     )
-    annotations = tuple(note._replace(x=note.x / unit, y=note.y / unit) for note in sketch.annotations)
-    return Project(network, annotations, runs, contents.observations)
+    return Project(network, sketch.annotations, runs, contents.observations)
 
 
 def untangled(sketch: Sketch, parent: Mapping[str, str]) -> Sketch:

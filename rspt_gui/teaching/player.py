@@ -31,7 +31,7 @@ class Player(QWidget):
         self._growing = Recording(0)
         self._index: int | None = None
         self._timer = QTimer(self, interval=_STEP_MS)
-        add = partial(commands.add, "Teach/Play&back")
+        add = partial(commands.add, "Teach/Play&back", within=stage.canvas)  # lists and sliders need these keys too
         self.first = add("&First step", partial(self.go_to, 0), "Home", "skip-previous")
         self.back = add("Step &back", partial(self.step, -1), "PgUp", "chevron-left")
         self.play = add("&Play or pause", self._toggle_playing, "K", "play")
