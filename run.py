@@ -18,6 +18,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parent
 VENV = PROJECT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+TEST_TOOLS = {"Xvfb": "xvfb", "xdotool": "xdotool", "pdftotext": "poppler-utils"}  # with their Debian packages
 
 
 def main(words: list[str]) -> int:
@@ -39,7 +40,7 @@ def main(words: list[str]) -> int:
 
 
 def test(pytest_words: list[str]) -> int:
-    set_up_system(window=True, tools={} if shutil.which("Xvfb") else {"Xvfb": "xvfb"})
+    set_up_system(window=True, tools=[package for tool, package in TEST_TOOLS.items() if not shutil.which(tool)])
     set_up_python("[dev]")
     os.chdir(PROJECT)
     for step in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", *pytest_words]):
@@ -49,13 +50,13 @@ def test(pytest_words: list[str]) -> int:
     return 0
 
 
-def set_up_system(*, window: bool, tools: dict[str, str] | None = None) -> None:
+def set_up_system(*, window: bool, tools: list[str] | None = None) -> None:
     """Only Qt's libraries are a must: without a font or a tool, less works, but nothing aborts."""
     from rspt_gui.system_check import library_problem, missing_libraries
 
     if sys.platform != "linux":
         return
-    packages = [*missing_libraries(window=window).values(), *(tools or {}).values()]
+    packages = [*missing_libraries(window=window).values(), *(tools or [])]
     if not glob.glob("/usr/share/fonts/**/*.[ot]tf", recursive=True):
         packages.append("fonts-dejavu-core")
     if packages:

@@ -68,6 +68,8 @@ class SolveBar(QWidget):
     def solve(self, start: Mapping[str, str] | None = None) -> None:
         if self._canvas.prompt.settle() and self._document.structure.names:
             self._soon.stop()
+            if self.algorithms.hasFocus():
+                self._canvas.setFocus()  # where the keys step through the run
             self._root_picker.with_root(partial(self._solver.start, replace(self.request(), start=start)))
 
     def set_live(self, live: bool) -> None:

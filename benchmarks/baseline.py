@@ -1,0 +1,29 @@
+"""The exact method without its speed-ups, as the yardstick for them. It changes the solver for the whole process."""
+
+from typing import Any
+
+from rspt_core import regret
+from rspt_core.solvers import acyclic_pricer, cyclic_pricer, exact, path_model
+
+
+def switch_speed_ups_off() -> None:
+    """One thread, no local search, no detour columns, no completion bounds, and every tree scored from scratch."""
+    prepare, score = acyclic_pricer.AcyclicPricer._prepare, regret.Evaluator.score
+
+    def without_completion_bounds(pricer: Any, allowed: Any) -> None:
+        prepare(pricer, allowed)
+        pricer._fronts.margins[:] = -1e300
+
+    def from_scratch(evaluator: Any, tree: Any, known: Any = None, *halt: Any) -> Any:
+        return score(evaluator, tree, None, *halt)
+
+    changes: list[tuple[object, str, object]] = [
+        *((module, "THREADS", 1) for module in (regret, acyclic_pricer, cyclic_pricer)),
+        *((module, "descend", lambda *_: None) for module in (exact, path_model)),
+        (path_model._Search, "_detours", lambda _: []),
+        (acyclic_pricer.AcyclicPricer, "_prepare", without_completion_bounds),
+        (regret.Evaluator, "score", from_scratch),
+    ]
+    for owner, name, value in changes:
+        assert hasattr(owner, name), name
+        setattr(owner, name, value)

@@ -1,0 +1,55 @@
+"""What the benchmarks share: their flags, their instances, a fresh process for each figure, and the table."""
+
+import argparse
+import multiprocessing
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any, TypeVar
+
+import psutil
+
+T = TypeVar("T")
+Part = Callable[[Path], None]
+
+
+def main(description: str | None, parts: Mapping[str, Part]) -> None:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("folder", type=Path, help="holds the instance files, at any depth")
+    parser.add_argument("parts", nargs="*", help=f"some of {', '.join(parts)} (default: all)")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+    for name in arguments.parts or parts:
+        print(f"\n## {name}\n")
+        parts[name](arguments.folder)
+
+
+def files(folder: Path, *patterns: str) -> list[Path]:
+    """Sorted with their numbers as numbers."""
+    found = [path for pattern in patterns for path in folder.rglob(pattern)]
+    if not found:
+        print(f"{folder} has no {' or '.join(patterns)}", file=sys.stderr)
+    return sorted(found, key=lambda path: [part.zfill(6) for part in path.stem.split("-")])
+
+
+def in_new_process(work: Callable[..., T], *arguments: Any) -> T:
+    """So that no figure gains from the one before, or inherits its peak of memory."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 1e6
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def table(header: list[str], rows: Iterable[Iterable[object]]) -> None:
+    """In Markdown, each row as soon as it is known."""
+    print(f"| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

@@ -1,0 +1,152 @@
+"""Times the algorithms with warm kernels. Run it alone: python -m benchmarks.solver FOLDER [PART ...]"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from benchmarks.baseline import switch_speed_ups_off
+from benchmarks.common import files, in_new_process, main, peak_megabytes, table
+from rspt_core import Network, Result, read, solve
+from rspt_core.generators import generate
+from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.warm_up import warm_up
+from rspt_core.wording import number, percent
+
+_BASELINE_SECONDS = 20.0
+_LIMITS = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0)
+
+
+@dataclass(frozen=True)
+class Trial:
+    source: Path | tuple[str, dict[str, Any]]  # a file, or a generator with its options
+    algorithm: str = "exact"
+    seconds: float = 60.0
+    options: dict[str, Any] = field(default_factory=dict)
+    baseline: bool = False
+
+    @property
+    def name(self) -> str:
+        if isinstance(self.source, Path):
+            return self.source.stem.replace("-200-0.9", "")
+        return ", ".join([self.source[0], *(f"{key} {value}" for key, value in self.source[1].items())])
+
+    def network(self) -> Network:
+        return read(self.source) if isinstance(self.source, Path) else generate(self.source[0], **self.source[1])
+
+    def run(self) -> tuple[Result, float]:
+        """With the peak of memory. The time includes all but reading the file."""
+        warm_up()
+        if self.baseline:
+            switch_speed_ups_off()
+        return solve(self.network(), self.algorithm, time_limit=self.seconds, **self.options), peak_megabytes()
+
+
+def timed(result: Result) -> str:
+    gap = "" if result.status == "optimal" else f", gap {percent(result.gap or 0)}"
+    return f"{result.seconds:.{3 if result.seconds < 1 else 1}f}{gap}"
+
+
+def ratio(slow: Result, fast: Result) -> str:
+    if fast.status == "time_limit":
+        return "–"
+    return f"{'over ' * (slow.status == 'time_limit')}{number(slow.seconds / fast.seconds, 2)}"
+
+
+def against_baseline(trials: list[Trial]) -> None:
+    def row(trial: Trial) -> list[object]:
+        result, megabytes = in_new_process(trial.run)
+        slow, _ = in_new_process(replace(trial, baseline=True, seconds=_BASELINE_SECONDS).run)
+        return [trial.name, number(result.cost), timed(result), f"{megabytes:.0f}", timed(slow), ratio(slow, result)]
+
+    table(["Instance", "Cost", "Seconds", "MB", "Baseline, seconds", "Ratio"], map(row, trials))
+
+
+def exact_on(patterns: tuple[str, ...], folder: Path) -> None:
+    against_baseline([Trial(path) for path in files(folder, *patterns)])
+
+
+def generated(_: Path) -> None:
+    sources: list[tuple[str, dict[str, Any]]] = [
+        ("karasan", {"nodes": 200, "width": 4, "seed": 11}),
+        ("karasan", {"nodes": 1500, "width": 3, "seed": 12}),
+        ("karasan", {"nodes": 1500, "width": 30, "seed": 13}),
+        ("grid", {"rows": 10, "columns": 20, "two_way": True, "seed": 14}),
+        ("sensors", {"nodes": 200, "two_way": True, "seed": 15}),
+        ("sensors", {"nodes": 1000, "seed": 16}),
+    ]
+    against_baseline([*map(Trial, sources), Trial(("sensors", {"nodes": 10_000, "seed": 17}), seconds=27)])
+
+
+def sweep(folder: Path) -> None:
+    against_baseline([Trial(path, "sba", options={"gamma": 0.001}) for path in files(folder, "K-200-*")])
+
+
+def heuristics(folder: Path) -> None:
+    names = ["am", "au", "sba", "local", "vnd"]
+
+    def row(path: Path) -> Iterator[str]:
+        yield Trial(path).name
+        best = solve(read(path))
+        for name in names:
+            result, _ = in_new_process(Trial(path, name).run)
+            yield f"{100 * (result.cost / best.cost - 1):.2f} % in {result.seconds:.2f} s"
+
+    table(["Above the optimum", *names], map(row, files(folder, "K-200-*")))
+
+
+def flow_model(folder: Path) -> None:
+    def small(path: Path) -> list[object]:
+        trials = Trial(path, "milp"), Trial(path, "milp", _BASELINE_SECONDS, {"plain": True})
+        return [trials[0].name, *(timed(in_new_process(trial.run)[0]) for trial in trials)]
+
+    def large(path: Path) -> list[object]:
+        fast, _ = in_new_process(Trial(path).run)
+        slow, _ = in_new_process(Trial(path, "milp", 101 * fast.seconds, {"plain": True}).run)
+        return [Trial(path).name, timed(fast), timed(slow), ratio(slow, fast)]
+
+    table(["Seconds", "milp", "milp --plain"], map(small, files(folder, "K-100-*")))
+    print()
+    table(["Seconds", "exact", "milp --plain", "Ratio"], map(large, files(folder, "K-200-*")))
+
+
+def _longest_overrun(trial: Trial) -> float:
+    """Stop sets the same flag as the time limit. The limits fall into every phase, model building included."""
+    warm_up()
+    overruns = [0.0]
+    for limit in _LIMITS:
+        result = solve(trial.network(), trial.algorithm, time_limit=limit, **trial.options)
+        overruns.append(result.seconds - limit)
+        if result.status != "time_limit":
+            break
+    return max(overruns)
+
+
+def stopping(folder: Path) -> None:
+    runs: dict[str, tuple[str, dict[str, Any]]] = {name: (name, {}) for name in ALGORITHMS}
+    runs |= {"milp --plain": ("milp", {"plain": True}), "vnd --model flow": ("vnd", {"model": "flow"})}
+    paths = files(folder, "K-200-*-a-2.dat", "K-200-*-a-10.dat", "K-200-*-a-50.dat")
+
+    def row(label: str) -> list[str]:
+        name, options = runs[label]
+        longest = max(in_new_process(_longest_overrun, Trial(path, name, options=options)) for path in paths)
+        return [label, f"{longest:.3f}"]
+
+    table(["Algorithm", "Longest overrun, seconds"], map(row, runs))
+
+
+if __name__ == "__main__":
+    main(
+        __doc__,
+        {
+            "thesis": partial(exact_on, ("K-200-*",)),
+            "large": partial(exact_on, ("K-1000-*", "K-1500-*", "sensors-500.dat", "sensors-1000.dat")),
+            "cycles": partial(exact_on, ("g_[3-8]x*",)),
+            "generated": generated,
+            "sweep": sweep,
+            "heuristics": heuristics,
+            "flow": flow_model,
+            "stopping": stopping,
+        },
+    )
