@@ -193,7 +193,7 @@ def start(_: Path) -> None:
         yield from (label, f"{shown - started:.2f}", f"{answered - shown:.2f}")
 
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "ten.csv"
+        path = Path(folder) / "ten.rspt"
         subprocess.check_output(
             [sys.executable, "-m", "rspt_core.cli", "generate", "karasan", "--nodes=8", "--width=4", "-o", path]
         )

@@ -14,7 +14,7 @@ from rspt_gui.drawing.shapes import Strokes
 
 _SLICE_SECONDS = 0.007
 _LINES_AT_ONCE = 250
-_SLOW_SECONDS = 0.045
+_SLOW_SECONDS = 0.016
 
 
 class Snapshot:

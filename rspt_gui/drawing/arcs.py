@@ -91,13 +91,13 @@ def _drawn(frame: Frame, look: Look, places: Ints) -> Iterator[Shape]:
     curves, reach = frame.curves[places], frame.reach[frame.structure.ends[frame.front[places]]]
     if frame.scene.options.child_to_parent:
         curves, reach = curves[:, ::-1], reach[:, ::-1]
-    many = len(places) > 600
+    many = len(places) > 600 or frame.hasty
     if look.opacity < 1:
         yield from _strokes(curves, look, 1.0 if many else look.width * max(frame.size, 0.5))
     elif frame.radius < 6 or many:
         # A thin line is drawn several times faster than one a little wider than a pixel.
         least = 1.0 if look.width < 3 or many else 2.4 if look.dash else 1.5
-        yield from _strokes(curves, look, max(look.width * frame.size, least))
+        yield from _strokes(curves, look, 1.0 if frame.hasty else max(look.width * frame.size, least))
     else:
         apart = np.abs(curves[:, 2] - curves[:, 0]) > reach.sum(axis=1)
         yield from arrows(curves[apart], look, frame.size, reach[apart, 0], reach[apart, 1] + frame.size)

@@ -14,6 +14,7 @@ ROOT_REACH = 1.18  # the root is a square, whose corners reach this many radii
 
 _MOST_DETAILED_ARCS = 400
 _MOST_FOCUSED_ARCS = 1_500
+_MOST_NODES_DRAGGED_IN_FULL = 100
 _MOST_ROUTING_PAIRS = 60_000
 
 
@@ -67,6 +68,11 @@ class Frame:
     @property
     def crowded(self) -> bool:
         return len(self.arcs) > _MOST_DETAILED_ARCS
+
+    @property
+    def hasty(self) -> bool:
+        """A drag redraws the nodes at every step. Where they are many, it does without labels and thick lines."""
+        return bool(self.scene.moving.size) and len(self.nodes) > _MOST_NODES_DRAGGED_IN_FULL
 
     @cached_property
     def focus(self) -> Ints:

@@ -33,7 +33,7 @@ class Labels:
         self._frame = frame
         self._placer = Placer(cell=max(4 * frame.radius, 32.0))
         self._samples = at(frame.curves, np.linspace(0, 1, 48)) if len(frame.front) <= _MOST_ARCS_AVOIDED else None
-        if frame.radius < _LEAST_RADIUS_FOR_NUMBERS or len(frame.nodes) > _MOST_LABELS:
+        if frame.radius < _LEAST_RADIUS_FOR_NUMBERS or len(frame.nodes) > _MOST_LABELS or frame.hasty:
             return
         for node in fills:
             (x, y), half = frame.xy[node].tolist(), frame.radius

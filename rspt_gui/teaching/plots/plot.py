@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from rspt_gui.theme import current_theme
 
+_DELAY_MS = 30  # the canvas paints first, so that one stall does not hold both
+
 
 class _Axes(pg.PlotWidget):
     """Shows a message in place of an empty plot, and says where the mouse is pressed or dragged."""
@@ -60,7 +62,7 @@ class Plot(QWidget):
         column.setSpacing(0)
         column.addWidget(self._key)
         column.addWidget(self.axes, 1)
-        self._redrawing = QTimer(self, singleShot=True)
+        self._redrawing = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._redrawing.timeout.connect(self._redraw)
 
     def draw(self) -> str | None:
@@ -68,7 +70,7 @@ class Plot(QWidget):
         raise NotImplementedError
 
     def invalidate(self) -> None:
-        if self.isVisible():
+        if self.isVisible() and not self._redrawing.isActive():
             self._redrawing.start()
 
     def name_axes(self, left: str, bottom: str = "") -> None:
