@@ -1,0 +1,77 @@
+"""Makes the pictures and the table of keys in these pages from the real window: python docs/make_pictures.py"""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from rspt_gui.appearance import choose_theme
+from rspt_gui.dialogs.shortcuts import shortcut_rows
+from rspt_gui.session import set_up
+from rspt_gui.solving import Request
+from rspt_gui.teaching.stress_panel import StressPanel
+from rspt_gui.window import Window
+
+DOCS = Path(__file__).parent
+KEYS_HEADER = "| Where | What | How |\n|---|---|---|\n"
+
+
+def keys_table(window: Window) -> str:
+    return KEYS_HEADER + "".join(f"| {' | '.join(row)} |\n" for row in shortcut_rows(window.commands))
+
+
+def wait_until(condition: Callable[[], object]) -> None:
+    while not condition():
+        QTest.qWait(20)
+
+
+def open_solved(window: Window, name: str, *algorithms: str) -> None:
+    window.commands[name].trigger()
+    for algorithm in algorithms:
+        window.solver.start(Request(algorithm))
+        wait_until(lambda: not window.solver.running)
+
+
+def save(widget: QWidget, name: str) -> None:
+    QTest.qWait(1000)
+    widget.grab().save(str(DOCS / "pictures" / f"{name}.png"))
+
+
+def main() -> None:
+    set_up(QApplication([]))
+    choose_theme("light")
+    window = Window.opened()
+    window.resize(1280, 720)
+    manual = DOCS / "manual.md"
+    manual.write_text(manual.read_text("utf-8").partition(KEYS_HEADER)[0] + keys_table(window), "utf-8")
+
+    open_solved(window, "Small network", "am", "sba", "exact")
+    window.document.select_names(["f"])
+    save(window, "window")
+
+    window.set_chrome_visible(False)
+    window.resize(900, 460)
+    open_solved(window, "1 What regret is", "exact")
+    window.document.select_names(["c"])
+    save(window.canvas, "regret")
+    open_solved(window, "2 The midpoint trap", "am", "exact")
+    window.commands["Compare two trees"].trigger()
+    save(window.canvas, "compare")
+
+    window.set_chrome_visible(True)
+    window.resize(1280, 720)
+    open_solved(window, "6 An office floor", "exact")
+    window.commands["Stress test"].trigger()
+    (stress,) = window.findChildren(StressPanel)
+    wait_until(lambda: stress.report)
+    save(stress, "stress")
+    window.close()
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as os.environ["RSPT_HOME"]:
+        main()
