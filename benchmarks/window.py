@@ -39,7 +39,8 @@ from rspt_gui import app, window
 def opened(real=window.Window.opened):
     shown = real()
     QTimer.singleShot(0, lambda: (shown.repaint(), print(time.time())))
-    shown.solver.finished.connect(lambda: (shown.repaint(), print(time.time()), shown.close()))
+    for step in (shown.repaint, lambda: print(time.time()), shown.document.history.setClean, shown.close):
+        shown.solver.finished.connect(lambda _, step=step: step())
     return shown
 
 window.Window.opened = opened
@@ -188,7 +189,8 @@ def rounds(_: Path) -> None:
 def start(_: Path) -> None:
     def row(label: str, environment: dict[str, str], path: Path) -> Iterator[str]:
         started = time.time()
-        printed = subprocess.check_output([sys.executable, "-c", _COLD_START, path], env=os.environ | environment)
+        command = [sys.executable, "-c", _COLD_START, str(path)]
+        printed = subprocess.check_output(command, env=os.environ | environment, timeout=60)
         shown, answered = map(float, printed.split())
         yield from (label, f"{shown - started:.2f}", f"{answered - shown:.2f}")
 

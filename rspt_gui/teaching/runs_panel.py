@@ -31,6 +31,7 @@ class RunsPanel(QWidget):
         super().__init__()
         self._stage, self._document = stage, stage.document
         self._pair: tuple[Run, Run] | None = None
+        self._listed: tuple[Run, ...] = ()  # the table's rows; the document's runs may be ahead of them
         self._masked = False
         self.compare = commands.add(
             "Teach",
@@ -88,12 +89,13 @@ class RunsPanel(QWidget):
     @property
     def _selected(self) -> list[Run]:
         rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
-        return [self._document.runs[row] for row in rows]
+        return [self._listed[row] for row in rows]
 
     def _fill(self) -> None:
+        self._listed = self._document.runs
         with QSignalBlocker(self.table):
             self.table.clear()
-            self.table.addTopLevelItems([self._item(run) for run in self._document.runs])
+            self.table.addTopLevelItems([self._item(run) for run in self._listed])
         self._show_selection()
         if self._pair:
             self._stage.refresh()
@@ -115,7 +117,7 @@ class RunsPanel(QWidget):
     def _show_selection(self) -> None:
         wanted = self._pair or (self._document.run,)
         with QSignalBlocker(self.table):
-            for row, run in enumerate(self._document.runs):
+            for row, run in enumerate(self._listed):
                 if item := self.table.topLevelItem(row):
                     item.setSelected(run in wanted)
                     if run is wanted[-1] and not self.table.hasFocus():

@@ -21,7 +21,12 @@ def test_no_key_has_two_meanings(window):
 def test_the_tutorial_comes_out_as_told(qtbot, window):
     canvas = window.canvas
     double_click(canvas, (100, 220))
-    for tail, end, text in [("s", (350, 110), "1 5"), ("s", (350, 340), "2 3"), ("a", (600, 220), "1 7"), ("b", "c", "3 5")]:
+    for tail, end, text in [
+        ("s", (350, 110), "1 5"),
+        ("s", (350, 340), "2 3"),
+        ("a", (600, 220), "1 7"),
+        ("b", "c", "3 5"),
+    ]:
         drag(canvas, rim(canvas, tail), end)
         enter(text)
     assert solve(qtbot, window).result.cost == 6

@@ -114,6 +114,8 @@ def test_run_all_and_compare_two(qtbot, window):
     before, after = (oracle.regrets(window.document.network, runs[row].result.parent) for row in (0, 7))
     assert overlay(window).values == {node: after[node] - before[node] for node in before}
     assert overlay(window).title == "Total regret 38 → 20 (−18)"
+    window.commands["1 What regret is"].trigger()
+    assert (table.topLevelItemCount(), overlay(window).title) == (0, "")
 
 
 @pytest.mark.parametrize("algorithm", ["am", "sba", "vnd", "exact"])
