@@ -10,8 +10,10 @@ from typing import Any
 from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
 from pyscipopt import Pricer as ScipPricer
 
+from rspt_core.errors import RsptError
 from rspt_core.kernels.arrays import Flags, Floats
 from rspt_core.solvers.local import descend
+from rspt_core.solvers.lp_interrupt import interrupting
 from rspt_core.solvers.master import EPSILON, Master, Path
 from rspt_core.solvers.pricer import Offer, Pricer, Request
 from rspt_core.solvers.rounding import heaviest_tree
@@ -54,7 +56,7 @@ class PathModel:
                     search.master.add_path(path, regret)
             self._paths = search.master.regret
             try:
-                search.guard.optimize()
+                search.optimize()
             except _Leave:
                 return self.run.proven
             return model.getStatus() in ("optimal", "infeasible")
@@ -78,6 +80,15 @@ class _Search:
         model.includePricer(_Columns(self), "paths", "paths of least regret plus tolls")
         model.includeConshdlr(_Links(self), "links", "x <= z", enfopriority=1, chckpriority=-1, needscons=False)
         self._ask_for_better()
+
+    def optimize(self) -> None:
+        try:
+            with interrupting(self._model, lambda: bool(self._run.halt[0]) or self._run.seconds > self._deadline):
+                self.guard.optimize()
+        except RsptError:
+            self._check()  # SCIP may take an interrupted linear program for a failure
+            raise
+        self._check()
 
     def price(self) -> dict:
         run, model, master = self._run, self._model, self.master
