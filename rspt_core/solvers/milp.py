@@ -22,7 +22,7 @@ from rspt_core.solvers.scenario_trees import shares, try_scenario, try_scenarios
 from rspt_core.solvers.scip import quiet_model
 from rspt_core.wording import count
 
-# SCIP cannot be stopped inside a linear program. Above this many variables one may take long, so a child solves it.
+# Above this many variables, building or presolving may take long and cannot be stopped, so a child does it.
 _IN_PROCESS = 400
 _ACCURACY = 1e-6
 
