@@ -18,6 +18,7 @@ from rspt_core.network import Network
 from rspt_core.result import verdict
 from rspt_core.scenario import graph_costs, regrets_under, shortest_path_tree
 from rspt_core.solvers import solve
+from rspt_core.study.totals import Totals
 from rspt_core.wording import count, listing, number
 
 MOST_MOMENTS = 500
@@ -25,24 +26,10 @@ ROBUST, LAST, MEAN = "Robust tree", "Last-observation tree", "Mean-cost tree"
 
 
 @dataclass(frozen=True, eq=False)
-class Score:
-    """`totals` is the tree's total regret at each later moment: its paths' costs less the shortest paths'."""
+class Score(Totals):
+    """Its scenarios are the later moments of the trace."""
 
-    name: str
     parent: Mapping[str, str] = field(repr=False)
-    totals: Floats = field(repr=False)
-
-    @property
-    def mean(self) -> float:
-        return float(self.totals.mean())
-
-    @property
-    def p95(self) -> float:
-        return float(np.percentile(self.totals, 95))
-
-    @property
-    def worst(self) -> float:
-        return float(self.totals.max())
 
 
 @dataclass(frozen=True)
@@ -94,7 +81,7 @@ def replay(
     measured = dict.fromkeys(name for ends in observations.series for name in ends)
     if outside := [name for name in measured if name != root and name not in result.parent]:
         notes.append(f"Left out, since the root does not reach them in the first part: {listing(outside)}.")
-    return Replay(tuple(Score(*tree, row) for tree, row in zip(trees.items(), totals, strict=True)), tuple(notes))
+    return Replay(tuple(map(Score, trees, totals, trees.values())), tuple(notes))
 
 
 def _split(observations: Observations, share: float) -> tuple[float, list[float]]:

@@ -46,7 +46,12 @@ def run(arguments: argparse.Namespace) -> int:
 def _as_json(outcome: Replay) -> str:
     return json.dumps(
         {
-            key: {"mean": tidy(score.mean), "p95": tidy(score.p95), "worst": tidy(score.worst), "parent": score.parent}
+            key: {
+                "mean": tidy(score.mean),
+                "p95": tidy(score.percentile_95),
+                "worst": tidy(score.worst),
+                "parent": score.parent,
+            }
             for key, score in zip(("robust", "last_observation", "mean_cost"), outcome.scores, strict=True)
         }
     )
@@ -54,6 +59,6 @@ def _as_json(outcome: Replay) -> str:
 
 def _as_table(outcome: Replay) -> str:
     rows = [["Total regret", "mean", "95th percentile", "worst"]]
-    rows += [[s.name, *(number(value, 4) for value in (s.mean, s.p95, s.worst))] for s in outcome.scores]
+    rows += [[s.name, *(number(value, 4) for value in (s.mean, s.percentile_95, s.worst))] for s in outcome.scores]
     lines = [f"{name:<22}{mean:>10}{p95:>18}{worst:>10}" for name, mean, p95, worst in rows]
     return "\n".join([*lines, "", outcome.verdict])

@@ -1,5 +1,6 @@
 """The algorithm `milp`: the flow model, with its costs scaled, its answers checked, and a quick way to stop it."""
 
+import locale
 import math
 import tempfile
 from contextlib import closing
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pyscipopt import Model
 
 from rspt_core.child import ask_child
 from rspt_core.errors import InputError
@@ -92,10 +94,20 @@ def model_text(network: Network, suffix: str, *, plain: bool) -> bytes:
         _first_tree(run, plain)
         flow_model.build(model, Job(graph.arrays, _arcs(run, plain), 1 / graph.scale, plain))
         file = Path(folder) / f"model{suffix}"
-        model.writeProblem(str(file), verbose=False)
+        _write(model, file)
         mark = "\\" if suffix == ".lp" else "*"
         key = "".join(f"{mark} node {number} is {name!a:.200}\n" for number, name in enumerate(graph.names))
         return key.encode() + file.read_bytes()
+
+
+def _write(model: Model, file: Path) -> None:
+    """PySCIPOpt switches to the C locale too, but cannot switch back to one such as C.UTF-8, which Qt may have set."""
+    before = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        model.writeProblem(str(file), verbose=False)
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
 
 
 def _first_tree(run: Run, plain: bool) -> None:

@@ -13,31 +13,16 @@ from rspt_core.kernels.arrays import Floats
 from rspt_core.network import Network
 from rspt_core.scenario import blend_in, graph_costs, limits, regrets_under, shortest_in
 from rspt_core.solvers.run import Run
+from rspt_core.study.totals import Totals
 from rspt_core.wording import number
 
 Spread = Literal["uniform", "ends"]
 ROBUST, MIDPOINT, OBSERVED = "robust", "midpoint", "last-observation"
 
 
-@dataclass(frozen=True)
-class Record:
-    """One tree's total regret in each scenario, and each node's mean and worst regret over them."""
-
-    name: str
-    totals: Floats
-    by_node: Mapping[str, tuple[float, float]]
-
-    @property
-    def mean(self) -> float:
-        return float(self.totals.mean())
-
-    @property
-    def percentile_95(self) -> float:
-        return float(np.percentile(self.totals, 95))
-
-    @property
-    def worst(self) -> float:
-        return float(self.totals.max())
+@dataclass(frozen=True, eq=False)
+class Record(Totals):
+    by_node: Mapping[str, tuple[float, float]]  # each node's mean and worst regret
 
 
 def draws(network: Network, seed: int, spread: Spread = "uniform") -> Iterator[Floats]:

@@ -76,6 +76,13 @@ def test_an_export_says_what_it_drops_and_leaves_the_work_unsaved(edited, tmp_pa
     assert edited.document.modified
 
 
+def test_the_flow_model_is_exported_from_the_menu(qtbot, diamond, tmp_path):
+    trigger(diamond, "Flow model")
+    choose_file(diamond, tmp_path / "model.lp")
+    finish_task(qtbot, diamond)
+    assert "Minimize" in (tmp_path / "model.lp").read_text()
+
+
 def test_closing_asks_and_a_full_disk_keeps_the_window_open(qtbot, edited, tmp_path, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, "No space left on device")
@@ -119,6 +126,7 @@ def test_an_unclear_file_opens_the_import_dialog(qtbot, window, samples):
     assert len(visible(window, ImportDialog)) == 1
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 def test_a_dropped_file_opens_with_its_notes(qtbot, window, samples):
     data, point = QMimeData(), QPointF(200, 200)
     data.setUrls([QUrl.fromLocalFile(samples / "observations.csv")])
