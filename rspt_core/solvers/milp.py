@@ -1,6 +1,5 @@
 """The algorithm `milp`: the flow model, with its costs scaled, its answers checked, and a quick way to stop it."""
 
-import locale
 import math
 import tempfile
 from contextlib import closing
@@ -8,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pyscipopt import Model
 
 from rspt_core.child import ask_child
 from rspt_core.errors import InputError
@@ -21,7 +19,7 @@ from rspt_core.solvers.flow_size import TargetArcs, all_arcs, arcs_by_target
 from rspt_core.solvers.local import descend
 from rspt_core.solvers.run import Run
 from rspt_core.solvers.scenario_trees import shares, try_scenario, try_scenarios, try_start
-from rspt_core.solvers.scip import quiet_model
+from rspt_core.solvers.scip import c_locale, quiet_model
 from rspt_core.wording import count
 
 # Above this many variables, building or presolving may take long and cannot be stopped, so a child does it.
@@ -94,20 +92,11 @@ def model_text(network: Network, suffix: str, *, plain: bool) -> bytes:
         _first_tree(run, plain)
         flow_model.build(model, Job(graph.arrays, _arcs(run, plain), 1 / graph.scale, plain))
         file = Path(folder) / f"model{suffix}"
-        _write(model, file)
+        with c_locale():
+            model.writeProblem(str(file), verbose=False)
         mark = "\\" if suffix == ".lp" else "*"
         key = "".join(f"{mark} node {number} is {name!a:.200}\n" for number, name in enumerate(graph.names))
         return key.encode() + file.read_bytes()
-
-
-def _write(model: Model, file: Path) -> None:
-    """PySCIPOpt switches to the C locale too, but cannot switch back to one such as C.UTF-8, which Qt may have set."""
-    before = locale.setlocale(locale.LC_NUMERIC)
-    locale.setlocale(locale.LC_NUMERIC, "C")
-    try:
-        model.writeProblem(str(file), verbose=False)
-    finally:
-        locale.setlocale(locale.LC_NUMERIC, before)
 
 
 def _first_tree(run: Run, plain: bool) -> None:

@@ -1,5 +1,6 @@
-"""What every model on SCIP shares: settings, the scale of costs, and safe callbacks."""
+"""What every model on SCIP shares: settings, the locale of files, and safe callbacks."""
 
+import locale
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -17,6 +18,17 @@ def quiet_model() -> Iterator[Model]:
         yield model
     finally:
         model.free()  # or the memory waits for the garbage collector
+
+
+@contextmanager
+def c_locale() -> Iterator[None]:
+    """For files. PySCIPOpt switches to it too, but cannot switch back to one such as C.UTF-8, which Qt may have set."""
+    before = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
 
 
 class Guard:

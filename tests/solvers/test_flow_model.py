@@ -3,6 +3,7 @@ from pyscipopt import Model
 
 from rspt_core import TooLarge, read, solve
 from rspt_core.generators import generate
+from rspt_core.solvers.scip import c_locale
 
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
@@ -13,7 +14,8 @@ def test_another_solver_gets_the_optimum_from_the_exported_model(rspt, cases, tm
     assert rspt("solve", cases / f"{name}.dat", "--write-model", path, *flags).code == 0
     model = Model()
     model.hideOutput()
-    model.readProblem(str(path))
+    with c_locale():
+        model.readProblem(str(path))
     model.optimize()
     assert model.getObjVal() == pytest.approx(optimum)
 
