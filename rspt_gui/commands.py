@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
@@ -30,6 +30,8 @@ class Commands(QObject):
         super().__init__(window)
         self._window = window
         self._menus = {plain_name(title): window.menuBar().addMenu(title) for title in _MENUS}
+        for menu in self._menus.values():
+            menu.installEventFilter(self)
         self._actions: dict[str, QAction] = {}
         self._homes: dict[QAction, str] = {}
         self._conditions: dict[QAction, Callable[[], object]] = {}
@@ -85,6 +87,7 @@ class Commands(QObject):
         if plain_name(path) not in self._menus:
             above, _, title = path.rpartition("/")
             self._menus[plain_name(path)] = self.menu(above).addMenu(title)
+            self._menus[plain_name(path)].installEventFilter(self)
         return self._menus[plain_name(path)]
 
     def separate(self, menu: str) -> None:
@@ -98,6 +101,13 @@ class Commands(QObject):
         """Each command that has keys, with its menu, in the order of the menu bar."""
         for title in map(plain_name, _MENUS):
             yield from ((home, action) for action, home in self._homes.items() if home == title and action.shortcuts())
+
+    def eventFilter(self, menu: QObject, event: QEvent) -> bool:
+        """The canvas keeps the focus under an open menu, and its one-letter keys would take the menu's."""
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return False
 
     def _run(self, slot: Callable[..., Any], *state: bool) -> None:
         try:

@@ -93,11 +93,14 @@ class Labels:
             row = int(frame.front[place])
             if not (text := self._arc_text(row)):
                 continue
-            width = text_width(text, size) + 0.4 * size
-            centres, penalty = self._arc_places(place, spots, width, height)
-            if (centre := self._best(centres, penalty, width, height, own_line=place)) is not None:
-                self.arc_boxes[row] = _plate(centre, width, height, frame.theme.paper)
-                self.shapes += [self.arc_boxes[row], Text(centre.real, centre.imag, text, size, colour)]
+            # Where "3 in [2, 5]" has no room, the 3 matters most.
+            for words in dict.fromkeys((text, text.partition(" in ")[0])):
+                width = text_width(words, size) + 0.4 * size
+                centres, penalty = self._arc_places(place, spots, width, height)
+                if (centre := self._best(centres, penalty, width, height, own_line=place)) is not None:
+                    self.arc_boxes[row] = _plate(centre, width, height, frame.theme.paper)
+                    self.shapes += [self.arc_boxes[row], Text(centre.real, centre.imag, words, size, colour)]
+                    break
 
     def _arc_places(self, place: int, spots: Points, width: float, height: float) -> tuple[Points, Floats]:
         """On the arc where that leaves enough of it and its arrowhead in sight, and else at either side."""

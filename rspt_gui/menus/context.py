@@ -28,7 +28,7 @@ def _pop_up(window: "Window", position: QPoint) -> None:
         _ON_ANYTHING,
     )
     menu = QMenu(window.canvas)
-    menu.setObjectName("context")
+    menu.installEventFilter(commands)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     for group in groups if selection else _ON_PAPER:
         actions = [commands.menu(name).menuAction() if "/" in name else commands[name] for name in group]

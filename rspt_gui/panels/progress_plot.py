@@ -2,8 +2,7 @@
 
 import time
 
-import pyqtgraph as pg
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 
 from rspt_core.events import Event
 from rspt_core.wording import number
@@ -38,16 +37,16 @@ class ProgressPlot(Plot):
 
     def draw(self) -> str | None:
         if not self.costs:
-            return "Solve to see the best cost and the bound close in."
+            return "No tree yet." if self._ticker.isActive() else "Solve to see the best cost and the bound close in."
         self.name_axes("Total regret", "Seconds")
         end = max(self._seconds, self.costs[-1][0], 1e-3)
-        for points, name, colour, style, anchor in (
-            (self.costs, "best", self.theme.tree, Qt.PenStyle.SolidLine, (0, 0.9)),
-            (self.bounds, "bound", self.theme.rival, Qt.PenStyle.DashLine, (0, 0.1)),
+        for points, name, colour, anchor in (
+            (self.costs, "best", self.theme.tree, (0, 0.9)),
+            (self.bounds, "bound", self.theme.rival, (0, 0.1)),
         ):
             if points:
                 times, levels = zip(*points, strict=True)
-                pen = pg.mkPen(colour, width=2, style=style)
+                pen = self.pen(colour, 2, dashed=points is self.bounds)
                 self.axes.plot([*times, end], [*levels, levels[-1]], stepMode="right", pen=pen)
                 self.write(f"{name} {number(levels[-1], 8)}", end, levels[-1], colour, anchor)
         # A first bound of zero would flatten all that follows.

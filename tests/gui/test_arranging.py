@@ -106,6 +106,15 @@ def test_the_context_menu_acts_on_what_is_under_the_pointer(diamond):
     assert diamond.document.network.root == "b"
 
 
+def test_an_open_menu_keeps_its_letters_from_the_canvas(diamond):
+    click(diamond.canvas, "b")
+    menu = diamond.commands.menu("Edit")
+    menu.popup(QPoint(0, 0))
+    QTest.keyClick(menu, Qt.Key.Key_A)
+    assert diamond.canvas.tool is diamond.canvas.select_tool
+    assert len(diamond.document.selection.nodes) == 4
+
+
 def test_find_takes_enter_while_its_list_of_names_is_open(qtbot, window):
     show(window, generate("grid", rows=20, columns=20))
     press("Ctrl+F")

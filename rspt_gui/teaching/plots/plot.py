@@ -5,7 +5,7 @@ from html import escape
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPalette, QResizeEvent, QShowEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPalette, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from rspt_gui.theme import current_theme
@@ -93,6 +93,11 @@ class Plot(QWidget):
         line = self.fontMetrics().height()
         room = max(self.height() - 3.5 * line, 2 * line)
         self.axes.setYRange(least, most + (most - least) * 1.4 * line / (room - line), padding=0)
+
+    def pen(self, colour: str, width: float, *, dashed: bool = False) -> QPen:
+        """pyqtgraph counts widths in device pixels."""
+        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        return pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style)
 
     def write(self, words: str, x: float, y: float, colour: str, anchor: tuple[float, float] = (0.5, 0.9)) -> None:
         label = pg.TextItem(words, colour, anchor=anchor)

@@ -1,7 +1,6 @@
 """Tree cost against SBA's parameter. Pointing at it moves the scenario slider."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 
 from rspt_core.study.sweep import Sweep, sweep
@@ -55,20 +54,20 @@ class SweepPlot(Plot):
         theme, run, node = self.theme, self._stage.document.current_run, self._stage.node
         least = min(found.totals)
         levels = [least, max(found.totals)]
-        self.axes.plot(found.shares, found.totals, pen=pg.mkPen(theme.tree, width=2.5))
+        self.axes.plot(found.shares, found.totals, pen=self.pen(theme.tree, 2.5))
         best_share = found.shares[found.totals.index(least)]
         self.write(f"lowest {number(least, 6)}", best_share, least, theme.tree, (float(best_share > 0.85), 1))
         if node in found.by_node:
             regrets = found.by_node[node]
-            self.axes.plot(found.shares, regrets, pen=pg.mkPen(theme.rival, width=2))
+            self.axes.plot(found.shares, regrets, pen=self.pen(theme.rival, 2))
             self.write(f"{shortened(node)}'s part", 0.25, regrets[25], theme.rival, (0, 1))
             levels.append(regrets.min())
         if run:
-            cost, dashed = run.result.cost, pg.mkPen(theme.good, width=1.5, style=Qt.PenStyle.DashLine)
+            cost, dashed = run.result.cost, self.pen(theme.good, 1.5, dashed=True)
             self.axes.plot([0, 1], [cost, cost], pen=dashed)
             self.write(f"{run.name}: {number(cost, 6)}", 1, cost, theme.good, (1, 0))
             levels.append(cost)
         if (share := self._picker.share) is not None:
-            self.axes.addItem(pg.InfiniteLine(share, pen=pg.mkPen(theme.accent, width=2)))
+            self.axes.addItem(pg.InfiniteLine(share, pen=self.pen(theme.accent, 2)))
         margin = 0.35 * (max(levels) - min(levels) or max(levels) or 1)
         self.axes.setRange(xRange=(-0.03, 1.03), yRange=(min(levels) - margin, max(levels) + margin), padding=0)
