@@ -1,6 +1,6 @@
 """Sets up RSPT Studio in the folder .venv and runs it. Needs only Python 3.11 or later.
 
-python run.py [FILE ...]    open the window
+python run.py [FILE]        open the window
 python run.py rspt ...      run the command line, such as: python run.py rspt solve FILE
 python run.py test          run ruff, mypy and the tests
 """

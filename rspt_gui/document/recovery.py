@@ -77,10 +77,6 @@ class Recovery(QObject):
         for signal in (document.changed, document.runs_changed, document.file_changed):
             signal.connect(self._plan)
 
-    @property
-    def up_to_date(self) -> bool:
-        return not (self._timer.isActive() or self._worker.busy)
-
     def adopt(self, slot: Slot) -> None:
         """The recovered copy stays where it is until the work is saved, in case of a second crash."""
         self._discard()

@@ -38,7 +38,8 @@ class StatusBar(QStatusBar):
         structure = self._canvas.document.structure
         size = f"{count(len(structure.names), 'node')}, {count(len(structure.ends), 'arc')}"
         faults = _faults(structure)
-        self.facts.setText(", ".join([size, *(faults or ["DODAG"])]) if structure.names else "Empty network")
+        shape = ["DODAG"] if structure.findings.is_dodag else list(faults)
+        self.facts.setText(", ".join([size, *shape]) if structure.names else "Empty network")
         self.facts.setToolTip(
             plain_tip("\n".join(faults.values()) or "The root reaches every node, and no arcs form a cycle.")
         )

@@ -145,8 +145,7 @@ def test_each_example_opens_and_is_proven(qtbot, window, path):
 
 
 def test_the_work_of_a_living_window_is_not_taken_for_abandoned(qtbot, edited, home):
-    qtbot.waitUntil(lambda: edited.files.recovery.up_to_date)
-    assert len(list(home.glob("recovery/*.unsaved"))) == 1
+    qtbot.waitUntil(lambda: len(list(home.glob("recovery/*.unsaved"))) == 1)
     assert abandoned_work() == []
     press("Ctrl+Z")
     qtbot.waitUntil(lambda: not list(home.glob("recovery/*.unsaved")))
