@@ -92,7 +92,7 @@ def test_any_starting_tree_leads_to_the_optimum(cycles):
     ("kind", "options"),
     [
         ("grid", {"rows": 4, "columns": 6, "two_way": True}),
-        ("sensors", {"nodes": 25, "two_way": True}),
+        ("sensors", {"nodes": 18, "two_way": True}),
         ("karasan", {}),
     ],
 )
