@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from rspt_core import write
+from rspt_core import Network, write
 from rspt_core.study.lessons import lessons
-from rspt_gui.drawing.shapes import Text
+from rspt_gui.drawing.shapes import Text, Triangles
 from rspt_gui.teaching.explain_panel import ExplainPanel
 from rspt_gui.teaching.plots.regret_plot import RegretPlot
 from rspt_gui.teaching.plots.sweep_plot import SweepPlot
@@ -15,7 +15,7 @@ from rspt_gui.teaching.runs_panel import RunsPanel
 from rspt_gui.teaching.scenario_picker import ScenarioPicker
 from rspt_gui.teaching.stress_panel import StressPanel
 from tests import oracle
-from tests.gui.driving import LEFT, PATIENCE, PLAIN, choose_file, click, finish_task, press, solve, trigger
+from tests.gui.driving import LEFT, PATIENCE, PLAIN, choose_file, click, finish_task, press, show, solve, trigger
 
 
 @pytest.fixture
@@ -188,3 +188,21 @@ def test_a_figure_and_a_result_go_out_from_the_menu(qtbot, solved, tmp_path):
     choose_file(solved, tmp_path / "tree.json")
     qtbot.waitUntil((tmp_path / "tree.json").exists)
     assert json.loads((tmp_path / "tree.json").read_text())["path"]["b"] == ["s", "a", "b"]
+
+
+def test_arrows_can_point_from_child_to_parent(window):
+    def nearest_to_the_tip():
+        (heads,) = (shape for shape in window.canvas.picture.body if isinstance(shape, Triangles))
+        return window.document.network.nodes[abs(window.canvas.picture.frame.xy - heads.rows[0, :2]).sum(1).argmin()]
+
+    show(window, Network([("s", "a", 1, 2)]))
+    assert nearest_to_the_tip() == "a"
+    trigger(window, "Arrows from child to parent")
+    assert nearest_to_the_tip() == "s"
+    assert not window.document.modified
+
+
+def test_play_steps_on_by_itself(qtbot, solved):
+    press("K")
+    assert overlay(solved).title.startswith("Step 1 ")
+    qtbot.waitUntil(lambda: overlay(solved).title.startswith("Step 2 "))
