@@ -43,9 +43,15 @@ def test(pytest_words: list[str]) -> int:
     set_up_system(window=True, tools=[package for tool, package in TEST_TOOLS.items() if not shutil.which(tool)])
     set_up_python("[dev]")
     os.chdir(PROJECT)
-    for step in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", *pytest_words]):
+    for step in (
+        ["ruff", "check"],
+        ["ruff", "format", "--check"],
+        ["lint-imports", "--no-logo"],
+        ["mypy"],
+        ["pytest", *pytest_words],
+    ):
         print(f"== {' '.join(step)}", flush=True)
-        if failure := call([PYTHON, "-m", *step]):
+        if failure := call([str(Path(PYTHON).with_name(step[0])), *step[1:]]):
             return failure
     return 0
 

@@ -10,9 +10,9 @@ from benchmarks.baseline import switch_speed_ups_off
 from benchmarks.common import files, in_new_process, main, peak_megabytes, table
 from rspt_core import Network, Result, read, solve
 from rspt_core.generators import generate
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.solvers.warm_up import warm_up
-from rspt_core.wording import number, percent
+from rspt_core.support.wording import number, percent
 
 _BASELINE_SECONDS = 20.0
 _LIMITS = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.common import files, in_new_process, main, table
 from rspt_core.formats import Project
 from rspt_core.generators import generate
-from rspt_core.kernels.engine import require
+from rspt_core.kernels.runtime import require
 from rspt_gui.drawing.compose import compose
 from rspt_gui.drawing.painter import paint
 from rspt_gui.session import set_up

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from rspt_core.cli.importing import add_import_arguments, options_from
-from rspt_core.errors import InputError, RsptError
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.cli.import_flags import add_import_arguments, options_from
+from rspt_core.model.errors import InputError, RsptError
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.version import VERSION
 from rspt_gui.system_check import display_problem, library_problem
 

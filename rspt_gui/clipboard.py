@@ -6,9 +6,9 @@ import io
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from rspt_core.errors import InputError
 from rspt_core.formats import Project, dumps, loads, parse_rows, safe_cell
-from rspt_core.formats.cells import exact
+from rspt_core.formats.pipeline.cells import exact
+from rspt_core.model.errors import InputError
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.document import edits, fragments
 from rspt_gui.panels.tables.pasting import paste_arcs

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
-from rspt_core.errors import InputError
+from rspt_core.model.errors import InputError
 from rspt_gui import widgets
 
 _MENUS = ("&File", "&Edit", "&Network", "&Solve", "&View", "&Teach", "&Help")

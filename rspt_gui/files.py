@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from rspt_core.errors import ChoiceNeeded, InputError, RsptError
 from rspt_core.formats import FORMATS, Format, ImportOptions, Project, format_of, load, losses, save
+from rspt_core.model.errors import ChoiceNeeded, InputError, RsptError
 from rspt_gui.dialogs.import_dialog import ImportDialog
 from rspt_gui.document.contents import Contents, contents_of, project_of
 from rspt_gui.document.recovery import Recovery, Slot

@@ -7,7 +7,7 @@ import sys
 from PySide6.QtGui import QGuiApplication
 
 from rspt_core import solve
-from rspt_core.cli.importing import load_from
+from rspt_core.cli.import_flags import load_from
 from rspt_gui.document.contents import contents_of, untangled
 from rspt_gui.drawing.compose import figure
 from rspt_gui.drawing.overlay import Overlay, result_overlay

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox
 
-from rspt_core.solvers.table import Option
+from rspt_core.model.option import Option
 from rspt_gui.widgets import plain_tip, sentence
 
 Field = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox

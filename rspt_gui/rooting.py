@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer
 
-from rspt_core.wording import listing
+from rspt_core.support.wording import listing
 from rspt_gui.canvas.tools import RootTool
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.panels.banner import Banner

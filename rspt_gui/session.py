@@ -8,7 +8,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from rspt_core.formats import ImportOptions
-from rspt_core.kernels.engine import compile_in_background
+from rspt_core.kernels.runtime import compile_in_background
 from rspt_core.version import VERSION
 from rspt_gui.appearance import follow_system
 from rspt_gui.document.recovery import abandoned_work

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from rspt_core import RsptError, solve
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
 from rspt_gui.document.structure import Structure

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 
 _SHADES = 64
 

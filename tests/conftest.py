@@ -8,17 +8,15 @@ import pytest
 
 from rspt_core.cli import main
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-
 
 @pytest.fixture(scope="session")
 def shared():
-    """The folder of instance files that cannot be redistributed. CI has it, so there its absence is a failure."""
-    if not (SHARED / "optima.csv").exists():
-        if os.environ.get("RSPT_REQUIRE_SHARED"):
-            pytest.fail(f"{SHARED} is missing")
-        pytest.skip("the folder ../shared with third-party instance files is absent")
-    return SHARED
+    """The folder of third-party files, which cannot be redistributed."""
+    if not os.environ.get("RSPT_TEST_DATA"):
+        pytest.skip("RSPT_TEST_DATA does not name a folder of third-party files; see CONTRIBUTING.md")
+    folder = Path(os.environ["RSPT_TEST_DATA"]).resolve()
+    assert (folder / "optima.csv").exists(), f"RSPT_TEST_DATA names {folder}, which has no optima.csv"
+    return folder
 
 
 @pytest.fixture(scope="session")

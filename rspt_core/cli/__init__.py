@@ -1,4 +1,4 @@
-"""The `rspt` command. Each subcommand is a module with `add_arguments(parser)` and `run(arguments) -> int`."""
+"""The `rspt` command. Each module in `commands` has `add_arguments(parser)` and `run(arguments) -> int`."""
 
 import argparse
 import importlib
@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from rspt_core.errors import InputError, RsptError
+from rspt_core.model.errors import InputError, RsptError
 from rspt_core.version import VERSION
 
 COMMANDS = {
@@ -31,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
         if words[:1] == [name]:
-            module = importlib.import_module(f"{__name__}.{name}")
+            module = importlib.import_module(f"{__name__}.commands.{name}")
             module.add_arguments(command)
     arguments = parser.parse_args(words)
     try:

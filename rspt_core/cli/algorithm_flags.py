@@ -4,8 +4,9 @@ import argparse
 from collections.abc import Sequence
 from typing import Any
 
-from rspt_core.errors import InputError
-from rspt_core.solvers.table import ALGORITHMS, Option
+from rspt_core.model.errors import InputError
+from rspt_core.model.option import Option
+from rspt_core.solvers.registry import ALGORITHMS
 
 _OPTIONS = {option.name: option for algorithm in ALGORITHMS.values() for option in algorithm.options}
 

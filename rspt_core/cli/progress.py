@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rspt_core.events import Event
-from rspt_core.network import Network
-from rspt_core.result import Result, gap_between
+from rspt_core.model.events import Event
+from rspt_core.model.network import Network
+from rspt_core.model.result import Result, gap_between
 from rspt_core.solvers import solve
-from rspt_core.wording import number, percent
+from rspt_core.support.wording import number, percent
 
 _REDRAW_SECONDS = 0.1
 

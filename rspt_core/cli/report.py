@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rspt_core.formats.results import RESULT_SUFFIXES, write_result
-from rspt_core.result import Result
-from rspt_core.wording import count, listing, number
+from rspt_core.model.result import Result
+from rspt_core.support.wording import count, listing, number
 
 _MOST_ROWS = 20
 
 
-class Column(NamedTuple):
+class ReportColumn(NamedTuple):
     """One more number for each node."""
 
     key: str
@@ -28,7 +28,9 @@ def add_report_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def report(arguments: argparse.Namespace, result: Result, lines: Sequence[str], extra: Column | None = None) -> None:
+def report(
+    arguments: argparse.Namespace, result: Result, lines: Sequence[str], extra: ReportColumn | None = None
+) -> None:
     """The result is printed even if the file cannot be written, and written even if nobody reads the pipe."""
     try:
         if arguments.output:
@@ -37,12 +39,12 @@ def report(arguments: argparse.Namespace, result: Result, lines: Sequence[str], 
         print(_as_json(result, extra) if arguments.json else "\n".join([*lines, *_as_table(result, extra)]))
 
 
-def _as_json(result: Result, extra: Column | None) -> str:
+def _as_json(result: Result, extra: ReportColumn | None) -> str:
     more: dict[str, Any] = {extra.key: dict(extra.values)} if extra else {}
     return json.dumps(result.to_dict() | more)
 
 
-def _as_table(result: Result, extra: Column | None) -> list[str]:
+def _as_table(result: Result, extra: ReportColumn | None) -> list[str]:
     lines = [f"The tree joins {count(len(result.parent), 'node')} to the root {result.root}."]
     if result.unreachable:
         lines.append(f"The root does not reach {listing(result.unreachable)}.")
@@ -50,7 +52,7 @@ def _as_table(result: Result, extra: Column | None) -> list[str]:
     if len(nodes) > _MOST_ROWS:
         nodes = sorted(nodes, key=result.regret.__getitem__, reverse=True)[: _MOST_ROWS // 2]
         lines.append(f"These {len(nodes)} have the most regret; --json or -o gives all.")
-    columns = [Column("regret", "worst-case regret", result.regret), *([extra] if extra else [])]
+    columns = [ReportColumn("regret", "worst-case regret", result.regret), *([extra] if extra else [])]
     rows = [["node", "parent", *(column.title for column in columns)]]
     rows += [[node, result.parent[node], *(number(column.values[node]) for column in columns)] for node in nodes]
     rows = [[cell if cell.isprintable() else repr(cell) for cell in row] for row in rows]

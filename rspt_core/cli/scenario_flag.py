@@ -4,12 +4,12 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from rspt_core.errors import InputError
+from rspt_core.analysis.scenario_choice import ScenarioChoice
 from rspt_core.formats import read
-from rspt_core.network import Network
-from rspt_core.result import Result
-from rspt_core.study.choice import Choice
-from rspt_core.wording import number
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import Network
+from rspt_core.model.result import Result
+from rspt_core.support.wording import number
 
 _SHARES = {"lower": 0.0, "midpoint": 0.5, "upper": 1.0}
 _FORMS = "lower, midpoint, upper, a share from 0 to 1, random:SEED, worst:NODE, or a file with one cost for each arc"
@@ -19,20 +19,20 @@ def add_scenario_argument(parser: argparse.ArgumentParser, purpose: str) -> None
     parser.add_argument("--scenario", help=f"{purpose}: {_FORMS} that is not at its midpoint")
 
 
-def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> Choice:
+def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> ScenarioChoice:
     """`tree` is called only for a worst case, which depends on the node's path."""
     kind, _, rest = text.partition(":")
     if text in _SHARES:
-        return Choice(_SHARES[text])
+        return ScenarioChoice(_SHARES[text])
     if kind == "random" and rest.isdecimal():
-        return Choice(seed=int(rest))
+        return ScenarioChoice(seed=int(rest))
     if kind == "worst" and rest:
-        return Choice(path=tree().path(rest))
+        return ScenarioChoice(path=tree().path(rest))
     if Path(text).is_file():
-        return Choice(custom=_costs_in(text, network))
+        return ScenarioChoice(custom=_costs_in(text, network))
     try:
         if 0 <= float(text) <= 1:
-            return Choice(float(text))
+            return ScenarioChoice(float(text))
     except ValueError:
         pass
     raise InputError(f"--scenario takes {_FORMS}, not {text!r}")

@@ -1,21 +1,21 @@
-"""Files in and out. Each format is a module and a row of `FORMATS`; `checking` applies the data rules to them all."""
+"""Files in and out. Each format is a module and a row of `FORMATS`; `pipeline.validation` checks them all."""
 
-from rspt_core.formats.cells import parse_interval, safe_cell
 from rspt_core.formats.loading import dumps, load, loads, read
-from rspt_core.formats.options import ImportOptions
 from rspt_core.formats.pasting import parse_rows
-from rspt_core.formats.project import Annotation, KeptRun, Observations, Project
+from rspt_core.formats.pipeline.cells import parse_interval, safe_cell
+from rspt_core.formats.pipeline.options import ImportOptions
+from rspt_core.formats.pipeline.project import Annotation, Observations, Project, StoredRun
+from rspt_core.formats.registry import FORMATS, Format, format_of
 from rspt_core.formats.saving import losses, save, write
-from rspt_core.formats.table import FORMATS, Format, format_of
 
 __all__ = [
     "FORMATS",
     "Annotation",
     "Format",
     "ImportOptions",
-    "KeptRun",
     "Observations",
     "Project",
+    "StoredRun",
     "dumps",
     "format_of",
     "load",

@@ -5,15 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rspt_core.errors import InputError
-from rspt_core.events import StopCheck
-from rspt_core.formats import native
-from rspt_core.formats.options import ImportOptions, flag, options_from_keywords
-from rspt_core.formats.project import Project
-from rspt_core.formats.source import Progress, Source
-from rspt_core.formats.table import entry_point, format_to_read
-from rspt_core.network import Network
-from rspt_core.wording import listing
+from rspt_core.formats.native import project_file
+from rspt_core.formats.pipeline.options import ImportOptions, flag, options_from_keywords
+from rspt_core.formats.pipeline.project import Project
+from rspt_core.formats.pipeline.source import Progress, Source
+from rspt_core.formats.registry import entry_point, format_to_read
+from rspt_core.model.errors import InputError
+from rspt_core.model.events import StopCheck
+from rspt_core.model.network import Network
+from rspt_core.support.wording import listing
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Network:
@@ -52,8 +52,8 @@ def load_source(source: Source) -> Project:
 
 def dumps(project: Project) -> str:
     """The text of a `.rspt` file."""
-    return native.write(project).decode()
+    return project_file.write(project).decode()
 
 
 def loads(text: str) -> Project:
-    return native.read(Source(Path(), content=text.encode(errors="backslashreplace")))
+    return project_file.read(Source(Path(), content=text.encode(errors="backslashreplace")))

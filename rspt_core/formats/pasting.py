@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from rspt_core.errors import ChoiceNeeded, InputError
-from rspt_core.events import StopCheck
-from rspt_core.formats import delimited
-from rspt_core.formats.options import ImportOptions
-from rspt_core.formats.source import Source
-from rspt_core.network import Network
+from rspt_core.formats.pipeline.options import ImportOptions
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables import delimited
+from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.events import StopCheck
+from rspt_core.model.network import Network
 
 _WANTED = {
     "decimal": "a mark could stand for decimals or for thousands. Write the costs without thousands separators",

@@ -3,12 +3,12 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from rspt_core.errors import InputError
-from rspt_core.formats.decoding import marked_encoding
 from rspt_core.formats.loading import load_source
-from rspt_core.formats.project import Project
-from rspt_core.formats.sheet import Sheet
-from rspt_core.formats.source import Source
+from rspt_core.formats.pipeline.decoding import marked_encoding
+from rspt_core.formats.pipeline.project import Project
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.model.errors import InputError
 
 ROWS = 100
 _TEXT_BYTES = 20_000
@@ -19,7 +19,7 @@ class Preview:
     """`top` is the first rows of the file's table, or else of its text."""
 
     outcome: Project | InputError
-    top: Sheet
+    top: RawTable
     is_table: bool
     columns: dict[str, int]  # by role
     nodes: tuple[str, ...]
@@ -33,14 +33,14 @@ def preview(source: Source) -> Preview:
     except InputError as error:
         outcome = error
     sheet = source.sheet
-    top = Sheet(sheet.header, sheet.rows[:ROWS], sheet.places[:ROWS]) if sheet else _first_lines(source)
+    top = RawTable(sheet.header, sheet.rows[:ROWS], sheet.places[:ROWS]) if sheet else _first_lines(source)
     return Preview(outcome, top, sheet is not None, source.columns, source.nodes, source.sheets)
 
 
-def _first_lines(source: Source) -> Sheet:
+def _first_lines(source: Source) -> RawTable:
     text = ""
     with suppress(InputError):
         start = source.content()[:_TEXT_BYTES]
         text = start.decode(marked_encoding(start) or "utf-8", errors="replace").lstrip("\ufeff")
     lines = [] if "\0" in text else text.expandtabs(4).splitlines()[:ROWS]
-    return Sheet(["Text"], [[line] for line in lines], [f"line {number}" for number in range(1, len(lines) + 1)])
+    return RawTable(["Text"], [[line] for line in lines], [f"line {number}" for number in range(1, len(lines) + 1)])

@@ -5,13 +5,13 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from rspt_core.errors import InputError
-from rspt_core.formats.atomic import write_atomically
-from rspt_core.formats.cells import exact
-from rspt_core.formats.delimited import table_bytes
-from rspt_core.formats.sheet import Stored
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.formats.pipeline.cells import exact
+from rspt_core.formats.pipeline.raw_table import StoredNumber
+from rspt_core.formats.tables.delimited import table_bytes
 from rspt_core.formats.trees import read_tree
-from rspt_core.result import Result
+from rspt_core.model.errors import InputError
+from rspt_core.model.result import Result
 
 __all__ = ["RESULT_SUFFIXES", "check_result_path", "read_tree", "write_result"]
 
@@ -42,6 +42,6 @@ def _rows(result: Result) -> Iterator[list[str]]:
     yield ["node", "parent", "path", "regret"]
     yield [result.root, "", result.root, "0"]
     for node, parent in result.parent.items():
-        yield [node, parent, " > ".join(result.path(node)), Stored(exact(result.regret[node]))]
+        yield [node, parent, " > ".join(result.path(node)), StoredNumber(exact(result.regret[node]))]
     for node in result.unreachable:
         yield [node, "", "", ""]

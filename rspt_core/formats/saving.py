@@ -4,13 +4,13 @@ import gzip
 import os
 from pathlib import Path
 
-from rspt_core.errors import InputError
-from rspt_core.formats.atomic import write_atomically
-from rspt_core.formats.dat import numbering
-from rspt_core.formats.project import Project
-from rspt_core.formats.table import TABLE_KEEPS, entry_point, format_to_write
-from rspt_core.network import Network
-from rspt_core.wording import count, listing
+from rspt_core.formats.benchmarks.dat import numbering
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.formats.pipeline.project import Project
+from rspt_core.formats.registry import TABLE_KEEPS, entry_point, format_to_write
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import Network
+from rspt_core.support.wording import count, listing
 
 
 def write(network: Network, path: str | os.PathLike[str]) -> None:

@@ -4,14 +4,16 @@ import os
 from collections.abc import Collection
 from pathlib import Path
 
-from rspt_core.errors import InputError
-from rspt_core.formats import delimited, jsontext, native
-from rspt_core.formats.header_words import columns_for, names_both_ends
-from rspt_core.formats.jsontext import Fields
-from rspt_core.formats.native_runs import parents_in
-from rspt_core.formats.sheet import Sheet
-from rspt_core.formats.source import Source
-from rspt_core.formats.table import entry_point
+from rspt_core.formats.native import project_file
+from rspt_core.formats.native.stored_runs import parents_in
+from rspt_core.formats.pipeline import json_text
+from rspt_core.formats.pipeline.json_text import JsonObject
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.registry import entry_point
+from rspt_core.formats.tables import delimited
+from rspt_core.formats.tables.header_words import columns_for, names_both_ends
+from rspt_core.model.errors import InputError
 
 _NO_PARENT = {"-", "-1", "none", "null", "nil", "na", "n/a", "nan", "root"}
 
@@ -24,7 +26,7 @@ def read_tree(path: str | os.PathLike[str], nodes: Collection[str] = ()) -> dict
     source = Source(Path(path))
     try:
         if source.content().startswith(b"PK\3\4"):
-            parent = _from_table(entry_point("xlsx.sheet_in")(source))
+            parent = _from_table(entry_point("tables.workbook.sheet_in")(source))
         elif source.path.suffix.lower() in (".json", ".rspt") or source.text().lstrip().startswith("{"):
             parent = _from_json(source.text())
         else:
@@ -37,16 +39,16 @@ def read_tree(path: str | os.PathLike[str], nodes: Collection[str] = ()) -> dict
 
 
 def _from_json(text: str) -> dict[str, str]:
-    document = Fields(jsontext.parse(text))
+    document = JsonObject(json_text.parse(text))
     if document.values.get("format") == "rspt":
-        runs = native.opened(text).children("runs", "run")
+        runs = project_file.opened(text).children("runs", "run")
         if not runs:
             raise InputError("the file has no kept run")
         document = runs[-1]
     return parents_in(document.child("parent") if isinstance(document.values.get("parent"), dict) else document)
 
 
-def _from_table(sheet: Sheet) -> dict[str, str]:
+def _from_table(sheet: RawTable) -> dict[str, str]:
     if names_both_ends(sheet.header):
         node_column, parent_column = columns_for("head", sheet.header)[0], columns_for("tail", sheet.header)[0]
     elif len(sheet.header) >= 2 and not any(sheet.header):

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from rspt_core.errors import InputError
 from rspt_core.generators.layers import grid, karasan
 from rspt_core.generators.sensors import sensors
-from rspt_core.network import Network
-from rspt_core.solvers.table import Option
-from rspt_core.wording import listing
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import Network
+from rspt_core.model.option import Option
+from rspt_core.support.wording import listing
 
 
 @dataclass(frozen=True)

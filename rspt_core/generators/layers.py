@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise, product
 from random import Random
 
-from rspt_core.errors import InputError
-from rspt_core.formats import limits
-from rspt_core.network import Network, Position
+from rspt_core.model import limits
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import Network, Position
 
 _COLUMN_GAP, _ROW_GAP = 180, 120
 

@@ -3,10 +3,10 @@
 import math
 from random import Random
 
-from rspt_core.dodag import build_dodag
-from rspt_core.formats import limits
-from rspt_core.nearby import pairs_within
-from rspt_core.network import Network, Position
+from rspt_core.model import limits
+from rspt_core.model.dodag import build_dodag
+from rspt_core.model.network import Network, Position
+from rspt_core.support.nearby import pairs_within
 
 _RANGE = 250.0  # in canvas units
 _LOSS_AT_RANGE = 0.45  # the share of packets lost at the edge of the range, on a good day

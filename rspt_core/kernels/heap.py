@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Arrays, Floats, Ints
-from rspt_core.kernels.engine import helper
+from rspt_core.kernels.runtime import helper
+from rspt_core.model.arrays import Floats, GraphArrays, Ints
 
 
 class Heap(NamedTuple):
@@ -13,7 +13,7 @@ class Heap(NamedTuple):
     node: Ints
 
 
-def new_heap(g: Arrays) -> Heap:
+def new_heap(g: GraphArrays) -> Heap:
     room = len(g.tail) + len(g.in_start)
     return Heap(np.empty(room), np.empty(room, dtype=np.int64))
 

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rspt_core.checks import neighbours, spread
-from rspt_core.errors import Stopped
-from rspt_core.events import StopCheck
-from rspt_core.kernels.arrays import Floats, Ints
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.errors import Stopped
+from rspt_core.model.events import StopCheck
+from rspt_core.model.topology import breadth_first, neighbours
 
 Points = NDArray[np.complex128]
 
@@ -47,7 +47,7 @@ def _hops_from_anchors(node_count: int, links: Ints, first: int, stop: StopCheck
     for column in hops.T:
         _check(stop)
         anchors.append(int(hops.min(axis=1).argmax()) if anchors else first)
-        for node, parent in spread(out, anchors[-1:]).items():
+        for node, parent in breadth_first(out, anchors[-1:]).items():
             column[node] = 0 if parent < 0 else column[parent] + 1
     return anchors, np.minimum(hops, hops[np.isfinite(hops)].max() + 1)
 

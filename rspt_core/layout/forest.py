@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rspt_core.checks import neighbours, spread
-from rspt_core.kernels.arrays import Ints
+from rspt_core.model.arrays import Ints
+from rspt_core.model.topology import breadth_first, neighbours
 
 
 def spanning_forest(node_count: int, ends: Ints, root: int | None, tree: Ints | None = None) -> dict[int, int]:
@@ -14,13 +14,13 @@ def spanning_forest(node_count: int, ends: Ints, root: int | None, tree: Ints | 
     found: dict[int, int] = {} if root is None else {root: -1}
     either_way = neighbours(node_count, np.concatenate((ends, ends[:, ::-1])))
     if tree is not None:
-        spread(neighbours(node_count, tree), list(found), found)
-    spread(neighbours(node_count, ends), list(found), found)
-    spread(either_way, list(found), found)
+        breadth_first(neighbours(node_count, tree), list(found), found)
+    breadth_first(neighbours(node_count, ends), list(found), found)
+    breadth_first(either_way, list(found), found)
     in_degree = np.bincount(ends[:, 1], minlength=node_count)
     for node in np.argsort(in_degree, kind="stable").tolist():
         if node not in found:
-            spread(either_way, [node], found)
+            breadth_first(either_way, [node], found)
     return found
 
 

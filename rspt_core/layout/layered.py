@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
 from rspt_core.layout.forest import depths, spanning_forest
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, screen_shaped
+from rspt_core.model.arrays import Floats, Ints
 
 _SWEEPS = 8
 _MOST_LAYER_SORTS = 8_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 
 LAYER_GAP = 200.0  # room for an interval between two nodes
 ROW_GAP = 120.0

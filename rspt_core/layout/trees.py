@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
 from rspt_core.layout.forest import depths, spanning_forest
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, screen_shaped
+from rspt_core.model.arrays import Floats, Ints
 
 
 def tidy_tree(node_count: int, ends: Ints, root: int | None, tree: Ints | None = None) -> Floats:

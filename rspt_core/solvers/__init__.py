@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from rspt_core.errors import InputError, Stopped
-from rspt_core.events import Listener, StopCheck
-from rspt_core.graph import graph_of
-from rspt_core.network import Network
-from rspt_core.regret import result_of
-from rspt_core.result import Result, Status
-from rspt_core.solvers.run import Run
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.evaluation.evaluator import result_of
+from rspt_core.model.errors import InputError, Stopped
+from rspt_core.model.events import Listener, StopCheck
+from rspt_core.model.graph import graph_of
+from rspt_core.model.network import Network
+from rspt_core.model.result import Result, Status
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.registry import ALGORITHMS
 
 # Above this size, scoring even one tree in plain Python takes longer than compiling the evaluator.
 _INTERPRETABLE_NODES = 400
@@ -49,7 +49,7 @@ def solve(
         raise InputError(f"{algorithm} cannot start from a tree; {able} can")
     graph = graph_of(network if root is None else network.with_root(root))
     tree = None if start is None else graph.tree_from(start.parent if isinstance(start, Result) else start)
-    with Run(graph, started, time_limit, stop, listener, tree) as run:
+    with SolveContext(graph, started, time_limit, stop, listener, tree) as run:
         # Even a run that is stopped here goes on to its first tree.
         with suppress(Stopped):
             run.need_kernels("paths", stoppable=graph.node_count <= _INTERPRETABLE_NODES)

@@ -4,18 +4,19 @@ from contextlib import suppress
 
 import numpy as np
 
-from rspt_core.errors import TooLarge
-from rspt_core.kernels.arrays import Flags
-from rspt_core.solvers.bounds import arcs_worth_keeping, eliminate_arcs, path_bound
-from rspt_core.solvers.local import descend
-from rspt_core.solvers.pricer import Pricer, pricer_for
-from rspt_core.solvers.rounding import heaviest_tree
-from rspt_core.solvers.run import Run
-from rspt_core.solvers.scenario_trees import try_scenario, try_start
-from rspt_core.wording import count
+from rspt_core.model.arrays import Flags
+from rspt_core.model.errors import TooLarge
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.heuristics.local_search import descend
+from rspt_core.solvers.heuristics.rounding import heaviest_tree
+from rspt_core.solvers.heuristics.scenario_trees import try_scenario, try_start
+from rspt_core.solvers.pricing.bounds import arcs_worth_keeping, eliminate_arcs, path_bound
+from rspt_core.solvers.pricing.interface import Pricer
+from rspt_core.solvers.pricing.selection import pricer_for
+from rspt_core.support.wording import count
 
 
-def exact(run: Run) -> None:
+def exact(run: SolveContext) -> None:
     try_start(run)
     try_scenario(run, 0.5)
     if run.proven:
@@ -38,16 +39,16 @@ def exact(run: Run) -> None:
         _without_labels(run)
 
 
-def _branch_and_price(run: Run, pricer: Pricer, allowed: Flags) -> None:
-    from rspt_core.solvers.path_model import PathModel  # most sketches are done without loading SCIP
+def _branch_and_price(run: SolveContext, pricer: Pricer, allowed: Flags) -> None:
+    from rspt_core.solvers.branch_and_price.path_model import PathModel  # most sketches are done without loading SCIP
 
     run.emit("phase", f"Branch and price chooses among the {count(int(allowed.sum()), 'arc')} that may still help.")
     if PathModel(run, pricer, allowed).improve():
         run.raise_bound(run.cost, "Branch and price")
 
 
-def _without_labels(run: Run) -> None:
-    from rspt_core.solvers.milp import search_flow_model
+def _without_labels(run: SolveContext) -> None:
+    from rspt_core.solvers.flow.milp import search_flow_model
 
     run.emit("phase", "This network has too many good paths to list; the flow model takes over if it fits in memory.")
     with suppress(TooLarge):

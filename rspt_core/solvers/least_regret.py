@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from rspt_core.errors import InputError, TooLarge
-from rspt_core.events import StopCheck
-from rspt_core.graph import graph_of
-from rspt_core.network import Network
-from rspt_core.regret import WorstCase, worst_case_of
-from rspt_core.scenario import blend_in, shortest_in
-from rspt_core.solvers.pricer import Request, pricer_for
-from rspt_core.solvers.run import Run
+from rspt_core.evaluation.evaluator import WorstCase, worst_case_of
+from rspt_core.evaluation.in_scenario import blend_in, shortest_in
+from rspt_core.model.errors import InputError, TooLarge
+from rspt_core.model.events import StopCheck
+from rspt_core.model.graph import graph_of
+from rspt_core.model.network import Network
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.pricing.interface import PricingRequest
+from rspt_core.solvers.pricing.selection import pricer_for
 
 
 def least_regret(network: Network, node: str, stop: StopCheck | None = None) -> WorstCase:
@@ -17,7 +18,7 @@ def least_regret(network: Network, node: str, stop: StopCheck | None = None) -> 
     graph = graph_of(network)
     if node not in graph.index:
         raise InputError(f"the root does not reach node {node!r}")
-    with Run(graph, stop=stop) as run:
+    with SolveContext(graph, stop=stop) as run:
         run.need_kernels("paths")
         target = graph.index[node]
         path = graph.path(shortest_in(graph, blend_in(graph, 0.5)).tree, target)
@@ -28,7 +29,7 @@ def least_regret(network: Network, node: str, stop: StopCheck | None = None) -> 
             allowed[graph.arrays.head > target] = not graph.acyclic
             ready = not graph.acyclic or pricer.survey(allowed).can_price
             run.check()
-            offer = pricer.price([Request(target, regret, {})], allowed)[0] if ready else None
+            offer = pricer.price([PricingRequest(target, regret, {})], allowed)[0] if ready else None
             if offer is None or (offer.least < regret and not offer.path):
                 raise TooLarge(f"node {node!r} has too many good paths to find the best")
             path = list(offer.path) or path

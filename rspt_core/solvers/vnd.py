@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from rspt_core.solvers.bounds import cheap_bound, eliminate_arcs, path_bound
-from rspt_core.solvers.milp import search_flow_model
-from rspt_core.solvers.path_model import PathModel
-from rspt_core.solvers.pricer import pricer_for
-from rspt_core.solvers.run import Run
-from rspt_core.solvers.scenario_trees import begin_descent
-from rspt_core.wording import count
+from rspt_core.solvers.branch_and_price.path_model import PathModel
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.flow.milp import search_flow_model
+from rspt_core.solvers.heuristics.scenario_trees import begin_descent
+from rspt_core.solvers.pricing.bounds import cheap_bound, eliminate_arcs, path_bound
+from rspt_core.solvers.pricing.selection import pricer_for
+from rspt_core.support.wording import count
 
 
-def vnd(run: Run, sigma: int, model: str, step_limit: float, alpha: float, beta: float, gamma: float) -> None:
+def vnd(run: SolveContext, sigma: int, model: str, step_limit: float, alpha: float, beta: float, gamma: float) -> None:
     begin_descent(run, alpha, beta, gamma)
     search, changes = _searcher(run, model), 1
     while changes <= sigma and not run.proven:
@@ -33,7 +33,7 @@ def vnd(run: Run, sigma: int, model: str, step_limit: float, alpha: float, beta:
             changes += 1
 
 
-def _searcher(run: Run, model: str) -> Callable[[int, float], bool]:
+def _searcher(run: SolveContext, model: str) -> Callable[[int, float], bool]:
     if model == "path" and not run.proven:
         pricer = pricer_for(run)
         survey = path_bound(run, pricer, np.ones(run.graph.arc_count, dtype=np.bool_))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.canvas.picking import Target
 from rspt_gui.document.arranging import GRID
 from rspt_gui.document.structure import numbers

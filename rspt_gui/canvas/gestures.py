@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import Qt
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.picking import Pointer
 from rspt_gui.canvas.questions import ask_new_arc

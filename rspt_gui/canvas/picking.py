@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
 from rspt_gui.drawing.compose import Picture

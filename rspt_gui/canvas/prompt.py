@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QFrame, QLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
-from rspt_core.errors import InputError
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
+from rspt_core.model.errors import InputError
 from rspt_gui.drawing.camera import Camera
 from rspt_gui.drawing.frame import Frame
 from rspt_gui.drawing.shapes import Shape

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rspt_core.errors import InputError
 from rspt_core.formats import Annotation, parse_interval
-from rspt_core.formats.cells import exact
-from rspt_core.kernels.arrays import Floats, Ints
-from rspt_core.wording import count
+from rspt_core.formats.pipeline.cells import exact
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.errors import InputError
+from rspt_core.support.wording import count
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.prompt import Question
 from rspt_gui.document import edits, intervals

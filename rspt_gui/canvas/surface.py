@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.canvas.layers import BodyLayer, CrowdLayer
 from rspt_gui.document.document import Document
 from rspt_gui.document.sketch import Sketch

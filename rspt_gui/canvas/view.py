@@ -15,7 +15,7 @@ from PySide6.QtGui import (
     QWheelEvent,
 )
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.canvas import feedback
 from rspt_gui.canvas.gestures import Gesture, Pan
 from rspt_gui.canvas.picking import Pointer, Target, pick

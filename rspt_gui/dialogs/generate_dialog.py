@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rspt_core.errors import InputError
 from rspt_core.formats import Project
 from rspt_core.generators import GENERATORS, Generator, generate
+from rspt_core.model.errors import InputError
 from rspt_gui.dialogs.flag_words import with_labels
 from rspt_gui.document.contents import Contents, contents_of
 from rspt_gui.option_fields import field_for, value_of

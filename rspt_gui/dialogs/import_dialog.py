@@ -20,21 +20,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rspt_core.errors import ChoiceNeeded, InputError
 from rspt_core.formats import FORMATS, ImportOptions, format_of
-from rspt_core.formats.options import CHOICES, as_text, flag
+from rspt_core.formats.pipeline.options import IMPORT_FLAGS, as_text, flag
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.preview import Preview, preview
-from rspt_core.formats.sheet import Sheet
-from rspt_core.formats.source import Source
-from rspt_core.network import Network
-from rspt_core.wording import count, number
+from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.network import Network
+from rspt_core.support.wording import count, number
 from rspt_gui.dialogs.flag_words import with_labels
 from rspt_gui.dialogs.import_fields import ImportFields
 from rspt_gui.document.contents import Contents, contents_of
 from rspt_gui.widgets import Role, plain_label, sentence, set_role
 from rspt_gui.worker import Channel, Worker
 
-_LABELS = {flag(name): choice.label for name, choice in CHOICES.items()}
+_LABELS = {flag(name): choice.label for name, choice in IMPORT_FLAGS.items()}
 _TYPING_PAUSE_MS = 250
 _ARCS_SHOWN = 100
 _COLUMNS_SHOWN = 60
@@ -155,7 +155,7 @@ class ImportDialog(QDialog):
         titles = [top.title(column) for column in range(len(top.header))]
         if roles:
             titles = [f"{title}\n{f'({roles[n]})' if n in roles else ''}" for n, title in enumerate(titles)]
-        _fill(self.file_rows, Sheet(titles, top.rows, top.places))
+        _fill(self.file_rows, RawTable(titles, top.rows, top.places))
         self.file_rows.resizeColumnsToContents()
         for column in range(self.file_rows.columnCount()):
             self.file_rows.setColumnWidth(column, min(self.file_rows.columnWidth(column) + 16, _WIDEST_COLUMN))
@@ -163,7 +163,7 @@ class ImportDialog(QDialog):
 
     def _show_network(self, network: Network) -> None:
         arcs = [[*arc[:2], number(arc.lower, 6), number(arc.upper, 6)] for arc in network.arcs[:_ARCS_SHOWN]]
-        _fill(self.arcs, Sheet(["Tail", "Head", "Lower", "Upper"], arcs, []))
+        _fill(self.arcs, RawTable(["Tail", "Head", "Lower", "Upper"], arcs, []))
         self.notes.setPlainText(with_labels("\n".join(f"• {note}" for note in network.notes), _LABELS))
         size = f"{count(len(network.nodes), 'node')} and {count(len(network.arcs), 'arc')}"
         if network.root is None:
@@ -219,7 +219,7 @@ def _table(name: str) -> QTableWidget:
     return table
 
 
-def _fill(table: QTableWidget, sheet: Sheet) -> None:
+def _fill(table: QTableWidget, sheet: RawTable) -> None:
     table.clear()
     table.setColumnCount(min(len(sheet.header), _COLUMNS_SHOWN))
     table.setRowCount(len(sheet.rows))

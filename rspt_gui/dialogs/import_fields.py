@@ -6,10 +6,10 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QGroupBox, QHBoxLayout, QLabel, QWidget
 
 from rspt_core.formats import FORMATS, ImportOptions
-from rspt_core.formats.decoding import COMMON_ENCODINGS
-from rspt_core.formats.delimited import SEPARATORS
-from rspt_core.formats.options import CHOICES, as_text, flag
+from rspt_core.formats.pipeline.decoding import COMMON_ENCODINGS
+from rspt_core.formats.pipeline.options import IMPORT_FLAGS, as_text, flag
 from rspt_core.formats.preview import Preview
+from rspt_core.formats.tables.delimited import SEPARATORS
 from rspt_gui.widgets import plain_label, plain_tip, sentence, set_role
 
 _GROUPS = {
@@ -45,13 +45,13 @@ class Field(QComboBox):
         super().__init__(editable=name in _SUGGESTED, minimumContentsLength=11)
         self.name = name
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setToolTip(plain_tip(f"{sentence(CHOICES[name].help)}\nOn the command line: {flag(name)}"))
+        self.setToolTip(plain_tip(f"{sentence(IMPORT_FLAGS[name].help)}\nOn the command line: {flag(name)}"))
         if line := self.lineEdit():
             self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             # Completion would turn a typed 1 into 10, and the node a into A.
             self.setCompleter(None)  # type: ignore[arg-type]
             line.setClearButtonEnabled(True)
-        self.offer([*FORMATS] if name == "input_format" else _SUGGESTED.get(name, CHOICES[name].choices))
+        self.offer([*FORMATS] if name == "input_format" else _SUGGESTED.get(name, IMPORT_FLAGS[name].choices))
 
     @property
     def value(self) -> str:
@@ -95,10 +95,10 @@ class ImportFields(QWidget):
 
     def __init__(self, options: ImportOptions) -> None:
         super().__init__()
-        self.fields = {name: Field(name) for name in CHOICES}
+        self.fields = {name: Field(name) for name in IMPORT_FLAGS}
         self._labels: dict[str, QLabel] = {}
         self._forms: dict[str, QFormLayout] = {}
-        self._applicable: Collection[str] = CHOICES
+        self._applicable: Collection[str] = IMPORT_FLAGS
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for title, names in _GROUPS.items():
@@ -107,7 +107,7 @@ class ImportFields(QWidget):
             form = self._forms[title] = QFormLayout(box, verticalSpacing=4)
             form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
             for name in names:
-                self._labels[name] = plain_label(CHOICES[name].label)
+                self._labels[name] = plain_label(IMPORT_FLAGS[name].label)
                 self._labels[name].setBuddy(self.fields[name])
                 form.addRow(self._labels[name], self.fields[name])
         for name, value in options.given().items():

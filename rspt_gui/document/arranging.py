@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.document.edits import Edit, described
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rspt_core.formats import KeptRun, Observations, Project
-from rspt_core.kernels.arrays import Floats
+from rspt_core.formats import Observations, Project, StoredRun
 from rspt_core.layout import following_tree, layered
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
-from rspt_core.network import Network
-from rspt_core.result import Result
+from rspt_core.model.arrays import Floats
+from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
 
@@ -48,7 +49,7 @@ def contents_of(project: Project) -> Contents:
     xy = np.array([network.positions.get(name, (np.nan, np.nan)) for name in network.nodes]).reshape(-1, 2)
     unit = 1.0 if project.annotations else _unit(xy[np.isfinite(xy).all(axis=1)])
     runs = tuple(
-        Run(run.name, run.result, structure if run.is_current(network) else Structure.of(run.network))
+        Run(run.name, run.result, structure if run.is_current(network) else Structure.of(run.problem))
         for run in project.runs
     )
     sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations)
@@ -63,7 +64,9 @@ def project_of(contents: Contents) -> Project:
     positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
     network = Network(structure.network.arcs, structure.chosen_root, nodes=structure.names, positions=positions)
     runs = tuple(
-        KeptRun(run.name, run.result, network if run.structure.revision == structure.revision else run.network)
+        StoredRun(
+            run.name, run.result, Problem.of(network if run.structure.revision == structure.revision else run.network)
+        )
         for run in contents.runs
     )
     return Project(network, sketch.annotations, runs, contents.observations)

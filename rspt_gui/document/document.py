@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from rspt_core.formats import Observations
-from rspt_core.network import Network
+from rspt_core.model.network import Network
 from rspt_gui.document.contents import Contents, Run, untangled
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.history import DropRuns, EditCommand

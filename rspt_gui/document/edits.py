@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rspt_core.errors import InputError
 from rspt_core.formats import Annotation
-from rspt_core.kernels.arrays import Floats, Ints
-from rspt_core.network import LARGEST_COST, interval_fault
-from rspt_core.wording import count
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import LARGEST_COST, interval_fault
+from rspt_core.support.wording import count
 from rspt_gui.document import steps
 from rspt_gui.document.naming import fresh_names
 from rspt_gui.document.selection import Selection

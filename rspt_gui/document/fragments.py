@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rspt_core.formats import Annotation, Project
-from rspt_core.kernels.arrays import Floats
-from rspt_core.network import Network
+from rspt_core.model.arrays import Floats
+from rspt_core.model.network import Network
 from rspt_gui.document import steps
 from rspt_gui.document.arranging import snapped
 from rspt_gui.document.edits import Edit, described

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QUndoCommand
 
-from rspt_core.wording import count
+from rspt_core.support.wording import count
 from rspt_gui.document.contents import Run
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.steps import apply_all

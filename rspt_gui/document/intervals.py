@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from rspt_core.errors import InputError
-from rspt_core.kernels.arrays import Floats, Ints
-from rspt_core.wording import count, tidy
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.errors import InputError
+from rspt_core.support.wording import count, tidy
 from rspt_gui.document.edits import Edit, set_intervals
 from rspt_gui.document.sketch import Sketch
 

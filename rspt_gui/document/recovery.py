@@ -9,9 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from rspt_core.errors import InputError
 from rspt_core.formats import dumps, loads
-from rspt_core.formats.atomic import write_atomically
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.model.errors import InputError
 from rspt_gui.document.contents import Contents, contents_of, project_of
 from rspt_gui.document.document import Document
 from rspt_gui.places import state_folder

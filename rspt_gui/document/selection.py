@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Ints
+from rspt_core.model.arrays import Ints
 from rspt_gui.document.structure import numbers
 
 

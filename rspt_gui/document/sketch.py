@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from rspt_core.formats import Annotation
-from rspt_core.kernels.arrays import Floats
 from rspt_core.layout.spacing import typical_spacing
+from rspt_core.model.arrays import Floats
 from rspt_gui.document.structure import Structure
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rspt_core.formats import Annotation
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.document.sketch import Sketch
 
 

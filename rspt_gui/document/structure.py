@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from rspt_core.checks import Findings, examine
-from rspt_core.kernels.arrays import Floats, Ints
-from rspt_core.network import Arc, Network
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.network import Arc, Network
+from rspt_core.model.topology import Topology, topology_of
 
 Pair = tuple[str, str]
 
@@ -65,8 +65,8 @@ class Structure:
         return np.setdiff1d(*self.ends.T) if len(self.ends) else np.arange(len(self.names))
 
     @cached_property
-    def findings(self) -> Findings:
-        return examine(len(self.names), self.ends, self.root)
+    def findings(self) -> Topology:
+        return topology_of(len(self.names), self.ends, self.root)
 
     def prepare(self) -> None:
         """Work out in this thread what the window would otherwise wait for."""

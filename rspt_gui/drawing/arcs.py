@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.drawing.curves import Points, as_rows, trimmed
 from rspt_gui.drawing.frame import Frame
 from rspt_gui.drawing.overlay import Style

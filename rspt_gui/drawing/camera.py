@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 
 LEAST_ZOOM, MOST_ZOOM = 1e-5, 8.0
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.document.selection import Selection
 from rspt_gui.drawing.arcs import arc_shapes, crowd_strokes
 from rspt_gui.drawing.camera import LEAST_ZOOM, Camera

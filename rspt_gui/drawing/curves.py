@@ -6,7 +6,7 @@ Points are complex numbers here. A curve is a row (start, control, end) of a qua
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rspt_core.kernels.arrays import Flags, Floats
+from rspt_core.model.arrays import Flags, Floats
 
 Points = NDArray[np.complex128]
 

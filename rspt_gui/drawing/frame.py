@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.drawing.camera import Camera
 from rspt_gui.drawing.curves import Points, as_points, routed, straight
 from rspt_gui.drawing.scene import Scene

@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
-from rspt_core.wording import number
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.support.wording import number
 from rspt_gui.drawing.curves import Points, at
 from rspt_gui.drawing.frame import Frame
 from rspt_gui.drawing.placing import Placer, lines_covered

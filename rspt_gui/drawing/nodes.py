@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.drawing.frame import ROOT_REACH, Frame
 from rspt_gui.drawing.shapes import Box, Discs, Shape, Text
 from rspt_gui.drawing.text import shortened, text_width

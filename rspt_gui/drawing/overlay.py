@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from rspt_core.kernels.arrays import Floats
-from rspt_core.result import Result, verdict
-from rspt_core.solvers.table import ALGORITHMS
-from rspt_core.wording import number
+from rspt_core.model.arrays import Floats
+from rspt_core.model.result import Result, verdict
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.wording import number
 
 # "path" and "route" are broad bands under the arcs, so they can be seen together with the other styles.
 Style = Literal["tree", "other tree", "rival", "path", "route"]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.drawing.curves import Points
 
 Rectangle = tuple[float, float, float, float]  # left, top, right, bottom

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from rspt_core.kernels.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from functools import cache, lru_cache
 
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication
 
-from rspt_core.wording import number
+from rspt_core.support.wording import number
 
 # Unhinted text has a width proportional to its size, so it is measured once, at this size.
 _REFERENCE_SIZE = 48

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from rspt_core.errors import InputError
-from rspt_core.formats.atomic import write_atomically
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.model.errors import InputError
 from rspt_gui.drawing.shapes import Drawing
 from rspt_gui.export.painted import pdf, png
 from rspt_gui.export.svg import svg

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from rspt_core.errors import TooLarge
+from rspt_core.model.errors import TooLarge
 from rspt_gui.drawing.painter import BASELINE
 from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text, Triangles
 from rspt_gui.export.latex_text import UNICODE_MACRO, latex_text

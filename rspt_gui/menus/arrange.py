@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rspt_core import layout
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.commands import plain_name
 from rspt_gui.document import arranging
 from rspt_gui.document.edits import Edit

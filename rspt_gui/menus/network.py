@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rspt_core.dodag import METHODS, build_dodag
-from rspt_core.kernels.arrays import Floats, Ints
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP
-from rspt_core.wording import count
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.dodag import METHODS, build_dodag
+from rspt_core.support.wording import count
 from rspt_gui.canvas import questions
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.document import edits

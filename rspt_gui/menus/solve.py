@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
 
-from rspt_core.formats.atomic import write_atomically
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.widgets import icon, sentence, show_error
 from rspt_gui.worker import Channel
 
@@ -62,7 +62,7 @@ def _export_model(window: "Window", path: Path) -> None:
     structure, plain = window.document.structure, window.solve_bar.options.values("milp")["plain"]
 
     def work(channel: Channel) -> None:
-        from rspt_core.solvers.milp import model_text  # SCIP must not delay the start
+        from rspt_core.solvers.flow.milp import model_text  # SCIP must not delay the start
 
         text = model_text(structure.network, path.suffix.lower(), plain=plain)
         if not channel.stop.is_set():

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QFrame, QLayout, QWidget
 
-from rspt_core.solvers.table import ALGORITHMS, Option
+from rspt_core.model.option import Option
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.option_fields import field_for, value_of
 from rspt_gui.widgets import plain_label
 

@@ -4,8 +4,8 @@ import time
 
 from PySide6.QtCore import QTimer, Signal
 
-from rspt_core.events import Event
-from rspt_core.wording import number
+from rspt_core.model.events import Event
+from rspt_core.support.wording import number
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
 from rspt_gui.solving import Solver

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
 
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.panels.options_popup import OptionsPopup
 from rspt_gui.rooting import RootPicker

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
-from rspt_core.wording import count, listing
+from rspt_core.support.wording import count, listing
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.text import shortened

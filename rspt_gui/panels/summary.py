@@ -5,9 +5,9 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from rspt_core.events import Event
-from rspt_core.result import gap_between, verdict
-from rspt_core.wording import listing, number, percent
+from rspt_core.model.events import Event
+from rspt_core.model.result import gap_between, verdict
+from rspt_core.support.wording import listing, number, percent
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
 from rspt_gui.drawing.text import shortened

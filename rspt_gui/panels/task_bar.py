@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
 
-from rspt_core.errors import RsptError, TooLarge
+from rspt_core.model.errors import RsptError, TooLarge
 from rspt_gui.widgets import plain_label
 from rspt_gui.worker import Channel, Worker
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from rspt_core.solvers.table import ALGORITHMS
-from rspt_core.study.lessons import lessons
+from rspt_core.analysis.lessons import lessons
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.export import FIGURE_FORMATS
 from rspt_gui.solving import Request
 from rspt_gui.teaching.buttons import button_row

@@ -4,9 +4,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from rspt_core.regret import WorstCase
+from rspt_core.analysis.explain import Explanation, path_text, sacrifice_sentence
+from rspt_core.evaluation.evaluator import WorstCase
 from rspt_core.solvers.least_regret import least_regret
-from rspt_core.study.explain import Explanation, path_text, sacrifice_sentence
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.text import shortened
 from rspt_gui.teaching.job import Job

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from rspt_core import RsptError
-from rspt_core.errors import Stopped
+from rspt_core.model.errors import Stopped
 from rspt_gui.document.structure import Structure
 from rspt_gui.widgets import sentence
 from rspt_gui.worker import Channel, Worker

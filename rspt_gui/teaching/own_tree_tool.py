@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from rspt_core import InputError, Network, Result
-from rspt_core.scenario import blend
-from rspt_core.study.outcome import outcome
-from rspt_core.study.own_tree import CutOff, distance_sentence, measured_against, score_own, with_parent
-from rspt_core.wording import number
+from rspt_core.analysis.outcome import outcome
+from rspt_core.analysis.own_tree import CutOff, distance_sentence, measured_against, score_own, with_parent
+from rspt_core.model.scenario import blend
+from rspt_core.support.wording import number
 from rspt_gui.canvas.picking import Pointer, Target
 from rspt_gui.commands import Commands
 from rspt_gui.document.contents import Run

@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
-from rspt_core.events import Event
-from rspt_core.study.playback import Recording
+from rspt_core.analysis.playback import Recording
+from rspt_core.model.events import Event
 from rspt_gui.commands import Commands
 from rspt_gui.document.contents import Run
 from rspt_gui.solving import Solver

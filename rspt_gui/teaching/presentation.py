@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.solving import Request
 from rspt_gui.teaching.player import Player
 from rspt_gui.teaching.stage import Stage

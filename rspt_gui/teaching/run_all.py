@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject
 
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.commands import Commands
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document

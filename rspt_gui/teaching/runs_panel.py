@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rspt_core.result import verdict
-from rspt_core.wording import number, percent
+from rspt_core.model.result import verdict
+from rspt_core.support.wording import number, percent
 from rspt_gui.commands import Commands
 from rspt_gui.document.contents import Run
 from rspt_gui.teaching.buttons import button_row

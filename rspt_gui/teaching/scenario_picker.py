@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QSlider, QWidget
 
-from rspt_core.network import Arc
-from rspt_core.study.choice import Choice
+from rspt_core.analysis.scenario_choice import ScenarioChoice
+from rspt_core.model.network import Arc
 from rspt_gui.commands import Commands
 from rspt_gui.drawing.overlay import Overlay
 from rspt_gui.teaching.buttons import button
@@ -38,7 +38,7 @@ class ScenarioPicker(QWidget):
     def __init__(self, stage: Stage, commands: Commands) -> None:
         super().__init__()
         self._stage, self._document = stage, stage.document
-        self._choice = Choice()
+        self._choice = ScenarioChoice()
         self._seed = 1
         self.kinds = QComboBox()
         self.kinds.setAccessibleName("Scenario")
@@ -81,9 +81,9 @@ class ScenarioPicker(QWidget):
     def pick(self, kind: str) -> None:
         """A custom scenario starts from the one that was on show."""
         if kind == RANDOM:
-            self._choice = Choice(self._choice.share, self._seed)
+            self._choice = ScenarioChoice(self._choice.share, self._seed)
         elif kind not in (CUSTOM, OFF):
-            self._choice = Choice(_FIXED.get(kind, self._choice.share))
+            self._choice = ScenarioChoice(_FIXED.get(kind, self._choice.share))
         self.kinds.setCurrentText(kind)
         if kind == OFF:
             self._stage.release(self)
@@ -92,7 +92,7 @@ class ScenarioPicker(QWidget):
         self._show_state()
 
     def set_share(self, share: float) -> None:
-        self._choice = Choice(round(min(max(share, 0), 1), 2))
+        self._choice = ScenarioChoice(round(min(max(share, 0), 1), 2))
         self.pick(next((name for name, fixed in _FIXED.items() if fixed == self._choice.share), BETWEEN))
 
     def nudge(self, step: float) -> None:
@@ -108,7 +108,7 @@ class ScenarioPicker(QWidget):
                 return partial(_advice, "A node's worst case depends on its path. Solve first, then click a node.")
             if node is None or node not in run.result.parent:
                 return partial(_advice, "Click a node to see its worst case.", run.result.parent)
-            self._choice = Choice(self._choice.share, path=run.result.path(node))
+            self._choice = ScenarioChoice(self._choice.share, path=run.result.path(node))
         choice = self._choice
         if run and self.hold.isChecked():
             return partial(held_tree_sight, run, choice, node)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rspt_core import Network, Result, evaluate
-from rspt_core.scenario import blend
-from rspt_core.study.choice import Choice
-from rspt_core.study.compare import compare, signed
-from rspt_core.study.explain import Explanation, explain, path_text
-from rspt_core.study.outcome import outcome
-from rspt_core.study.playback import Frame
-from rspt_core.study.route import packet_route
-from rspt_core.wording import count, number
+from rspt_core.analysis.compare import compare, signed
+from rspt_core.analysis.explain import Explanation, explain, path_text
+from rspt_core.analysis.outcome import outcome
+from rspt_core.analysis.playback import PlaybackFrame
+from rspt_core.analysis.route import packet_route
+from rspt_core.analysis.scenario_choice import ScenarioChoice
+from rspt_core.model.scenario import blend
+from rspt_core.support.wording import count, number
 from rspt_gui.document.contents import Run
 from rspt_gui.drawing.overlay import Highlight, Overlay, result_overlay
 from rspt_gui.drawing.text import interval_text, shortened
@@ -68,7 +68,7 @@ def run_sight(run: Run, node: str | None) -> Sight:
     return Sight(overlay, question, result, why)
 
 
-def shortest_tree_sight(network: Network, choice: Choice) -> Sight:
+def shortest_tree_sight(network: Network, choice: ScenarioChoice) -> Sight:
     found = outcome(network, choice.costs(network))
     result = replace(evaluate(network, found.shortest), algorithm="scenario")
     overlay = Overlay(
@@ -82,7 +82,7 @@ def shortest_tree_sight(network: Network, choice: Choice) -> Sight:
     return asking(overlay, overlay.title, result)
 
 
-def held_tree_sight(run: Run, choice: Choice, node: str | None) -> Sight:
+def held_tree_sight(run: Run, choice: ScenarioChoice, node: str | None) -> Sight:
     held = run.result
     found = outcome(run.network, choice.costs(run.network), held.parent)
     shortcuts = [(parent, child) for child, parent in found.shortest.items() if found.regret[child]]
@@ -148,7 +148,7 @@ def route_sight(run: Run, picked: tuple[str, ...]) -> Sight:
     return telling(overlay, run.result)
 
 
-def step_sight(run: Run, frame: Frame, place: str) -> Sight:
+def step_sight(run: Run, frame: PlaybackFrame, place: str) -> Sight:
     """One step of a recorded run; `place` says which."""
     step, event = frame.step, frame.step.event
     standing = [f"{word} {number(value, 8)}" for word, value in (("best", event.cost), ("bound", event.bound)) if value]

@@ -7,11 +7,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from rspt_core import Result
+from rspt_core.analysis.replay import replay
+from rspt_core.analysis.stress import StressRecord, findings, stress_test
 from rspt_core.formats import Observations
-from rspt_core.replay import replay
-from rspt_core.result import verdict
-from rspt_core.study.stress import Record, findings, stress_test
-from rspt_core.wording import number
+from rspt_core.model.result import verdict
+from rspt_core.support.wording import number
 from rspt_gui.drawing.text import shortened
 from rspt_gui.teaching.job import Job, is_small
 from rspt_gui.teaching.optimum import TIME_LIMIT, optimum_finder
@@ -26,7 +26,7 @@ _REPLAYING = "Run builds trees on the first half of the measurements, and scores
 
 
 class Report(NamedTuple):
-    records: list[Record]
+    records: list[StressRecord]
     remark: str
 
 
@@ -155,7 +155,7 @@ class StressPanel(QWidget):
             self.findings.setText(_about_node(report.records, self._stage.node) or findings(report.records))
 
 
-def _about_node(records: list[Record], node: str | None) -> str:
+def _about_node(records: list[StressRecord], node: str | None) -> str:
     if node is None or node not in records[0].by_node:
         return ""
     figures = ((record.name, *(number(value, 3) for value in record.by_node[node])) for record in records)
@@ -172,5 +172,5 @@ def _remark(robust: Result) -> str:
 
 def _replay(observations: Observations, root: str, channel: Channel) -> Report:
     found = replay(observations, root, time_limit=TIME_LIMIT, stop=channel.stop.is_set)
-    records = [Record(score.name.removesuffix(" tree").lower(), score.totals, {}) for score in found.scores]
+    records = [StressRecord(score.name.removesuffix(" tree").lower(), score.totals, {}) for score in found.scores]
     return Report(records, " ".join(found.notes))

@@ -10,8 +10,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from rspt_core import read
-from rspt_core.errors import Stopped
 from rspt_core.formats import load
+from rspt_core.model.errors import Stopped
 from rspt_gui.dialogs.import_dialog import ImportDialog
 from rspt_gui.document.recovery import abandoned_work
 from rspt_gui.faults import FaultHandler, log_path

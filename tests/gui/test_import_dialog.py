@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from rspt_core import read
-from rspt_core.errors import Stopped
-from rspt_core.formats import ImportOptions, delimited
-from rspt_core.formats.options import CHOICES
+from rspt_core.formats import ImportOptions
+from rspt_core.formats.pipeline.options import IMPORT_FLAGS
+from rspt_core.formats.tables import delimited
+from rspt_core.model.errors import Stopped
 from rspt_gui.dialogs.import_dialog import ImportDialog
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -68,7 +69,7 @@ def test_every_option_has_a_field_that_some_file_shows(user):
         assert user.dialog.height() <= 680
         seen |= visible
         user.dialog.reject()
-    assert seen == set(CHOICES)
+    assert seen == set(IMPORT_FLAGS)
 
 
 def test_unknown_columns_are_mapped_over_a_preview(user):

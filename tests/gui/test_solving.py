@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QToolButton
 
 from rspt_core import Network
 from rspt_core.generators import generate
-from rspt_core.solvers.table import ALGORITHMS
+from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.worker import any_work_running
 from tests import oracle
 from tests.gui.driving import LEFT, PATIENCE, click, double_click, drag, enter, finish_task, press, show, solve
@@ -109,7 +109,7 @@ def test_solve_asks_for_a_root_on_the_canvas_and_then_goes_on(qtbot, window):
 
 
 def test_a_refusal_is_shown_in_place_of_the_result(qtbot, diamond, monkeypatch):
-    monkeypatch.setattr("rspt_core.solvers.flow_size._BYTES_PER_ARC", 10**15)
+    monkeypatch.setattr("rspt_core.solvers.flow.flow_size._BYTES_PER_ARC", 10**15)
     diamond.solve_bar.choose("milp")
     with qtbot.waitSignal(diamond.solver.failed):
         press("Ctrl+Return")

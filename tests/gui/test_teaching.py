@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from rspt_core import Network, write
-from rspt_core.study.lessons import lessons
+from rspt_core.analysis.lessons import lessons
 from rspt_gui.drawing.shapes import Text, Triangles
 from rspt_gui.teaching.explain_panel import ExplainPanel
 from rspt_gui.teaching.plots.regret_plot import RegretPlot

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from rspt_core.formats.cells import exact
-from rspt_core.kernels.arrays import Ints
+from rspt_core.formats.pipeline.cells import exact
+from rspt_core.model.arrays import Ints
 from rspt_gui.panels.tables.rows import Rows
 from rspt_gui.widgets import plain_tip
 

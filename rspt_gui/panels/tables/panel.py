@@ -4,11 +4,11 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from rspt_core.errors import InputError
 from rspt_core.formats import parse_rows
-from rspt_core.formats.delimited import table_text
-from rspt_core.network import Network
-from rspt_core.wording import count
+from rspt_core.formats.tables.delimited import table_text
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import Network
+from rspt_core.support.wording import count
 from rspt_gui.document import edits
 from rspt_gui.document.document import Document
 from rspt_gui.panels.tables.pasting import paste_arcs

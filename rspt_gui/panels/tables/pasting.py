@@ -3,8 +3,8 @@
 import numpy as np
 
 from rspt_core.layout import layered
-from rspt_core.network import Network
-from rspt_core.wording import count
+from rspt_core.model.network import Network
+from rspt_core.support.wording import count
 from rspt_gui.document import steps
 from rspt_gui.document.contents import rows_below
 from rspt_gui.document.edits import Edit

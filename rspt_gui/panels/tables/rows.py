@@ -9,11 +9,11 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rspt_core.errors import InputError
-from rspt_core.formats.cells import exact, number_in, parse_interval
-from rspt_core.formats.sheet import Stored
-from rspt_core.kernels.arrays import Ints
-from rspt_core.wording import number
+from rspt_core.formats.pipeline.cells import exact, number_in, parse_interval
+from rspt_core.formats.pipeline.raw_table import StoredNumber
+from rspt_core.model.arrays import Ints
+from rspt_core.model.errors import InputError
+from rspt_core.support.wording import number
 from rspt_gui.document import edits, steps
 from rspt_gui.document.document import Document
 from rspt_gui.document.edits import Edit
@@ -110,7 +110,7 @@ class NodeRows(Rows):
         yield ["node", "parent", "regret"]
         for name in map(self._structure.names.__getitem__, items.tolist()):
             regret = exact(self._regret[name]) if name in self._regret else ""
-            yield [name, self._parent.get(name, ""), Stored(regret)]
+            yield [name, self._parent.get(name, ""), StoredNumber(regret)]
 
     def selected(self) -> Ints:
         return self._document.selection.nodes
@@ -161,7 +161,7 @@ class ArcRows(Rows):
     def copied(self, items: Ints) -> Iterator[list[str]]:
         yield ["tail", "head", "lower", "upper"]
         for tail, head, lower, upper in self._structure.arcs(items):
-            yield [tail, head, Stored(exact(lower)), Stored(exact(upper))]
+            yield [tail, head, StoredNumber(exact(lower)), StoredNumber(exact(upper))]
 
     def selected(self) -> Ints:
         return self._document.selection.arcs

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rspt_core.errors import InputError
+from rspt_core.model.errors import InputError
 from rspt_gui.document.document import Document
 from rspt_gui.panels.tables.model import Index, Model
 from rspt_gui.panels.tables.rows import Rows

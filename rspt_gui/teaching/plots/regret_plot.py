@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 
-from rspt_core.kernels.arrays import Floats
+from rspt_core.model.arrays import Floats
 from rspt_gui.drawing.labels import value_text
 from rspt_gui.drawing.nodes import value_colours
 from rspt_gui.drawing.text import shortened

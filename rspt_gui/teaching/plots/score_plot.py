@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 
-from rspt_core.study.stress import Record
-from rspt_core.wording import number
+from rspt_core.analysis.stress import StressRecord
+from rspt_core.support.wording import number
 from rspt_gui.teaching.plots.plot import Plot
 
 _MEASURES = ("Mean", "95th percentile", "Worst")
@@ -16,11 +16,11 @@ _BAR_WIDTH = 0.29
 class ScorePlot(Plot):
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self.records: Sequence[Record] = ()
+        self.records: Sequence[StressRecord] = ()
         self._words = ""
         self.axes.getAxis("bottom").setTicks([list(enumerate(_MEASURES))])
 
-    def show_records(self, records: Sequence[Record]) -> None:
+    def show_records(self, records: Sequence[StressRecord]) -> None:
         self.records, self._words = records, ""
         self.invalidate()
 

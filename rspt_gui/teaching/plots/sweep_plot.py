@@ -3,8 +3,8 @@
 import pyqtgraph as pg
 from PySide6.QtGui import QHideEvent
 
-from rspt_core.study.sweep import Sweep, sweep
-from rspt_core.wording import number
+from rspt_core.analysis.sweep_curve import SweepCurve, sweep_curve
+from rspt_core.support.wording import number
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.text import shortened
 from rspt_gui.teaching.job import Job
@@ -21,7 +21,7 @@ class SweepPlot(Plot):
         self._stage, self._picker = stage, picker
         self._job = Job(self)
         self._structure: Structure | None = None
-        self.sweep: Sweep | None = None
+        self.sweep: SweepCurve | None = None
         self.axes.getAxis("bottom").setTicks([_TICKS])
         self.axes.pointed.connect(lambda point: picker.set_share(point.x()))
         stage.changed.connect(self.invalidate)
@@ -32,7 +32,7 @@ class SweepPlot(Plot):
             return "The sweep needs a network with a root."
         if structure is not self._structure:
             self._structure, self.sweep = structure, None
-            self._job.run(lambda channel: sweep(structure.network, channel.stop.is_set), self._arrive)
+            self._job.run(lambda channel: sweep_curve(structure.network, channel.stop.is_set), self._arrive)
         if self._stage.hidden:
             return "Regrets are hidden."
         if self.sweep is None:
@@ -46,11 +46,11 @@ class SweepPlot(Plot):
             self._job.abandon()
             self._structure = None
 
-    def _arrive(self, found: Sweep) -> None:
+    def _arrive(self, found: SweepCurve) -> None:
         self.sweep = found
         self.invalidate()
 
-    def _add_curves(self, found: Sweep) -> None:
+    def _add_curves(self, found: SweepCurve) -> None:
         theme, run, node = self.theme, self._stage.document.current_run, self._stage.node
         least = min(found.totals)
         levels = [least, max(found.totals)]

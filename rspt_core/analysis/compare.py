@@ -1,0 +1,33 @@
+"""Two trees of one network, side by side."""
+
+from dataclasses import dataclass
+
+from rspt_core.analysis.explain import tidy_difference
+from rspt_core.model.errors import InputError
+from rspt_core.model.result import Result
+from rspt_core.support.wording import number
+
+Ends = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Changes are the second tree's worst-case regret less the first's."""
+
+    shared: frozenset[Ends]
+    only_first: frozenset[Ends]
+    only_second: frozenset[Ends]
+    change: dict[str, float]
+    total_change: float
+
+
+def compare(first: Result, second: Result) -> Comparison:
+    if first.root != second.root or first.parent.keys() != second.parent.keys():
+        raise InputError("the two trees do not span the same nodes from the same root")
+    one, other = (frozenset((parent, node) for node, parent in tree.parent.items()) for tree in (first, second))
+    change = {node: tidy_difference(second.regret[node], regret) for node, regret in first.regret.items()}
+    return Comparison(one & other, one - other, other - one, change, tidy_difference(second.cost, first.cost))
+
+
+def signed(change: float, digits: int = 12) -> str:
+    return ("+" if change > 0 else "−" if change < 0 else "±") + number(abs(change), digits)

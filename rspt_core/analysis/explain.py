@@ -1,0 +1,96 @@
+"""Why a node has its regret, as sums and as sentences."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rspt_core.evaluation.evaluator import WorstCase, worst_case
+from rspt_core.model.network import Network
+from rspt_core.support.wording import number, tidy
+
+# Longer paths and sums are shown by their ends.
+_MOST_TERMS = 8
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A node's worst case, with what each arc of its path and of its rival costs there."""
+
+    case: WorstCase
+    path_terms: tuple[float, ...]
+    rival_terms: tuple[float, ...]
+
+    @property
+    def node(self) -> str:
+        return self.case.path[-1]
+
+    @property
+    def arc_costs(self) -> dict[tuple[str, str], float]:
+        walks = (self.case.path, self.path_terms), (self.case.rival, self.rival_terms)
+        return {ends: cost for nodes, terms in walks for ends, cost in zip(pairwise(nodes), terms, strict=True)}
+
+    @property
+    def path_sum(self) -> str:
+        return sum_text(self.path_terms, self.case.path_cost)
+
+    @property
+    def rival_sum(self) -> str:
+        return sum_text(self.rival_terms, self.case.rival_cost)
+
+    @property
+    def difference(self) -> str:
+        return f"{number(self.case.path_cost)} − {number(self.case.rival_cost)} = {number(self.case.regret)}"
+
+    @property
+    def sentence(self) -> str:
+        case = self.case
+        if not case.regret:
+            return f"Even with its own arcs at their upper costs, no path to {self.node} is shorter: it has no regret."
+        return (
+            f"If its own arcs turn out dear and all others cheap, {self.node} pays {number(case.path_cost)} "
+            f"where its rival costs {number(case.rival_cost)}. No scenario gives it more regret."
+        )
+
+
+def explain(network: Network, parent: Mapping[str, str], node: str) -> Explanation:
+    case = worst_case(network, parent, node)
+    own = set(pairwise(case.path))
+
+    def terms(nodes: Sequence[str]) -> tuple[float, ...]:
+        arcs = (network.arc(*ends) for ends in pairwise(nodes))
+        return tuple(tidy(arc.upper if arc[:2] in own else arc.lower) for arc in arcs if arc)
+
+    return Explanation(case, terms(case.path), terms(case.rival))
+
+
+def sacrifice_sentence(in_tree: WorstCase, alone: WorstCase) -> str:
+    """What a node gives up in a tree, against `alone`, its path of least regret."""
+    node, given_up = in_tree.path[-1], tidy_difference(in_tree.regret, alone.regret)
+    if given_up <= 0:
+        return f"No path gives {node} less regret: it gives up nothing for sharing this tree."
+    return (
+        f"Alone, {node} would take {path_text(alone.path)} with regret {number(alone.regret)}: "
+        f"it gives up {number(given_up)} in this tree."
+    )
+
+
+def tidy_difference(first: float, second: float) -> float:
+    """`first − second` without the noise that subtracting two close decimals lays bare."""
+    largest = max(abs(first), abs(second))
+    if float(first).is_integer() and float(second).is_integer():
+        return tidy(first - second)
+    return tidy(round(first - second, 11 - int(f"{largest:e}".partition("e")[2])))
+
+
+def path_text(nodes: Sequence[str]) -> str:
+    return " → ".join(_by_its_ends(nodes))
+
+
+def sum_text(terms: Sequence[float], total: float) -> str:
+    if len(terms) < 2:
+        return number(total)
+    return f"{' + '.join(_by_its_ends([number(term) for term in terms]))} = {number(total)}"
+
+
+def _by_its_ends(words: Sequence[str]) -> Sequence[str]:
+    return words if len(words) <= _MOST_TERMS else [*words[:3], "…", *words[-3:]]

@@ -1,0 +1,42 @@
+"""A scenario as someone picks it: a recipe that still makes sense after the network is edited."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from rspt_core.model.arrays import Floats
+from rspt_core.model.network import Network
+from rspt_core.model.scenario import blend, random_draw, worst_for
+from rspt_core.support.wording import number
+
+_BLENDS = {0.0: "at lower costs", 0.5: "at the midpoints", 1.0: "at upper costs"}
+
+
+@dataclass(frozen=True)
+class ScenarioChoice:
+    """The worst case of `path`, else the draw of `seed`, else the blend at `share`; then the arcs in `custom`."""
+
+    share: float = 0.5
+    seed: int | None = None
+    path: tuple[str, ...] = ()
+    custom: Mapping[tuple[str, str], float] = field(default_factory=dict)
+
+    @property
+    def phrase(self) -> str:
+        """Completes "The shortest paths …"."""
+        if self.custom:
+            return "in your own scenario"
+        if self.path:
+            return f"in the worst case of {self.path[-1]}"
+        if self.seed is not None:
+            return f"in random draw {self.seed}"
+        return _BLENDS.get(self.share, f"at {number(100 * self.share, 4)} % from lower to upper")
+
+    def costs(self, network: Network) -> Floats:
+        if self.path:
+            costs = worst_for(network, self.path)
+        else:
+            costs = blend(network, self.share) if self.seed is None else random_draw(network, self.seed)
+        for row, arc in enumerate(network.arcs if self.custom else ()):
+            if arc[:2] in self.custom:
+                costs[row] = min(max(self.custom[arc[:2]], arc.lower), arc.upper)
+        return costs

@@ -1,0 +1,94 @@
+"""The stress test: how trees fare over many random scenarios, rather than in their worst cases."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from rspt_core.analysis.totals import Totals
+from rspt_core.evaluation.in_scenario import blend_in, graph_costs, regrets_under, shortest_in
+from rspt_core.model.arrays import Floats
+from rspt_core.model.errors import InputError
+from rspt_core.model.events import StopCheck
+from rspt_core.model.graph import Graph, Tree, graph_of
+from rspt_core.model.network import Network
+from rspt_core.model.scenario import limits
+from rspt_core.solvers.context import SolveContext
+from rspt_core.support.wording import number
+
+Spread = Literal["uniform", "ends"]
+ROBUST, MIDPOINT, OBSERVED = "robust", "midpoint", "last-observation"
+
+
+@dataclass(frozen=True, eq=False)
+class StressRecord(Totals):
+    by_node: Mapping[str, tuple[float, float]]  # each node's mean and worst regret
+
+
+def draws(network: Network, seed: int, spread: Spread = "uniform") -> Iterator[Floats]:
+    """Endless scenarios in which each arc is drawn on its own: anywhere in its interval, or at one of its ends."""
+    lower, upper = limits(network)
+    generator = np.random.default_rng(seed)
+    while True:
+        if spread == "uniform":
+            yield generator.uniform(lower, upper)
+        else:
+            yield np.where(generator.random(len(lower)) < 0.5, lower, upper)
+
+
+def stress_test(
+    network: Network,
+    robust: Mapping[str, str],
+    scenarios: int = 1000,
+    seed: int = 1,
+    spread: Spread = "uniform",
+    stop: StopCheck | None = None,
+    progress: Callable[[int], None] = lambda done: None,
+) -> list[StressRecord]:
+    """Score the robust tree, the midpoint tree and the last-observation tree on the same scenarios.
+
+    The last is rebuilt for every scenario from the draw before it, so that no one lucky observation decides.
+    """
+    if scenarios < 1:
+        raise InputError("a stress test needs at least one scenario")
+    graph = graph_of(network)
+    stream = (graph_costs(graph, costs) for costs in draws(network, seed, spread))
+    totals = np.zeros((3, scenarios))
+    summed, worst = np.zeros((2, 3, graph.node_count))
+    with SolveContext(graph, stop=stop) as run:
+        run.need_kernels("paths")
+        fixed = graph.tree_from(robust), _shortest(graph, blend_in(graph, 0.5))
+        earlier = next(stream)
+        for index in range(scenarios):
+            run.check()
+            costs = next(stream)
+            trees = (*fixed, _shortest(graph, earlier))
+            regrets = np.array([regrets_under(graph, tree, costs) for tree in trees]) / graph.scale
+            totals[:, index] = regrets.sum(axis=1)
+            summed, worst, earlier = summed + regrets, np.maximum(worst, regrets), costs
+            progress(index + 1)
+    return [
+        StressRecord(name, total, {graph.names[node]: (mean[node], most[node]) for node in graph.listed})
+        for name, total, mean, most in zip((ROBUST, MIDPOINT, OBSERVED), totals, summed / scenarios, worst, strict=True)
+    ]
+
+
+def findings(records: list[StressRecord]) -> str:
+    """Where the first tree wins and where it loses, on average and at worst."""
+    first, *others = records
+
+    def standing(measure: Callable[[StressRecord], float]) -> str:
+        challenger = min(others, key=measure)
+        own, other = number(measure(first), 3), number(measure(challenger), 3)
+        if own == other:
+            return f"ties with the {challenger.name} tree ({own})"
+        outcome = "beats" if measure(first) < measure(challenger) else "loses to"
+        return f"{outcome} the {challenger.name} tree ({own} against {other})"
+
+    on_average, at_worst = standing(lambda record: record.mean), standing(lambda record: record.worst)
+    return f"On average the {first.name} tree {on_average}. At worst it {at_worst}."
+
+
+def _shortest(graph: Graph, costs: Floats) -> Tree:
+    return shortest_in(graph, costs).tree

@@ -1,0 +1,37 @@
+"""The worst-case regrets of the trees that SBA chooses from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rspt_core.evaluation.evaluator import ScoredTree
+from rspt_core.evaluation.in_scenario import blend_in, shortest_in
+from rspt_core.model.arrays import Floats
+from rspt_core.model.events import StopCheck
+from rspt_core.model.graph import graph_of
+from rspt_core.model.network import Network
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.heuristics.scenario_trees import shares
+
+
+@dataclass(frozen=True)
+class SweepCurve:
+    """For each scenario in `shares`, the total regret of its shortest-path tree, and each node's part of it."""
+
+    shares: list[float]
+    totals: list[float]
+    by_node: dict[str, Floats]
+
+
+def sweep_curve(network: Network, stop: StopCheck | None = None) -> SweepCurve:
+    graph, steps = graph_of(network), shares(0, 1, 0.01)
+    trees: list[ScoredTree] = []
+    with SolveContext(graph, stop=stop) as run:
+        run.need_kernels("paths")
+        for share in steps:
+            run.check()
+            tree = shortest_in(graph, blend_in(graph, share)).tree
+            trees.append(run.evaluator.score(tree, trees[-1] if trees else None, run.halt))
+    regrets = np.array([scored.regret for scored in trees]) / graph.scale
+    by_node = {graph.names[node]: regrets[:, node] for node in graph.listed}
+    return SweepCurve(steps, [graph.unscaled(scored.cost) for scored in trees], by_node)

@@ -1,0 +1,27 @@
+"""How one tree fared over many scenarios, drawn or measured."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rspt_core.model.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    """`totals` has the tree's total regret in each scenario."""
+
+    name: str
+    totals: Floats = field(repr=False)
+
+    @property
+    def mean(self) -> float:
+        return float(self.totals.mean())
+
+    @property
+    def percentile_95(self) -> float:
+        return float(np.percentile(self.totals, 95))
+
+    @property
+    def worst(self) -> float:
+        return float(self.totals.max())

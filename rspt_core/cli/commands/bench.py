@@ -1,0 +1,107 @@
+"""`rspt bench FILE...`"""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from tqdm import tqdm
+
+from rspt_core.cli.algorithm_flags import add_algorithm_arguments, options_by_algorithm
+from rspt_core.cli.commands.bench_tasks import BenchRow, BenchTask, run_jobs
+from rspt_core.cli.import_flags import add_import_arguments, options_from
+from rspt_core.cli.report import aligned
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.formats.tables.delimited import table_bytes
+from rspt_core.model.errors import InputError
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.wording import number, percent
+
+_DEFAULT_ALGORITHMS = "am,au,amu,sba,local,exact"
+_HEADER = ["file", "algorithm", "status", "cost", "bound", "gap", "seconds"]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+", help="networks in any format")
+    parser.add_argument(
+        "--algorithms",
+        metavar="NAMES",
+        type=_algorithms,
+        default=_DEFAULT_ALGORITHMS,
+        help=f"all, or some of {','.join(ALGORITHMS)} (default: {_DEFAULT_ALGORITHMS})",
+    )
+    parser.add_argument("--jobs", metavar="N", type=_jobs, default=1, help="runs at once; all for one on each core")
+    parser.add_argument("--csv", action="store_true", help="print CSV in place of the table")
+    parser.add_argument("-o", "--output", metavar="CSV", type=Path, help="also write the rows to a .csv file")
+    add_algorithm_arguments(parser)
+    add_import_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    options = options_by_algorithm(arguments, arguments.algorithms)
+    jobs = [
+        BenchTask(file, options_from(arguments), name, options[name] | {"time_limit": arguments.time_limit})
+        for file in arguments.files
+        for name in arguments.algorithms
+    ]
+    output = _Output(arguments)
+    failed = False
+    with tqdm(total=len(jobs), unit="run", leave=False, disable=None) as bar:
+        for row in run_jobs(jobs, min(arguments.jobs, len(jobs))):
+            with tqdm.external_write_mode():
+                output.add(row)
+            failed |= row.result is None
+            bar.update()
+    return 2 if failed else 0
+
+
+class _Output:
+    """The file is whole after every row, so a run that is cut off loses nothing."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self._csv, self._path = arguments.csv, arguments.output
+        if self._path and self._path.suffix.lower() != ".csv":
+            raise InputError("the rows are written as .csv", file=str(self._path))
+        if self._path and self._path.resolve() in {Path(file).resolve() for file in arguments.files}:
+            raise InputError("the rows would overwrite a file that is to be solved", file=str(self._path))
+        self._widths = [max(map(len, ["file", *arguments.files])), 9, 10, 14, 14, 8, 8]
+        self._rows: list[list[str]] = []
+        self._said: set[str] = set()
+        self._write([*_HEADER, "error"], _HEADER)
+
+    def add(self, row: BenchRow) -> None:
+        job, result = row.job, row.result
+        for message in [f"note: {note}" for note in row.notes] if result else [row.error]:
+            if (line := f"{job.file}: {message}") not in self._said:
+                self._said.add(line)
+                print(line, file=sys.stderr)
+        if result is None:
+            cells = [job.file, job.algorithm, "error", "", "", "", ""]
+            self._write([*cells, row.error], cells)
+            return
+        cells = [job.file, job.algorithm, result.status, number(result.cost), number(result.bound or 0)]
+        gap, seconds = result.gap or 0, f"{result.seconds:.3f}"
+        self._write([*cells, number(gap, 6), seconds, ""], [*cells, percent(gap), seconds])
+
+    def _write(self, stored: list[str], shown: list[str]) -> None:
+        self._rows.append(stored)
+        if self._path:
+            write_atomically(self._path, table_bytes(self._rows, ","))
+        line = table_bytes([stored], ",").decode("utf-8-sig") if self._csv else aligned(shown, self._widths, texts=3)
+        print(line.rstrip(), flush=True)
+
+
+def _algorithms(text: str) -> list[str]:
+    names = list(ALGORITHMS) if text == "all" else list(dict.fromkeys(name.strip() for name in text.split(",")))
+    for name in names:
+        if name not in ALGORITHMS:
+            raise argparse.ArgumentTypeError(f"there is no algorithm {name!r}; choose from {','.join(ALGORITHMS)}")
+    return names
+
+
+def _jobs(text: str) -> int:
+    if text == "all":
+        return os.cpu_count() or 1
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be 1 or more, or all, not {text!r}")
+    return int(text)

@@ -1,0 +1,29 @@
+"""`rspt generate KIND ... -o FILE`"""
+
+import argparse
+from pathlib import Path
+
+from rspt_core.cli.commands.convert import save_and_report
+from rspt_core.formats import Project
+from rspt_core.formats.registry import format_to_write
+from rspt_core.generators import GENERATORS, generate
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    kinds = parser.add_subparsers(dest="kind", required=True, metavar="KIND")
+    for name, generator in GENERATORS.items():
+        kind = kinds.add_parser(name, help=generator.summary, description=generator.summary, allow_abbrev=False)
+        kind.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="the file to write")
+        for option in generator.options:
+            if isinstance(option.default, bool):
+                kind.add_argument(option.flag, action="store_true", help=option.help)
+            else:
+                summary = f"{option.help} (default: {option.default})"
+                kind.add_argument(option.flag, type=type(option.default), default=option.default, help=summary)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    format_to_write(arguments.output)
+    settings = {option.name: getattr(arguments, option.name) for option in GENERATORS[arguments.kind].options}
+    save_and_report(Project(generate(arguments.kind, **settings)), arguments.output)
+    return 0

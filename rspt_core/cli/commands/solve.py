@@ -1,0 +1,83 @@
+"""`rspt solve FILE`"""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from rspt_core.analysis.outcome import outcome
+from rspt_core.cli.algorithm_flags import add_algorithm_arguments, options_by_algorithm
+from rspt_core.cli.commands.evaluate import evaluate_file
+from rspt_core.cli.import_flags import add_import_arguments, load_from
+from rspt_core.cli.progress import solve_with_progress
+from rspt_core.cli.report import ReportColumn, add_report_arguments, report
+from rspt_core.cli.scenario_flag import add_scenario_argument, choice_from
+from rspt_core.evaluation.evaluator import evaluate
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.formats.results import check_result_path
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import Network
+from rspt_core.model.result import Result, verdict
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.wording import number
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    summaries = " ".join(f"{name}: {algorithm.summary}" for name, algorithm in ALGORITHMS.items())
+    parser.add_argument("file", metavar="FILE", type=Path, help="a network in any format")
+    parser.add_argument("--algorithm", metavar="NAME", choices=ALGORITHMS, help=f"(default: exact) {summaries}")
+    parser.add_argument("--start", metavar="RESULT", type=Path, help="a tree for the algorithm to improve")
+    add_scenario_argument(parser, "give the shortest-path tree of one scenario instead")
+    parser.add_argument(
+        "--write-model", metavar="MODEL", type=Path, help="write the flow model as .lp or .mps instead of solving"
+    )
+    add_report_arguments(parser)
+    add_algorithm_arguments(parser)
+    add_import_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.write_model:
+        return _write_model(arguments)
+    algorithm = arguments.algorithm or "exact"
+    options = options_by_algorithm(arguments, [algorithm])[algorithm]
+    if arguments.output:
+        check_result_path(arguments.output)
+    network = load_from(arguments, arguments.file).network
+    start = arguments.start and evaluate_file(network, arguments.start)
+
+    def solved() -> Result:
+        return solve_with_progress(network, algorithm, time_limit=arguments.time_limit, start=start, **options)
+
+    if arguments.scenario is None:
+        result = solved()
+        bound = "" if result.status == "optimal" or result.bound is None else f" to the bound {number(result.bound)}"
+        total = f"Total worst-case regret {number(result.cost)}: {verdict(result)}{bound}."
+        report(arguments, result, [total, f"{ALGORITHMS[algorithm].label}, {result.seconds:.2f} s."])
+    else:
+        _report_scenario(arguments, network, solved)
+    return 0
+
+
+def _report_scenario(arguments: argparse.Namespace, network: Network, solved: Callable[[], Result]) -> None:
+    choice = choice_from(arguments.scenario, network, solved)
+    if not choice.path and (arguments.algorithm or arguments.start):
+        raise InputError("--algorithm and --start go with no scenario but worst:NODE, which needs a solved tree")
+    found = outcome(network, choice.costs(network))
+    result = replace(evaluate(network, found.shortest), algorithm="scenario")
+    line = f"The shortest-path tree {choice.phrase} has total worst-case regret {number(result.cost)}."
+    report(arguments, result, [line], ReportColumn("distance", "distance in this scenario", found.distance))
+
+
+def _write_model(arguments: argparse.Namespace) -> int:
+    from rspt_core.solvers.flow.milp import model_text  # loads SCIP
+
+    if arguments.algorithm not in (None, "milp") or any(
+        (arguments.scenario, arguments.start, arguments.output, arguments.json)
+    ):
+        raise InputError("--write-model writes the model of milp and solves nothing; only --plain goes with it")
+    options = options_by_algorithm(arguments, ["milp"])["milp"]
+    network, path = load_from(arguments, arguments.file).network, arguments.write_model
+    write_atomically(path, model_text(network, path.suffix.lower(), plain=options.get("plain", False)))
+    print(f"Wrote {path}.")
+    return 0

@@ -1,0 +1,34 @@
+"""The import flags, shared by every command that reads a network."""
+
+import argparse
+import os
+import sys
+
+from rspt_core.formats import ImportOptions, Project, load
+from rspt_core.formats.pipeline.options import IMPORT_FLAGS, flag
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import require_root
+
+
+def add_import_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file", "A clear file needs none of these; a message names the one.")
+    for name, choice in IMPORT_FLAGS.items():
+        group.add_argument(flag(name), help=choice.help, metavar=choice.metavar or None, choices=choice.choices or None)
+
+
+def options_from(arguments: argparse.Namespace) -> ImportOptions:
+    return ImportOptions(**{name: getattr(arguments, name) for name in IMPORT_FLAGS})
+
+
+def load_from(arguments: argparse.Namespace, path: str | os.PathLike[str], *, need_root: bool = True) -> Project:
+    """Load a file as the flags say, and print its notes on standard error."""
+    project = load(path, options_from(arguments))
+    for note in project.network.notes:
+        print(f"{os.fspath(path)}: note: {note}", file=sys.stderr)
+    if need_root:
+        try:
+            require_root(project.network)
+        except InputError as error:
+            error.file = os.fspath(path)
+            raise
+    return project

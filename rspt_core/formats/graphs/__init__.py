@@ -1,0 +1,1 @@
+"""Files of graph programs: GraphML, GML, GEXF and DOT."""

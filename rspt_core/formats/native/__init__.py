@@ -1,0 +1,1 @@
+"""Our own format, `.rspt`, which holds a whole project."""

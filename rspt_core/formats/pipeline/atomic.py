@@ -1,0 +1,41 @@
+"""Writing a file so that it is at every moment either the old one or the new one, whole."""
+
+import errno
+import os
+import secrets
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from rspt_core.model.errors import InputError
+
+
+def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+    """Raises `InputError` if the disk or the folder refuses; the old file is then untouched."""
+    try:
+        # A link keeps pointing at the file.
+        _replace(Path(os.path.realpath(path)), content)
+    except OSError as error:
+        cause = "the folder does not exist" if error.errno == errno.ENOENT else (error.strerror or str(error)).lower()
+        raise InputError(f"cannot write the file: {cause}", file=os.fspath(path)) from error
+
+
+def _replace(target: Path, content: bytes) -> None:
+    if target.exists() and not target.is_file():
+        target.write_bytes(content)  # a pipe or a device must not be swapped for a file
+        return
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    spare = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with spare.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there is no old file, or the file system has no modes
+            shutil.copymode(target, spare)
+        os.replace(spare, target)
+    except BaseException:
+        with suppress(OSError):
+            spare.unlink()
+        raise

@@ -1,0 +1,131 @@
+"""Numbers, intervals and names as they are typed, and as they are written so that they come back the same."""
+
+import re
+import unicodedata
+
+from rspt_core.model.errors import InputError
+from rspt_core.model.network import interval_fault
+
+_EXPONENT = r"(?:[eE][+-]?\d+)?"
+_GAP = r"[ '’]"
+_GROUPED = {
+    ".": rf"[1-9]\d{{0,2}}(?:(?:,\d{{3}})+|(?:{_GAP}\d{{3}})+)(?:\.\d*)?",
+    ",": rf"[1-9]\d{{0,2}}(?:(?:\.\d{{3}})+|(?:{_GAP}\d{{3}})+)(?:,\d*)?",
+}
+_NUMBER = {
+    mark: re.compile(rf"[+-]?(?:(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}|{_GROUPED[mark]})") for mark in ".,"
+}
+_BRACKETED = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
+# In order of certainty: a dash may be a sign, and a comma may be a decimal mark.
+_DIVIDERS = [re.compile(pattern) for pattern in (r";|\.{2,3}|[–—~]|\bto\b", r"(?<=[\d.])\s*-", r",\s|\s,", r"\s+")]
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_WITH_UNIT = re.compile(r"([$€£]?)\s*(.*?[\d\])])\s*(%|[$€£]|[mµμun]?s|sec|min|h|[kc]?m|mi|ft)?", re.DOTALL)
+_LONGEST = 200  # characters in a number or an interval
+
+
+def shown(text: str) -> str:
+    """A piece of a file, short enough for a message."""
+    return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as this very number."""
+    return repr(value + 0.0).removesuffix(".0")
+
+
+def number_in(text: str, decimal: str = ".") -> float | None:
+    """The number, with or without thousands separators, or None if the text is none under this decimal mark."""
+    if not text.isascii():
+        text = _plain(text)
+    if len(text) > _LONGEST or not _NUMBER[decimal].fullmatch(text):
+        return None
+    if decimal == ",":
+        text = text.replace(".", "").replace(",", ".")
+    try:
+        return float(text)
+    except ValueError:
+        return float(re.sub(rf",|{_GAP}", "", text))
+
+
+def ends_in(text: str, decimal: str = ".") -> tuple[float, float] | None:
+    """The two ends of the interval in a cell, unchecked, or None. One number is both ends."""
+    if len(text) > _LONGEST:
+        return None
+    text = _plain(text)
+    bracketed = _BRACKETED.fullmatch(text)
+    if not bracketed and (value := number_in(text, decimal)) is not None:
+        return value, value
+    inside = bracketed[1].strip() if bracketed else text
+    centre, plus_minus, radius = inside.replace("+/-", "±").partition("±")
+    if plus_minus:
+        pair = _numbers([centre, radius], decimal)
+        return pair and (float(f"{pair[0] - pair[1]:.14g}"), float(f"{pair[0] + pair[1]:.14g}"))
+    splits = [divider.split(inside) for divider in _DIVIDERS]
+    if bracketed:
+        splits += [inside.split(","), [inside, inside]]
+    return next(filter(None, (_numbers(parts, decimal) for parts in splits)), None)
+
+
+def without_unit(text: str) -> tuple[str, str]:
+    """`5 ms` as 5 and ms."""
+    match = _WITH_UNIT.fullmatch(text) if len(text) <= _LONGEST else None
+    return (match[2], match[1] + (match[3] or "")) if match else (text, "")
+
+
+def is_cost(text: str) -> bool:
+    """Whether the cell looks like a number or an interval, under either decimal mark."""
+    bare = without_unit(text)[0]
+    return bool(ends_in(bare, ".") or ends_in(bare, ","))
+
+
+def is_interval(text: str) -> bool:
+    bare = without_unit(text)[0]
+    return is_cost(bare) and number_in(bare, ".") is None and number_in(bare, ",") is None
+
+
+def parse_interval(text: str) -> tuple[float, float]:
+    """One typed interval. Raises `InputError` with a reason that fits under a text field.
+
+    >>> [parse_interval(text) for text in ("2 5", "2-5", "[2, 5]", "3", "0,5 1,5")]
+    [(2.0, 5.0), (2.0, 5.0), (2.0, 5.0), (3.0, 3.0), (0.5, 1.5)]
+    """
+    text = _plain(text)
+    if not text:
+        raise InputError("type a cost such as 3, or an interval such as 2 5")
+    if pair := re.fullmatch(r"(\d+),(\d+)", text):
+        whole, rest = pair.groups()
+        raise InputError(f"{text} could be two numbers or one: type {whole} {rest} or {whole}.{rest}")
+    # Typed, "10 200" is two numbers and not ten thousand two hundred.
+    typed = text if _BRACKETED.fullmatch(text) else f"[{text}]"
+    by_point, by_comma = ends_in(typed, "."), ends_in(typed, ",")
+    if by_point and by_comma and by_point != by_comma and "." not in text:
+        raise InputError(f"a comma in {shown(text)} could mark decimals or thousands: use a point, or leave it out")
+    ends = by_point or by_comma
+    if ends is None:
+        raise InputError(f"{shown(text)} is neither a number such as 3 nor an interval such as 2 5")
+    if fault := interval_fault(*ends):
+        raise InputError(fault)
+    return ends
+
+
+def safe_cell(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula. `plain_cell` undoes it."""
+    return "'" + text if _FORMULA.match(text) and number_in(text) is None else text
+
+
+def plain_cell(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and safe_cell(cell[1:]) == cell else cell
+
+
+def _plain(text: str) -> str:
+    """Full-width digits, no-break spaces and the minus sign, as their ASCII twins."""
+    if re.search("[²³¹⁰-₟¼-¾⅐-⅟]", text):
+        return text  # 10² must not become 102
+    return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+
+
+def _numbers(parts: list[str], decimal: str) -> tuple[float, float] | None:
+    if len(parts) != 2:
+        return None
+    first, second = (number_in(part.strip(), decimal) for part in parts)
+    return None if first is None or second is None else (first, second)

@@ -1,0 +1,32 @@
+"""Links as rows of text under column names. Tables, graph files and road networks all pass through this shape."""
+
+from dataclasses import dataclass, field
+
+
+class StoredNumber(str):
+    """A number that the file stores as a number, so that no decimal mark applies to it."""
+
+    __slots__ = ()
+
+
+@dataclass
+class RawTable:
+    """Every row is as long as `header`. A column with no name has "" there."""
+
+    header: list[str]
+    rows: list[list[str]]
+    places: list[str]
+    fixed: dict[str, int] = field(default_factory=dict)  # the columns whose role the format fixes
+    two_way: set[int] = field(default_factory=set)  # the rows that are undirected links
+    on_request: set[int] = field(default_factory=set)  # columns that hold costs only if the user says so
+    point_in_doubt: bool = False  # 1.234 may be a thousand and more, as where semicolons divide the columns
+
+    def title(self, column: int) -> str:
+        return self.header[column] or f"column {column + 1}"
+
+    def column(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows]
+
+    def sample(self, column: int) -> list[str]:
+        """Enough of the cells that are not empty to tell what kind of column this is."""
+        return [row[column] for row in self.rows[:: len(self.rows) // 200 + 1] if row[column]]

@@ -1,0 +1,112 @@
+"""One file being read: its bytes, the user's choices, the notes so far, and the way to stop."""
+
+import gzip
+import io
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import BinaryIO, TypeVar
+
+from rspt_core.formats.pipeline.decoding import decode
+from rspt_core.formats.pipeline.options import ImportOptions
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.model import limits
+from rspt_core.model.errors import InputError, Stopped
+from rspt_core.model.events import StopCheck
+
+Progress = Callable[[str, float], None]  # what is being done, and the share of that which is done
+Item = TypeVar("Item")
+
+_CHUNK = 1 << 20
+_ITEMS_PER_CHECK = 2048
+
+
+class Source:
+    """Readers leave the sheet, columns, nodes and worksheets that they find here: a failed load has a preview too."""
+
+    def __init__(
+        self,
+        path: Path,
+        options: ImportOptions | None = None,
+        stop: StopCheck | None = None,
+        progress: Progress | None = None,
+        content: bytes | None = None,
+    ) -> None:
+        self.path = path
+        self.options = options or ImportOptions()
+        self.notes: list[str] = []
+        self.sheet: RawTable | None = None
+        self.columns: dict[str, int] = {}
+        self.nodes: tuple[str, ...] = ()
+        self.sheets: tuple[str, ...] = ()
+        self._stop = stop
+        self._progress = progress
+        self._content = content
+
+    def beside(self, path: Path) -> "Source":
+        """A file that belongs with this one."""
+        return Source(path, self.options, self._stop, self._progress)
+
+    def content(self) -> bytes:
+        """The bytes, unpacked if they are gzipped."""
+        if self._content is None:
+            self._content = self._unpacked(self._from_disk())
+        return self._content
+
+    def text(self) -> str:
+        return decode(self.content(), self.options.encoding, self.notes)
+
+    def lines(self) -> list[str]:
+        text = self.text()
+        limits.check_count(text.count("\n"), limits.ROWS, "lines")
+        return text.split("\n")
+
+    def report(self, task: str, share: float) -> None:
+        """Raises `Stopped` if the user has cancelled."""
+        if self._stop and self._stop():
+            raise Stopped
+        if self._progress:
+            self._progress(task, min(share, 1.0))
+
+    def watched(self, items: Iterable[Item], total: int, task: str = "Reading") -> Iterator[Item]:
+        """The items, with a report now and then."""
+        for done, item in enumerate(items):
+            if done % _ITEMS_PER_CHECK == 0:
+                self.report(task, done / max(total, 1))
+            yield item
+
+    def _from_disk(self) -> bytes:
+        try:
+            if self.path.is_dir():
+                raise InputError("this is a folder, not a file")
+            limits.check_size(self.path.stat().st_size)
+            with self.path.open("rb") as file:
+                return self._drained(file)
+        except FileNotFoundError:
+            raise InputError("there is no such file") from None
+        except OSError as error:
+            raise InputError(f"cannot read the file: {(error.strerror or str(error)).lower()}") from error
+
+    def _unpacked(self, content: bytes) -> bytes:
+        if not content.startswith(b"\x1f\x8b"):
+            return content
+        try:
+            # The first pass keeps nothing, so that a bomb is refused before it takes any memory.
+            with gzip.open(io.BytesIO(content)) as file:
+                size = 0
+                while chunk := file.read(_CHUNK):
+                    size += len(chunk)
+                    limits.check_size(size, unpacked=True)
+                    self.report("Unpacking", 0)
+            return gzip.decompress(content)
+        except (OSError, EOFError, zlib.error):
+            raise InputError("the gzip archive is damaged or cut short") from None
+
+    def _drained(self, file: BinaryIO) -> bytes:
+        """A pipe has no size to ask for, so the limit is checked on the way too."""
+        content = bytearray()
+        while chunk := file.read(_CHUNK):
+            content += chunk
+            limits.check_size(len(content))
+            self.report("Opening", 0)
+        return bytes(content)

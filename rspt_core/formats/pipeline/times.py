@@ -1,0 +1,68 @@
+"""The times of measurements, as seconds. Only their order matters."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime
+
+from rspt_core.formats.pipeline.cells import number_in
+
+_CLOCK = r"(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?"
+_TIME_OF_DAY = re.compile(_CLOCK, re.IGNORECASE)
+_DATE = re.compile(r"(\d{1,4})[./-](\d{1,2})[./-](\d{1,4})(?:[ T_,]+(.+))?")
+
+
+def seconds_of(texts: Iterable[str]) -> dict[str, float] | None:
+    """The time of each distinct text, or None if some text is no time or 01/02/2024 leaves their order in doubt."""
+    distinct = list(dict.fromkeys(texts))
+    for parse in (number_in, _iso, _time_of_day, lambda text: number_in(text, ",")):
+        if (found := _all_parsed(distinct, parse)) is not None:
+            return found
+    day_first = _all_parsed(distinct, lambda text: _dated(text, day_first=True))
+    month_first = _all_parsed(distinct, lambda text: _dated(text, day_first=False))
+    if not (day_first and month_first):
+        return day_first or month_first
+    orders = [sorted(distinct, key=reading.__getitem__) for reading in (day_first, month_first)]
+    if orders[0] in (orders[1], distinct):
+        return day_first
+    return month_first if orders[1] == distinct else None
+
+
+def _all_parsed(texts: list[str], parse: Callable[[str], float | None]) -> dict[str, float] | None:
+    found = {}
+    for text in texts:
+        if (value := parse(text)) is None or not abs(value) < 1e300:
+            return None
+        found[text] = value
+    return found
+
+
+def _iso(text: str) -> float | None:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+
+
+def _time_of_day(text: str) -> float | None:
+    match = _TIME_OF_DAY.fullmatch(text)
+    if not match:
+        return None
+    hours = int(match[1]) % 12 + 12 * (match[4].lower() == "p") if match[4] else int(match[1])
+    return 3600 * hours + 60 * int(match[2]) + float((match[3] or "0").replace(",", "."))
+
+
+def _dated(text: str, *, day_first: bool) -> float | None:
+    match = _DATE.fullmatch(text)
+    clock = match and (_time_of_day(match[4]) if match[4] else 0.0)
+    if not match or clock is None:
+        return None
+    first, second, last = map(int, match.groups()[:3])
+    if len(match[1]) == 4:
+        year, month, day = first, second, last
+    else:
+        year, month, day = (last, second, first) if day_first else (last, first, second)
+    try:
+        return datetime(year + 2000 * (year < 100), month, day, tzinfo=UTC).timestamp() + clock
+    except ValueError:
+        return None

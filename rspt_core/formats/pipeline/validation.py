@@ -1,0 +1,198 @@
+"""The one layer behind every reader. It applies the data rules to a draft, and notes all that it changes."""
+
+import copy
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from rspt_core.formats.pipeline.project import Ends, Observations, Project
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.model import limits
+from rspt_core.model.dodag import build_dodag
+from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.network import Network, Position, interval_fault, require_root, sources
+from rspt_core.support.wording import count, listing, number, tidy
+
+Interval = tuple[float, float]
+Row = tuple[str, str, float, float, float | None]  # tail, head, lower, upper, time
+
+
+@dataclass
+class Draft:
+    """A network as the file has it. `percentiles` and `dodag` are the format's defaults for those options."""
+
+    rows: list[Row] = field(default_factory=list)
+    nodes: list[str] = field(default_factory=list)
+    positions: dict[str, Position] = field(default_factory=dict)
+    root: str | None = None
+    single_values: bool = False  # the file gives one number for each row, and not an interval
+    oriented: bool = False  # the file leaves no doubt which end of an arc is the parent
+    may_be_empty: bool = False
+    least_cost: float = 0  # no spread goes below it
+    no_passing: frozenset[str] = frozenset()  # a path may start or end at these nodes, but not pass through
+    percentiles: Interval = (0, 100)
+    dodag: str = "none"
+
+    def add(self, tail: str, head: str, lower: float, upper: float, place: str, time: float | None = None) -> None:
+        if fault := interval_fault(lower, upper):
+            raise InputError(fault, place=place)
+        self.rows.append((tail, head, lower, upper, time))
+        limits.check_count(len(self.rows), limits.ROWS, "links", place)
+
+
+def validated(draft: Draft, source: Source) -> Project:
+    options, notes = source.options, source.notes
+    percentiles = options.percentiles or draft.percentiles
+    links = _links(draft, source)
+    names = dict.fromkeys(draft.nodes)
+    names.update((name, None) for row in draft.rows for name in row[:2])
+    limits.check_count(len(names), limits.NODES, "nodes")
+    limits.check_count(len(links), limits.ARCS, "arcs")
+    source.nodes = tuple(names)
+    if not links and not draft.may_be_empty:
+        raise InputError("the file has no arcs" + (", only self-loops" if draft.rows else ""))
+    if options.root is not None and options.root not in names:
+        cause = f"the root {options.root!r} is not a node. Choose from {listing(source.nodes)} with --root"
+        raise ChoiceNeeded(cause, option="root", candidates=source.nodes)
+    intervals = _spread(_merged(links, percentiles, source), draft, source)
+    network = Network(
+        source.watched(((*ends, *interval) for ends, interval in intervals.items()), len(intervals), "Checking"),
+        draft.root if options.root is None else options.root,
+        nodes=names,
+        positions={name: at for name, at in draft.positions.items() if all(map(math.isfinite, at))},
+    )
+    if not (draft.oriented or options.direction):
+        _refuse_sink(network)
+    if draft.no_passing:
+        network = _without_passing(network, draft.no_passing, notes)
+    method = options.dodag or draft.dodag
+    if method != "none" or (options.root is not None and not draft.may_be_empty):
+        _refuse_idle_root(network)
+    if method != "none":
+        network = build_dodag(network, require_root(network), method)
+        notes.insert(0, network.notes[-1] + ("" if options.dodag else " To keep every link, use --dodag none."))
+    return Project(with_notes(network, notes), observations=_observations(links, percentiles, method))
+
+
+def with_notes(network: Network, notes: Sequence[str]) -> Network:
+    """The same network with other notes, warnings first, without checking every arc again."""
+    noted = copy.copy(network)
+    vars(noted)["notes"] = tuple(sorted(dict.fromkeys(notes), key=lambda note: not note.startswith("Warning")))
+    return noted
+
+
+def interval_over(lowers: Sequence[float], uppers: Sequence[float], percentiles: Interval) -> Interval:
+    """The interval of a link that was measured several times."""
+    return _percentile(lowers, percentiles[0]), _percentile(uppers, percentiles[1])
+
+
+def _percentile(values: Sequence[float], percent: float) -> float:
+    """As numpy's, which takes a hundred times longer on the few values of one link."""
+    ordered = sorted(values)
+    below, share = divmod(percent / 100 * (len(ordered) - 1), 1)
+    low, high = ordered[int(below)], ordered[int(below) + (share > 0)]
+    return low if low == high else min(max(float(f"{low + share * (high - low):.6g}"), low), high)
+
+
+def _links(draft: Draft, source: Source) -> dict[Ends, list[Row]]:
+    """The rows of each arc, turned as the user asked and without self-loops."""
+    direction = source.options.direction
+    links: dict[Ends, list[Row]] = defaultdict(list)
+    looped: dict[str, None] = {}
+    for row in source.watched(draft.rows, len(draft.rows), "Merging"):
+        tail, head = row[:2]
+        if tail == head:
+            looped[tail] = None
+            continue
+        if direction != "reverse":
+            links[tail, head].append(row)
+        if direction in ("reverse", "both"):
+            links[head, tail].append(row)
+    if looped:
+        source.notes.append(f"Dropped the self-loop{'s' * (len(looped) > 1)} at {listing(list(looped))}.")
+    return links
+
+
+def _merged(links: dict[Ends, list[Row]], percentiles: Interval, source: Source) -> dict[Ends, Interval]:
+    intervals: dict[Ends, Interval] = {}
+    repeated = []
+    for ends, rows in source.watched(links.items(), len(links), "Merging"):
+        if len(rows) == 1:
+            intervals[ends] = rows[0][2:4]
+        else:
+            intervals[ends] = interval_over([row[2] for row in rows], [row[3] for row in rows], percentiles)
+            repeated.append(" → ".join(ends))
+    if repeated:
+        low, high = map(number, percentiles)
+        span = "covers all its rows" if percentiles == (0, 100) else f"runs from percentile {low} to {high} of its rows"
+        source.notes.append(
+            f"Merged {count(len(repeated), 'link')} listed more than once ({listing(repeated, 3)}): "
+            f"each interval {span}."
+        )
+    return intervals
+
+
+def _spread(intervals: dict[Ends, Interval], draft: Draft, source: Source) -> dict[Ends, Interval]:
+    spread = source.options.spread
+    single = {ends: lower for ends, (lower, upper) in intervals.items() if lower == upper}
+    if spread is None and draft.single_values and len(single) == len(intervals):
+        raise ChoiceNeeded(
+            "each link has one cost and no interval, so no tree would have any regret. Widen the costs with "
+            "--spread PERCENT, such as --spread 20, or keep them with --spread 0",
+            option="spread",
+        )
+    if not spread:
+        return intervals
+    floor = f", but not below {number(draft.least_cost)}" if draft.least_cost else ""
+    source.notes.append(f"Widened {count(len(single), 'single cost')} by {number(spread)} % either way{floor}.")
+    return intervals | {
+        ends: (max(tidy(cost * (1 - spread / 100)), draft.least_cost), tidy(cost * (1 + spread / 100)))
+        for ends, cost in single.items()
+    }
+
+
+def _refuse_sink(network: Network) -> None:
+    """Links are often listed as packets travel, towards the root."""
+    sinks = list({arc.head for arc in network.arcs} - {arc.tail for arc in network.arcs})
+    if network.root in sinks:
+        cause = f"no arc leaves the root {network.root!r}, but some point at it"
+    elif network.root is None and len(sinks) == 1 and (starts := sources(network)):
+        cause = f"the arcs lead from {listing(starts)} to {sinks[0]!r}, but must run from the root outward"
+    else:
+        return
+    raise ChoiceNeeded(
+        f"{cause}. Turn them round with --direction reverse, or keep them with --direction forward and a --root",
+        option="direction",
+        candidates=("reverse", "forward", "both"),
+    )
+
+
+def _refuse_idle_root(network: Network) -> None:
+    root, tails = require_root(network), list(dict.fromkeys(arc.tail for arc in network.arcs))
+    if root not in tails:
+        raise ChoiceNeeded(
+            f"no arc leaves the root {root!r}, so its tree would be empty. Choose from {listing(tails)} with --root",
+            option="root",
+            candidates=tails,
+        )
+
+
+def _without_passing(network: Network, closed: frozenset[str], notes: list[str]) -> Network:
+    root = require_root(network)
+    arcs = [arc for arc in network.arcs if arc.tail == root or arc.tail not in closed]
+    notes.append(
+        f"Dropped {count(len(network.arcs) - len(arcs), 'arc')} out of zones other than the root, "
+        "since no path may pass through a zone."
+    )
+    return Network(arcs, root, nodes=network.nodes, positions=network.positions)
+
+
+def _observations(links: dict[Ends, list[Row]], percentiles: Interval, dodag: str) -> Observations | None:
+    """Where no link was measured twice, the times tell nothing."""
+    series = {}
+    for ends, rows in links.items():
+        timed = [(time, cost) for _, _, cost, _, time in rows if time is not None]
+        if timed:
+            series[ends] = tuple(sorted(timed, key=lambda pair: pair[0]))
+    return Observations(series, percentiles, dodag) if any(len(pairs) > 1 for pairs in series.values()) else None

@@ -1,0 +1,1 @@
+"""Networks as rows and columns: CSV, text and workbooks."""

@@ -1,0 +1,15 @@
+"""The cost of a radio link: its expected transmission count, ETX = 1 / delivery ratio, up to a cap."""
+
+from rspt_core.support.wording import number
+
+DEFAULT_CAP = 10.0
+
+
+def etx(ratio: float, cap: float | None) -> float:
+    """To four decimals: no radio measures finer, and the solvers are quickest on short decimals."""
+    cap = cap or DEFAULT_CAP
+    return cap if ratio * cap <= 1 else min(round(1 / ratio, 4), cap)
+
+
+def etx_note(cap: float | None) -> str:
+    return f"Costs are ETX = 1 / delivery ratio, capped at {number(cap or DEFAULT_CAP)} (--cap)."

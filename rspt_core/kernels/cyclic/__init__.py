@@ -1,0 +1,1 @@
+"""Paths of least regret in a network with cycles."""

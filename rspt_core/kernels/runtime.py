@@ -1,0 +1,130 @@
+"""Runs each kernel as plain Python or compiled, so that a small sketch never waits for numba.
+
+A child process compiles into a cache: that keeps the window responsive, and it can be killed at exit.
+Kernels allocate nothing, which lets numba leave out reference counting.
+"""
+
+import atexit
+import hashlib
+import importlib.metadata
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from functools import cache, wraps
+from pathlib import Path
+from typing import Any, Literal, ParamSpec, TypeVar
+
+import platformdirs
+
+from rspt_core.model import arrays
+from rspt_core.support.child_process import start_child
+
+KernelGroup = Literal["paths", "acyclic", "cyclic"]
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_unregistered: list[Callable[..., Any]] = []
+_enabled: set[KernelGroup] = set()
+_lock = threading.RLock()
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Mark a function that kernels call."""
+    _unregistered.append(function)
+    return function
+
+
+def kernel(group: KernelGroup) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Mark a function that Python calls. It runs compiled, without the GIL, once its group is enabled."""
+
+    def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        @wraps(function)
+        def dispatch(*args: P.args, **kwargs: P.kwargs) -> R:
+            if group not in _enabled:
+                return function(*args, **kwargs)
+            with _lock:
+                compiled = _compiled(function)
+            return compiled(*args, **kwargs)
+
+        return dispatch
+
+    return decorate
+
+
+def enable(group: KernelGroup) -> None:
+    """Run the group compiled from now on; whatever the cache lacks is compiled in this process on first use."""
+    _enabled.add(group)
+
+
+def is_cached(group: KernelGroup) -> bool:
+    return marker(group).exists()
+
+
+def marker(group: KernelGroup) -> Path:
+    return cache_folder() / f"{group}.ready"
+
+
+def compile_in_background() -> None:
+    """Start filling the cache, if it is not full. Returns at once."""
+    with _lock:
+        if not is_cached("cyclic"):
+            _compiler()
+
+
+def require(group: KernelGroup, while_waiting: Callable[[], None] = lambda: None) -> None:
+    """Enable the group, waiting for the compiler if need be. `while_waiting` may raise to give up."""
+    while group not in _enabled and not is_cached(group):
+        with _lock:
+            if _compiler().poll() is not None:
+                break
+        while_waiting()
+        time.sleep(0.05)
+    enable(group)
+
+
+@cache
+def cache_folder() -> Path:
+    """A writable folder for this version of the kernels. numba alone would miss edits to a helper in another file."""
+    digest = hashlib.sha256(f"{__file__} {sys.version} {importlib.metadata.version('numba')}".encode())
+    for source in sorted([*Path(__file__).parent.rglob("*.py"), Path(arrays.__file__)]):
+        digest.update(source.read_bytes())
+    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("rspt-studio", appauthor=False)
+    folder = Path(base) / f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        folder = Path(tempfile.mkdtemp(prefix="rspt-")) / folder.name
+        folder.mkdir()
+        atexit.register(shutil.rmtree, folder.parent, ignore_errors=True)
+    return folder
+
+
+@cache
+def _compiler() -> subprocess.Popen[bytes]:
+    process = start_child("rspt_core.solvers.warm_up", NUMBA_CACHE_DIR=str(cache_folder().parent))
+    atexit.register(process.communicate)
+    atexit.register(process.kill)
+    return process
+
+
+@cache
+def _compiled(function: Callable[P, R]) -> Callable[P, R]:
+    import numba
+    from numba.extending import register_jitable
+
+    while _unregistered:
+        register_jitable(**_OPTIONS)(_unregistered.pop())
+    # numba reads the folder when a function is wrapped; the host program's own setting is put back.
+    config: Any = numba.config
+    previous, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    try:
+        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    finally:
+        config.CACHE_DIR = previous

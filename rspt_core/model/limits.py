@@ -1,0 +1,29 @@
+"""How large an input may be. Each limit is far above real use, and is checked before the memory is taken."""
+
+from rspt_core.model.errors import TooLarge
+
+MEGABYTE = 1_000_000
+FILE_BYTES = 200 * MEGABYTE
+UNPACKED_BYTES = 400 * MEGABYTE
+NESTING = 100
+NODES = 500_000
+ARCS = 3_000_000
+ROWS = 5_000_000
+COLUMNS = 1_000
+CELLS = 40_000_000
+XML_TAGS = 20_000_000
+
+
+def check_count(amount: int, most: int, what: str, place: str = "") -> None:
+    if amount > most:
+        raise TooLarge(f"more than {most:,} {what}, which is the limit", place=place)
+
+
+def check_nesting(depth: int, place: str = "") -> None:
+    check_count(depth, NESTING, "levels of nesting", place)
+
+
+def check_size(size: int, *, unpacked: bool = False) -> None:
+    most = UNPACKED_BYTES if unpacked else FILE_BYTES
+    if size > most:
+        raise TooLarge(f"the file {'unpacks to' if unpacked else 'has'} more than the limit of {most // MEGABYTE} MB")

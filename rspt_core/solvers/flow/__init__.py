@@ -1,0 +1,1 @@
+"""The flow model of Carvalho (2016), solved by SCIP."""

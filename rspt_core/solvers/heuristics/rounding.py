@@ -1,0 +1,29 @@
+"""Turns a weight for each arc, such as its value in a linear program, into a tree."""
+
+import heapq
+
+import numpy as np
+
+from rspt_core.model.arrays import Floats, ints
+from rspt_core.model.graph import Graph, Tree
+
+
+def heaviest_tree(graph: Graph, weight: Floats) -> Tree:
+    """Each node takes its heaviest in-arc. Nodes that this cuts off are joined greedily."""
+    g = graph.arrays
+    tree = np.concatenate(([-1], np.lexsort((-weight, g.head))[g.in_start[1:-1]]))
+    lost = graph.cut_off(tree)
+    if not lost.size:
+        return tree
+    joined = ints(graph.node_count, 1)
+    joined[lost] = 0
+    heap = [(-weight[arc], arc) for arc in np.flatnonzero(joined[g.tail] > joined[g.head]).tolist()]
+    heapq.heapify(heap)
+    while heap:
+        arc = heapq.heappop(heap)[1]
+        node = g.head[arc]
+        if not joined[node]:
+            joined[node], tree[node] = 1, arc
+            for onward in g.out_arc[g.out_start[node] : g.out_start[node + 1]].tolist():
+                heapq.heappush(heap, (-weight[onward], onward))
+    return tree

@@ -1,0 +1,149 @@
+"""Runs the label kernels for an acyclic network, within fixed memory budgets."""
+
+import numpy as np
+
+from rspt_core.kernels.acyclic.cones import Cones, find_cones
+from rspt_core.kernels.acyclic.fronts import Fronts, fill_margins, find_fronts
+from rspt_core.kernels.acyclic.labels import new_extension_scratch, new_labels
+from rspt_core.kernels.acyclic.pricing import PricingBatch, PricingScratch, price_targets
+from rspt_core.model.arrays import Flags, Ints, ints
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.pricing.interface import PathBounds, PricedPath, PricingRequest
+from rspt_core.support.threads import THREADS, in_parallel
+
+# Budgets in numbers of 8 bytes. Pages that are never written cost no memory.
+MOST_NODES = 40_000  # cones take a bit for each pair of nodes
+MOST_ENTRIES = 20_000_000
+SPARE_FRONT_VALUES = 60_000_000
+SPARE_PRICING_VALUES = 20_000_000  # over all threads
+MOST_MARGINS = 30_000_000
+LABELS_PER_NODE = 64
+_ORDERS_PER_CALL = 512
+
+
+class AcyclicPricer:
+    def __init__(self, run: SolveContext) -> None:
+        self._run, self._g = run, run.graph.arrays
+        self._cones = self._find_cones()
+        self._fronts: Fronts | None = None
+        self._work: list[PricingScratch] = []
+        self._most = LABELS_PER_NODE
+
+    def survey(self, allowed: Flags) -> PathBounds:
+        g, cones, nodes = self._g, self._cones, self._run.graph.node_count
+        if cones is None:
+            return PathBounds(np.zeros(nodes), np.zeros(len(allowed)), can_price=False)
+        self._fronts, self._work, self._surveyed = None, [], allowed.copy()
+        self._labels = labels = new_labels(cones, min(SPARE_FRONT_VALUES, 4 * self._most * len(cones.entry)))
+        self._states, self._state_start = np.empty_like(labels.offset), ints(nodes + 1)
+        through = np.full(len(allowed), np.inf)
+        finished = find_fronts(
+            g,
+            cones,
+            labels,
+            new_extension_scratch(nodes),
+            *self._choices(allowed),
+            self._most,
+            through,
+            self._states,
+            self._state_start,
+            self._run.halt,
+        )
+        through[g.tail >= finished] = 0.0
+        through = np.maximum(through, 0.0)
+        least = np.concatenate(([0.0], np.minimum.reduceat(through, g.in_start[1:-1])))
+        return PathBounds(least, through, can_price=finished == nodes)
+
+    def price(self, requests: list[PricingRequest], allowed: Flags) -> list[PricedPath]:
+        if self._fronts is None:
+            self._prepare(allowed)
+        for work in self._work:
+            work.toll[:] = np.where(allowed, 0.0, np.inf)
+        offers = []
+        for first in range(0, len(requests), _ORDERS_PER_CALL):
+            offers += self._price_batch(requests[first : first + _ORDERS_PER_CALL])
+        return offers
+
+    def _price_batch(self, requests: list[PricingRequest]) -> list[PricedPath]:
+        cones, fronts, size = self._cones, self._fronts, len(requests)
+        assert cones is not None and fronts is not None
+        orders = PricingBatch(
+            np.array([request.target for request in requests], dtype=np.int64),
+            np.array([request.limit for request in requests], dtype=float),
+            np.cumsum([0, *(len(request.tolls) for request in requests)], dtype=np.int64),
+            np.array([arc for request in requests for arc in request.tolls], dtype=np.int64),
+            np.array([toll for request in requests for toll in request.tolls.values()], dtype=float),
+            np.zeros(size),
+            ints(size),
+            np.empty((size, len(cones.start)), dtype=np.int64),
+        )
+        threads = THREADS if size * len(fronts.choice) > 20_000 else 1
+        in_parallel(
+            lambda part: price_targets(
+                self._g, cones, fronts, self._work[part], orders, np.arange(part, size, threads), self._run.halt
+            ),
+            threads,
+        )
+        self._run.check()
+        offers = []
+        for request, least, length, row in zip(
+            requests, orders.least.tolist(), orders.length, orders.path, strict=True
+        ):
+            path = tuple(row[:length][::-1].tolist())
+            offers.append(
+                PricedPath(least, path, least - sum(request.tolls[arc] for arc in request.tolls.keys() & path))
+            )
+        return offers
+
+    def _prepare(self, allowed: Flags) -> None:
+        g, cones, nodes = self._g, self._cones, self._run.graph.node_count
+        assert cones is not None
+        while True:
+            widths = np.diff(self._state_start)
+            sizes = self._surveyed * widths[g.tail] * (widths[g.head] + 1)
+            if sizes.sum() <= MOST_MARGINS or self._most == 1:
+                break
+            self._most = max(1, self._most // 4)
+            self.survey(self._surveyed)
+            self._run.check()
+        self._fronts = fronts = Fronts(
+            *self._choices(self._surveyed),
+            self._state_start,
+            self._states,
+            self._labels.value,
+            np.cumsum(sizes) - sizes,
+            np.empty(sizes.sum()),
+        )
+        spare = min(SPARE_PRICING_VALUES // THREADS, 2000 * len(cones.entry))
+        self._work = [
+            PricingScratch(
+                new_labels(cones, spare),
+                new_extension_scratch(nodes),
+                np.zeros(len(allowed)),
+                np.zeros(widths.sum()),
+                np.zeros(widths.max()),
+            )
+            for _ in range(THREADS)
+        ]
+        threads = THREADS if nodes > 300 else 1
+        in_parallel(
+            lambda part: fill_margins(
+                g, cones, fronts, self._work[part].growth, np.arange(part, nodes, threads), self._run.halt
+            ),
+            threads,
+        )
+        self._run.check()
+
+    def _choices(self, allowed: Flags) -> tuple[Ints, Ints]:
+        g = self._g
+        choice = g.out_arc[allowed[g.out_arc]]
+        return np.searchsorted(g.tail[choice], np.arange(len(g.in_start))), choice
+
+    def _find_cones(self) -> Cones | None:
+        nodes = self._run.graph.node_count
+        if nodes > MOST_NODES:
+            return None
+        bits = np.zeros((nodes, nodes // 8 + 1), dtype=np.uint8)
+        cones = Cones(bits, ints(nodes), ints(nodes), np.empty(min(nodes * nodes, MOST_ENTRIES), dtype=np.int64))
+        used = find_cones(self._g, cones, np.zeros(nodes, dtype=np.bool_), self._run.halt)
+        return None if used < 0 else cones._replace(entry=cones.entry[:used])

@@ -1,0 +1,1 @@
+"""Safe use of the SCIP solver."""

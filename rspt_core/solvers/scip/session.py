@@ -1,0 +1,56 @@
+"""What every model on SCIP shares: settings, the locale of files, and safe callbacks."""
+
+import locale
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from pyscipopt import Model
+
+from rspt_core.model.errors import RsptError
+
+
+@contextmanager
+def quiet_model() -> Iterator[Model]:
+    model = Model()
+    try:
+        model.hideOutput()
+        model.setParam("misc/catchctrlc", False)
+        yield model
+    finally:
+        model.free()  # or the memory waits for the garbage collector
+
+
+@contextmanager
+def c_locale() -> Iterator[None]:
+    """For files. PySCIPOpt switches to it too, but cannot switch back to one such as C.UTF-8, which Qt may have set."""
+    before = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
+
+
+class CallbackGuard:
+    """SCIP turns an exception in a callback into "unspecified error". This keeps it, and raises it after the solve."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._error: BaseException | None = None
+
+    def call(self, callback: Callable[[], dict], fallback: dict) -> dict:
+        if self._error is None:
+            try:
+                return callback()
+            except BaseException as error:
+                self._error = error
+        self._model.interruptSolve()
+        return fallback
+
+    def optimize(self) -> None:
+        try:
+            self._model.optimizeNogil()
+        except Exception as error:
+            self._error = self._error or RsptError(f"SCIP failed: {error}")
+        if self._error is not None:
+            raise self._error

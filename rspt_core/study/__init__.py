@@ -1,1 +1,0 @@
-"""What the teaching views show: explanations, comparisons, routes, stress tests and recorded runs."""

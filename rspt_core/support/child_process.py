@@ -1,0 +1,65 @@
+"""Child processes for work that cannot be interrupted from inside: they are simply killed."""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Generator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+
+def start_child(module: str, **environment: str) -> subprocess.Popen[bytes]:
+    """Run `module.main()` in a new interpreter, with pipes to its standard input and output."""
+    home = str(Path(__file__).parents[2])
+    code = f"import sys; sys.path.append({home!r}); import {module}; {module}.main()"
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", code],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | environment,
+        # Ctrl-C is for the parent alone, which still wants the best tree.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def ask_child(module: str, question: Any, while_waiting: Callable[[], None]) -> Generator[Any, None, None]:
+    """Pickle the question to a new child and yield what it pickles back. `while_waiting` may raise to kill it."""
+    child = start_child(module)
+    answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def converse() -> None:
+        assert child.stdin and child.stdout
+        with suppress(OSError, EOFError, pickle.UnpicklingError), child:
+            pickle.dump(question, child.stdin)
+            child.stdin.flush()
+            while True:
+                answers.put(pickle.load(child.stdout))
+        answers.put(child)
+
+    threading.Thread(target=converse, daemon=True).start()
+    try:
+        while True:
+            while_waiting()
+            with suppress(queue.Empty):
+                if (answer := answers.get(timeout=0.02)) is child:
+                    return
+                yield answer
+    finally:
+        child.kill()
+
+
+def exit_with_parent() -> None:
+    """In a child: end as soon as the parent's pipe closes, even if the parent was killed."""
+
+    def watch() -> None:
+        while os.read(0, 4096):
+            pass
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,69 @@
+import itertools
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from rspt_core import layout
+from rspt_core.model.topology import topology_of
+
+
+def random_arcs(seed):
+    """Any digraph, with loose parts, lone nodes and perhaps no root."""
+    rng = random.Random(seed)
+    count = rng.randint(1, 14)
+    graph = nx.gnp_random_graph(count, rng.choice([0.05, 0.15, 0.3]), seed, directed=True)
+    return count, np.array(graph.edges, dtype=np.int64).reshape(-1, 2), rng.choice([0, 0, None])
+
+
+def crossings(xy, ends):
+    def side(a, b, c):
+        (ux, uy), (vx, vy) = xy[b] - xy[a], xy[c] - xy[a]
+        return np.sign(ux * vy - uy * vx)
+
+    return sum(
+        side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
+        for (a, b), (c, d) in itertools.combinations(ends.tolist(), 2)
+    )
+
+
+@pytest.mark.parametrize("method", [layout.layered, layout.radial, layout.force, layout.tidy_tree])
+def test_no_two_nodes_overlap(method):
+    for seed in range(40):
+        count, ends, root = random_arcs(seed)
+        xy = method(count, ends, root)
+        assert xy.shape == (count, 2)
+        assert all(np.hypot(*(one - other)) > 50 for one, other in itertools.combinations(xy, 2))
+
+
+def test_the_layered_layout_removes_avoidable_crossings():
+    ends = np.array([(0, 1), (0, 2), (0, 3), (1, 4), (3, 4), (2, 5), (1, 6)])
+    assert crossings(layout.layered(7, ends, 0), ends) == 0
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_tree_is_drawn_without_crossings(seed):
+    rng, layers = random.Random(seed), [[0], *(list(range(first, first + 6)) for first in (1, 7, 13))]
+    ends = np.array([pair for above, below in itertools.pairwise(layers) for pair in itertools.product(above, below)])
+    tree = np.array([(rng.choice(above), node) for above, below in itertools.pairwise(layers) for node in below])
+    tangled = layout.layered(19, ends, 0)
+    followed = layout.following_tree(tangled, tree)
+    assert crossings(tangled, tree) > crossings(followed, tree) == 0
+    assert sorted(followed.tolist()) == sorted(tangled.tolist())
+    assert crossings(layout.tidy_tree(19, ends, 0, tree), tree) == 0
+
+
+def test_the_checks_agree_with_networkx():
+    for seed in range(200):
+        count, ends, root = random_arcs(seed)
+        graph = nx.DiGraph(ends.tolist() and map(tuple, ends.tolist()))
+        graph.add_nodes_from(range(count))
+        found = topology_of(count, ends, root)
+        lost = set() if root is None else set(graph) - nx.descendants(graph, root) - {root}
+        assert set(found.unreachable.tolist()) == lost
+        assert found.is_dodag == (root is not None and not lost and nx.is_directed_acyclic_graph(graph))
+        closing = ends[found.closing_arcs].tolist()
+        assert all(nx.has_path(graph, head, tail) for tail, head in closing)
+        graph.remove_edges_from(closing)
+        assert nx.is_directed_acyclic_graph(graph)
