@@ -1,17 +1,17 @@
-"""How large an input may be. Each limit is far above real use, and is checked before the memory is taken."""
+"""How large an input may be: far above real use, yet readable within 4 GB and 60 s (benchmarks/formats.py)."""
 
 from rspt_core.model.errors import TooLarge
 
 MEGABYTE = 1_000_000
 FILE_BYTES = 200 * MEGABYTE
-UNPACKED_BYTES = 400 * MEGABYTE
+UNPACKED_BYTES = 250 * MEGABYTE
 NESTING = 100
 NODES = 500_000
-ARCS = 3_000_000
-ROWS = 5_000_000
+ARCS = 1_000_000
+ROWS = 3_000_000
 COLUMNS = 1_000
-CELLS = 40_000_000
-XML_TAGS = 20_000_000
+CELLS = 20_000_000
+XML_TAGS = 12_000_000
 
 
 def check_count(amount: int, most: int, what: str, place: str = "") -> None:
