@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.scenario_set import ScenarioSet
 from rspt_core.support.wording import count, listing, number
 
 Position = tuple[float, float]
@@ -40,11 +43,32 @@ def interval_fault(lower: float, upper: float) -> str | None:
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Network:
-    """A digraph whose arcs run from the root outward. Names are turned into strings.
+    """A digraph whose arcs run from the root outward and have uncertain costs. It never changes once made.
 
-    `nodes` adds nodes without arcs and fixes the order. `positions` has y growing downward, as on a screen.
-    `notes` says what a reader merged, dropped or repaired.
+    Parameters
+    ----------
+    arcs
+        Rows of `(tail, head, lower, upper)`. The tail is a possible parent of the head. Names become strings.
+    root
+        Where every path starts. By default the only node with no in-arc, if there is just one.
+    nodes
+        Adds nodes without arcs, and fixes the order.
+    positions
+        `(x, y)` by name, with y growing downward as on a screen.
+    notes
+        What a reader merged, dropped or repaired.
+    scenarios
+        For `uncertainty="scenarios"`: by name, each scenario's costs, as a list in the order of `arcs` or as a
+        mapping from `(tail, head)`.
 
+    Raises
+    ------
+    InputError
+        If a cost is negative or not finite, lower is above upper, an arc is listed twice or joins a node to itself,
+        or the root is no node.
+
+    Examples
+    --------
     >>> Network([("s", "a", 1, 5), ("a", "b", 2, 2)])
     <Network of 3 nodes, 2 arcs, root 's'>
     """
@@ -54,6 +78,7 @@ class Network:
     root: str | None
     positions: Mapping[str, Position]
     notes: tuple[str, ...]
+    scenarios: ScenarioSet | None
 
     def __init__(
         self,
@@ -63,12 +88,14 @@ class Network:
         nodes: Iterable[Any] = (),
         positions: Mapping[Any, Position] | None = None,
         notes: Iterable[str] = (),
+        scenarios: Mapping[Any, Any] | None = None,
     ) -> None:
         checked = tuple(_checked_arcs(arcs))
         names = dict.fromkeys(map(str, nodes))
         names.update((name, None) for arc in checked for name in arc[:2])
         placed = {str(name): (float(x), float(y)) for name, (x, y) in (positions or {}).items() if str(name) in names}
         vars(self).update(arcs=checked, nodes=tuple(names), positions=placed, notes=tuple(notes))
+        vars(self)["scenarios"] = _checked_scenarios(scenarios, checked) if scenarios else None
         vars(self)["root"] = self._known(root) if root is not None else self._only_source()
 
     def __eq__(self, other: object) -> bool:
@@ -81,7 +108,7 @@ class Network:
         return hash(self._identity())
 
     def _identity(self) -> tuple[object, ...]:
-        return self.arcs, self.nodes, self.root
+        return self.arcs, self.nodes, self.root, self.scenarios
 
     def __repr__(self) -> str:
         return f"<Network of {count(len(self.nodes), 'node')}, {count(len(self.arcs), 'arc')}, root {self.root!r}>"
@@ -129,6 +156,17 @@ def _checked_arcs(arcs: Iterable[tuple[Any, Any, float, float]]) -> Iterable[Arc
             raise InputError(fault, place=f"arc {arc.tail} → {arc.head}")
         seen.add(ends)
         yield arc
+
+
+def _checked_scenarios(given: Mapping[Any, Any], arcs: tuple[Arc, ...]) -> ScenarioSet:
+    scenarios = ScenarioSet.of(given, [arc[:2] for arc in arcs])
+    costs = scenarios.costs
+    if costs.shape[1] != len(arcs):
+        raise InputError(f"each scenario has {count(costs.shape[1], 'cost')}, but there are {count(len(arcs), 'arc')}")
+    for row, column in np.argwhere(~((costs >= 0) & (costs <= LARGEST_COST)))[:1]:
+        place = f"scenario {scenarios.names[row]}, arc {arcs[column].tail} → {arcs[column].head}"
+        raise InputError(str(interval_fault(costs[row, column], costs[row, column])), place=place)
+    return scenarios
 
 
 def sources(network: Network) -> list[str]:
