@@ -6,6 +6,7 @@ import sys
 
 from rspt_core.formats import ImportOptions, Project, load
 from rspt_core.formats.pipeline.options import IMPORT_FLAGS, flag
+from rspt_core.formats.summary import summary_lines
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import require_root
 
@@ -21,10 +22,10 @@ def options_from(arguments: argparse.Namespace) -> ImportOptions:
 
 
 def load_from(arguments: argparse.Namespace, path: str | os.PathLike[str], *, need_root: bool = True) -> Project:
-    """Load a file as the flags say, and print its notes on standard error."""
+    """Load a file as the flags say, and print what was understood on standard error."""
     project = load(path, options_from(arguments))
-    for note in project.network.notes:
-        print(f"{os.fspath(path)}: note: {note}", file=sys.stderr)
+    for line in summary_lines(project):
+        print(f"{os.fspath(path)}: {line}", file=sys.stderr)
     if need_root:
         try:
             require_root(project.network)

@@ -1,19 +1,25 @@
 """Projects in: from a file, or from the text that the clipboard and crash recovery carry."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rspt_core.formats.native import project_file
 from rspt_core.formats.pipeline.options import ImportOptions, flag, options_from_keywords
-from rspt_core.formats.pipeline.project import Project
+from rspt_core.formats.pipeline.project import FileReading, Project
 from rspt_core.formats.pipeline.source import Progress, Source
-from rspt_core.formats.registry import entry_point, format_to_read
+from rspt_core.formats.recognition import format_to_read
+from rspt_core.formats.registry import entry_point
 from rspt_core.model.errors import InputError
 from rspt_core.model.events import StopCheck
 from rspt_core.model.network import Network
 from rspt_core.support.wording import listing
+
+_TURNED = {"reverse": "turned round, so the opposite of this: {}", "both": "each link is two arcs, one each way"}
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Network:
@@ -38,16 +44,30 @@ def load(
 
 def load_source(source: Source) -> Project:
     try:
-        source.content()
-        found = format_to_read(source.path, source.options.input_format)
+        found = format_to_read(source)
+        source.format = found.name
         if idle := [name for name in source.options.given() if name not in found.options]:
             source.notes.append(f"Ignored {listing([*map(flag, idle)])}: not an option for {found.label} files.")
             source.options = replace(source.options, **dict.fromkeys(idle))
-        project: Project = entry_point(found.reader)(source)
+        with _without_collection():
+            project: Project = entry_point(found.reader)(source)
     except InputError as error:
         error.file = error.file or str(source.path)
         raise
-    return project
+    direction = _TURNED.get(source.options.direction or "", "{}").format(source.direction)
+    return replace(project, reading=FileReading(found.label, direction, source.costs))
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Millions of new rows hold no garbage, and searching them for it would double the time of a load."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def dumps(project: Project) -> str:

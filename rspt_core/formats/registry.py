@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.errors import InputError
 
 _ALWAYS = ("input_format", "root", "direction", "dodag", "spread", "percentiles")
-_ATTRIBUTES = (*_ALWAYS, "default_cost", "lower_column", "upper_column", "cost_column", "decimal", "cap")
+_ATTRIBUTES = (*_ALWAYS, "default_cost", "lower_column", "upper_column", "cost_column", "decimal", "values", "cap")
 _GRAPH = (*_ATTRIBUTES, "encoding")
-_COLUMNS = (*_ATTRIBUTES, "tail_column", "head_column", "time_column", "header_row")
+_COLUMNS = (*_ATTRIBUTES, "tail_column", "head_column", "time_column", "header_row", "layout", "links")
 _TEXT = (*_COLUMNS, "encoding", "separator")
 _RADIO = (*_ALWAYS, "encoding", "cap", "links")
 
@@ -114,18 +114,6 @@ def format_of(path: str | Path) -> Format | None:
     """By suffix, in any letter case, with or without a further `.gz`."""
     name = Path(path).name.lower().removesuffix(".gz")
     return next((entry for entry in FORMATS.values() if name.endswith(entry.suffixes)), None)
-
-
-def format_to_read(path: Path, name: str | None) -> Format:
-    found = format_of(path) if name is None else FORMATS.get(name.lower())
-    if found:
-        return found
-    if name is None and path.suffix.lower() in (".xls", ".ods", ".numbers"):
-        raise InputError(f"{path.suffix} files cannot be read; save the sheet as .xlsx or .csv")
-    cause = "the file's suffix does not tell its format" if name is None else f"there is no format {name!r}"
-    raise ChoiceNeeded(
-        f"{cause}. Choose from {', '.join(FORMATS)} with --input-format", option="input_format", candidates=[*FORMATS]
-    )
 
 
 def format_to_write(path: Path) -> Format:

@@ -47,6 +47,11 @@ class ImportOptions:
     upper_column: str | None = _choice("Upper", "the column or attribute of upper costs", "COLUMN")
     cost_column: str | None = _choice("Cost or interval", "the one column or attribute that holds the cost", "COLUMN")
     time_column: str | None = _choice("Time", "the column that says when a cost was measured", "COLUMN")
+    values: str | None = _choice(
+        "Values are",
+        "what the numbers mean: costs, delivery ratios, or a quality where higher is better",
+        choices=("costs", "ratios", "quality"),
+    )
     percentiles: tuple[float, float] | None = _choice(
         "Percentiles", "the range of a link's measurements to keep (traces: 10-90; tables: 0-100)", "LOW-HIGH"
     )
@@ -56,7 +61,10 @@ class ImportOptions:
         "cost an arc by sending to the parent (default) or from it",
         choices=("upward", "downward"),
     )
-    input_format: str | None = _choice("Format", "the format, where the suffix does not tell", "NAME")
+    input_format: str | None = _choice("Format", "the format, where the contents do not tell", "NAME")
+    layout: str | None = _choice(
+        "Layout", "whether a table has a row for each arc, or is a matrix of nodes", choices=("arcs", "matrix")
+    )
     encoding: str | None = _choice("Encoding", "the text encoding, such as cp1250", "NAME")
     separator: str | None = _choice("Separator", "what stands between columns: a character, tab or space", "MARK")
     decimal: str | None = _choice("Decimal mark", "the decimal mark", choices=("point", "comma"))

@@ -41,6 +41,14 @@ class Observations:
     dodag: str = "none"
 
 
+class FileReading(NamedTuple):
+    """How a file was understood, as phrases for the summary."""
+
+    format: str
+    direction: str
+    costs: str
+
+
 @dataclass(frozen=True)
 class Project:
     """What a reader merged, dropped or repaired is in `network.notes`."""
@@ -49,3 +57,4 @@ class Project:
     annotations: tuple[Annotation, ...] = ()
     runs: tuple[StoredRun, ...] = ()
     observations: Observations | None = None
+    reading: FileReading | None = field(default=None, compare=False)

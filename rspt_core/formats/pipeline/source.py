@@ -35,6 +35,10 @@ class Source:
         self.path = path
         self.options = options or ImportOptions()
         self.notes: list[str] = []
+        self.format = ""  # its name, once it is known
+        # Phrases for the summary, which a reader replaces where it knows better.
+        self.direction = "each arc runs from parent to child as the file writes it"
+        self.costs = "as the file gives them"
         self.sheet: RawTable | None = None
         self.columns: dict[str, int] = {}
         self.nodes: tuple[str, ...] = ()
@@ -57,9 +61,13 @@ class Source:
         return decode(self.content(), self.options.encoding, self.notes)
 
     def lines(self) -> list[str]:
-        text = self.text()
-        limits.check_count(text.count("\n"), limits.ROWS, "lines")
-        return text.split("\n")
+        self.check_lines()
+        return self.text().split("\n")
+
+    def check_lines(self) -> None:
+        """Counts in the bytes, since the text may take four times their memory."""
+        content = self.content()
+        limits.check_count(max(content.count(b"\n"), content.count(b"\r")), limits.ROWS, "lines")
 
     def report(self, task: str, share: float) -> None:
         """Raises `Stopped` if the user has cancelled."""
@@ -98,7 +106,8 @@ class Source:
                     size += len(chunk)
                     limits.check_size(size, unpacked=True)
                     self.report("Unpacking", 0)
-            return gzip.decompress(content)
+                file.seek(0)
+                return file.read(size)
         except (OSError, EOFError, zlib.error):
             raise InputError("the gzip archive is damaged or cut short") from None
 

@@ -28,6 +28,7 @@ class Draft:
     root: str | None = None
     single_values: bool = False  # the file gives one number for each row, and not an interval
     oriented: bool = False  # the file leaves no doubt which end of an arc is the parent
+    alternatives: bool = False  # rows with the same ends are parallel links, and not measurements of one
     may_be_empty: bool = False
     least_cost: float = 0  # no spread goes below it
     no_passing: frozenset[str] = frozenset()  # a path may start or end at these nodes, but not pass through
@@ -55,7 +56,7 @@ def validated(draft: Draft, source: Source) -> Project:
     if options.root is not None and options.root not in names:
         cause = f"the root {options.root!r} is not a node. Choose from {listing(source.nodes)} with --root"
         raise ChoiceNeeded(cause, option="root", candidates=source.nodes)
-    intervals = _spread(_merged(links, percentiles, source), draft, source)
+    intervals = _spread(_merged(links, percentiles, draft.alternatives, source), draft, source)
     network = Network(
         source.watched(((*ends, *interval) for ends, interval in intervals.items()), len(intervals), "Checking"),
         draft.root if options.root is None else options.root,
@@ -114,16 +115,24 @@ def _links(draft: Draft, source: Source) -> dict[Ends, list[Row]]:
     return links
 
 
-def _merged(links: dict[Ends, list[Row]], percentiles: Interval, source: Source) -> dict[Ends, Interval]:
+def _merged(
+    links: dict[Ends, list[Row]], percentiles: Interval, alternatives: bool, source: Source
+) -> dict[Ends, Interval]:
     intervals: dict[Ends, Interval] = {}
     repeated = []
     for ends, rows in source.watched(links.items(), len(links), "Merging"):
         if len(rows) == 1:
             intervals[ends] = rows[0][2:4]
-        else:
-            intervals[ends] = interval_over([row[2] for row in rows], [row[3] for row in rows], percentiles)
-            repeated.append(" → ".join(ends))
-    if repeated:
+            continue
+        lowers, uppers = [row[2] for row in rows], [row[3] for row in rows]
+        intervals[ends] = (min(lowers), min(uppers)) if alternatives else interval_over(lowers, uppers, percentiles)
+        repeated.append(" → ".join(ends))
+    if repeated and alternatives:
+        source.notes.append(
+            f"Merged the parallel links of {count(len(repeated), 'arc')} ({listing(repeated, 3)}): each costs the "
+            "least of its links."
+        )
+    elif repeated:
         low, high = map(number, percentiles)
         span = "covers all its rows" if percentiles == (0, 100) else f"runs from percentile {low} to {high} of its rows"
         source.notes.append(

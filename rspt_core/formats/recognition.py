@@ -1,0 +1,84 @@
+"""Telling a file's format by its contents, since suffixes are often wrong or missing."""
+
+import re
+
+from rspt_core.formats.pipeline.decoding import marked_encoding
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.registry import FORMATS, Format, format_of
+from rspt_core.formats.tables.header_words import names_both_ends
+from rspt_core.model.errors import ChoiceNeeded
+
+_START = 65_536  # bytes that are looked at
+_WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+_TEXT_TABLES = ("csv", "tsv", "text")
+_XML = r"\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*+<(?:\w+:)?"
+_REMARKS = r"\s*+(?:(?:(?://|#)[^\n]*|/\*.*?\*/)\s*)*+"
+# How the files of each format begin.
+_SIGNATURES = (
+    ("graphml", _XML + r"graphml[\s>]"),
+    ("gexf", _XML + r"gexf[\s>]"),
+    ("cooja", _XML + r"simconf[\s>]"),
+    ("k7", r"\s*+(?:\{[^\n]*\}\s*\n(?=[^\n]*\bsrc\b)[^\n]*\bpdr\b)"),
+    ("rspt", r'\s*+\{.*?"format"\s*:\s*"rspt"'),
+    ("dot", _REMARKS + r'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*"|[\w.]+)?' + _REMARKS + r"\{"),
+    ("gml", _REMARKS + r'(?:\w++\s++(?:"[^"]*"|[\d.]+)\s+){0,5}graph\s*\['),
+    ("tntp", r"\s*+(?:~[^\n]*\s*)*+<(?:NUMBER OF|FIRST THRU|END OF METADATA)"),
+    ("dimacs", r"\s*+(?:c\b[^\n]*\s*)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*\n"),
+    ("dat", _REMARKS + r"(?:\w+\s*=[^;]*;" + _REMARKS + r")*?\w+\s*=\s*\{\s*<"),
+)
+
+
+def format_to_read(source: Source) -> Format:
+    """The format that the user names, or else that the contents show, or else that the suffix claims."""
+    content, name = source.content(), source.options.input_format
+    if name is not None:
+        if name.lower() not in FORMATS:
+            raise _question(f"there is no format {name!r}")
+        return FORMATS[name.lower()]
+    claimed = format_of(source.path)
+    found = FORMATS.get(_by_contents(content, claimed.name if claimed else ""))
+    if found and claimed and found is not claimed:
+        source.notes.append(f"The contents are not those that the suffix suggests, and were read as: {found.label}.")
+    if chosen := found or claimed:
+        return chosen
+    raise _question("neither the file's contents nor its suffix tell its format")
+
+
+def _by_contents(content: bytes, claimed: str) -> str:
+    """The name of a format, or "" if the contents do not tell."""
+    if content.startswith(_WORKBOOKS):
+        return "xlsx"
+    text = _decoded(content[:_START], content)
+    for name, signature in _SIGNATURES:
+        if re.match(signature, text, re.DOTALL | re.IGNORECASE):
+            return name
+    rows = [words for line in text.splitlines()[:50] if (words := line.partition("#")[0].split())]
+    if _is_benchmark(rows, _decoded(content[-400:], content)):
+        return "dat"
+    if re.match(r'\s*(?:<[?!]|<html|<table|\[?\s*\{\s*")', text, re.IGNORECASE):
+        if claimed in (*_TEXT_TABLES, "xlsx"):
+            raise _question("the file holds XML, HTML or JSON of an unknown kind, and no table")
+        return ""
+    if claimed in _TEXT_TABLES or "\0" in text or not rows:
+        return ""
+    cells = re.split(r"[,;|\s]+", " ".join(rows[0]).replace('"', "")[:2000])
+    if claimed in ("", "xlsx") or (claimed == "dat" and len(cells) > 2):
+        return "text"
+    # Traces and road networks may begin with a header too.
+    return "text" if claimed not in ("k7", "tntp") and len(cells) > 2 and names_both_ends(cells) else ""
+
+
+def _decoded(part: bytes, content: bytes) -> str:
+    text = part.decode(marked_encoding(content) or "utf-8", errors="replace")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_benchmark(rows: list[list[str]], end: str) -> bool:
+    """Two counts, arcs of four words, and a last line of two nodes."""
+    counted = len(rows) > 2 and len(rows[0]) == 2 and all(map(str.isdecimal, rows[0]))
+    return counted and all(len(row) == 4 for row in rows[1:-1]) and len(end.strip().rpartition("\n")[2].split()) == 2
+
+
+def _question(cause: str) -> ChoiceNeeded:
+    advice = f"Choose from {', '.join(FORMATS)} with --input-format"
+    return ChoiceNeeded(f"{cause}. {advice}", option="input_format", candidates=[*FORMATS])

@@ -1,0 +1,23 @@
+"""What was understood of a file, in the same words for the commands and for the import dialog."""
+
+from rspt_core.formats.pipeline.project import Project
+from rspt_core.support.wording import count, number
+
+
+def summary(project: Project) -> list[tuple[str, str]]:
+    """Pairs of a topic and a phrase. What was merged or left out is in the network's notes."""
+    network, reading = project.network, project.reading
+    size = f"{count(len(network.nodes), 'node')} and {count(len(network.arcs), 'arc')}"
+    root = "no clear root" if network.root is None else f"root {network.root}"
+    facts = [("network", f"{size}, {root}" + (f" ({reading.format})" if reading else ""))]
+    if reading and network.arcs:
+        least, most = min(arc.lower for arc in network.arcs), max(arc.upper for arc in network.arcs)
+        span = f"all {number(least, 6)}" if least == most else f"{number(least, 6)} to {number(most, 6)}"
+        facts += [("direction", reading.direction), ("costs", f"{span}, {reading.costs}")]
+    return facts
+
+
+def summary_lines(project: Project) -> list[str]:
+    """The summary and the notes, as the commands print them."""
+    facts = [*summary(project), *(("note", note) for note in project.network.notes)]
+    return [f"{topic}: {phrase}" for topic, phrase in facts]
