@@ -16,7 +16,7 @@ _RADIO = (*_ALWAYS, "encoding", "cap", "links")
 
 TABLE_KEEPS = ("names",)
 _GRAPH_KEEPS = ("names", "lone nodes", "positions")
-_EVERYTHING = (*_GRAPH_KEEPS, "annotations", "runs", "observations")
+_EVERYTHING = (*_GRAPH_KEEPS, "annotations", "runs", "observations", "scenarios", "rules")
 
 
 @dataclass(frozen=True)

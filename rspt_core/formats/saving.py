@@ -5,11 +5,13 @@ import os
 from pathlib import Path
 
 from rspt_core.formats.benchmarks.dat import numbering
+from rspt_core.formats.native.problem_json import rules_to_json
 from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.registry import TABLE_KEEPS, entry_point, format_to_write
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.support.wording import count, listing
 
 
@@ -37,10 +39,13 @@ def losses(project: Project, path: str | os.PathLike[str]) -> list[str]:
     linked = {name for arc in network.arcs for name in arc[:2]}
     lone = [name for name in network.nodes if name not in linked]
     renamed = any(name != number for name, number in numbering(network).items())
+    rules = [key.replace("_", " ") for key in rules_to_json(Problem.of(network).rules)]
     at_stake = {
         "names": renamed and "node names (the nodes are numbered from 0)",
         "lone nodes": lone and f"{count(len(lone), 'node')} without arcs ({listing(lone)})",
         "positions": network.positions and "node positions",
+        "scenarios": network.scenarios and count(len(network.scenarios), "scenario"),
+        "rules": rules and f"the rules ({', '.join(rules)})",
         "annotations": project.annotations and f"{count(len(project.annotations), 'note')} on the canvas",
         "runs": project.runs and count(len(project.runs), "kept run"),
         "observations": project.observations and "the timed measurements",

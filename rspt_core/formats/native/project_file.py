@@ -1,10 +1,25 @@
-"""Our own format, `.rspt`: JSON that holds a whole project."""
+"""Our own format, `.rspt`: JSON that holds a whole project.
+
+Version 2 adds scenarios and rules to version 1 and changes none of its keys, so one reader serves both.
+"""
 
 from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from rspt_core.formats.native.stored_runs import arc_from, arc_to_json, plain, run_to_json, runs_from
+from rspt_core.formats.native.problem_json import (
+    arc_from,
+    arc_to_json,
+    arcs_with_costs,
+    costs_from,
+    plain,
+    rules_from,
+    rules_to_json,
+    scenario_names,
+    scenarios_from,
+    scenarios_to_json,
+)
+from rspt_core.formats.native.stored_runs import run_to_json, runs_from
 from rspt_core.formats.pipeline import json_text
 from rspt_core.formats.pipeline.json_text import JsonObject
 from rspt_core.formats.pipeline.project import Annotation, Observations, Project
@@ -14,17 +29,20 @@ from rspt_core.model.dodag import METHODS
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network, interval_fault
 from rspt_core.model.problem import Problem
+from rspt_core.model.rules import NO_RULES, Ends, Rules, arc_listing
 from rspt_core.support.wording import listing
 
-VERSION = 1
+VERSION = 2
 
 
 def read(source: Source) -> Project:
     document = opened(source.text())
     draft = _draft(document, source)
-    network = validated(draft, source).network
-    as_saved = _as_saved(draft, source) if source.options.given() and "runs" in document else network
-    runs = runs_from(document.children("runs", "run"), as_saved, source)
+    network = as_saved = _network(document, draft, source)
+    if source.options.given() and "runs" in document:
+        # The kept runs refer to the network as it was before options, such as another root, changed it.
+        as_saved = _network(document, draft, Source(source.path))
+    runs = runs_from(document.children("runs", "run"), Problem.of(as_saved), source)
     annotations = [
         Annotation(note.text("text"), note.number("x"), note.number("y"))
         for note in document.children("annotations", "annotation")
@@ -36,13 +54,15 @@ def read(source: Source) -> Project:
 
 
 def write(project: Project) -> bytes:
-    network = project.network
+    network = Problem.of(project.network)
     document: dict[str, Any] = {
         "format": "rspt",
         "version": VERSION,
         "root": network.root,
+        "rules": rules_to_json(network.rules),
+        "scenarios": scenarios_to_json(network.scenarios),
         "nodes": [_node_to_json(name, network) for name in network.nodes],
-        "arcs": [arc_to_json(arc) for arc in network.arcs],
+        "arcs": [arc_to_json(arc, costs) for arc, costs in arcs_with_costs(network)],
         "annotations": [{"text": text, "x": plain(x), "y": plain(y)} for text, x, y in project.annotations],
         "runs": [run_to_json(run, network) for run in project.runs],
     }
@@ -68,7 +88,7 @@ def opened(text: str) -> JsonObject:
             f"the file has format version {version:g}, and this program reads up to version {VERSION}. "
             "Update RSPT Studio to open it"
         )
-    if version != VERSION:
+    if version not in range(1, VERSION + 1):
         raise InputError(f"there is no format version {version:g}")
     if "arcs" not in document:
         raise InputError('"arcs" is missing')
@@ -100,9 +120,43 @@ def _draft(document: JsonObject, source: Source) -> Draft:
     return draft
 
 
-def _as_saved(draft: Draft, source: Source) -> Network:
-    """The network that the kept runs refer to, which options such as another root have changed since."""
-    return validated(draft, Source(source.path)).network
+def _network(document: JsonObject, draft: Draft, source: Source) -> Network:
+    """The network with its scenarios. It is a `Problem` if the file has rules."""
+    network = validated(draft, source).network
+    if "scenarios" in document:
+        network = _with_scenarios(network, document, source)
+    elif any("costs" in arc for arc in document.values["arcs"]):
+        raise InputError('the arcs have "costs", but "scenarios" is missing')
+    rules = rules_from(document.child("rules")) if "rules" in document else NO_RULES
+    return network if rules == NO_RULES else Problem.of(network, _fitted(rules, draft, network, source))
+
+
+def _with_scenarios(network: Network, document: JsonObject, source: Source) -> Network:
+    heading, arcs = document.child("scenarios"), document.children("arcs", "arc")
+    size, costs = len(scenario_names(heading)), {}
+    for done, arc in enumerate(arcs):
+        source.report("Reading scenarios", done / len(arcs))
+        ends = _turned((arc.name("tail"), arc.name("head")), source)
+        if ends in costs:
+            raise InputError("the arc is listed twice, so its scenarios are unclear", place=arc.place)
+        costs[ends] = costs_from(arc, size)
+    # An arc that `--direction both` has added costs the same as its opposite.
+    columns = [costs[tail, head] if (tail, head) in costs else costs[head, tail] for tail, head, *_ in network.arcs]
+    scenarios = scenarios_from(heading, columns)
+    return Network(network.arcs, network.root, nodes=network.nodes, positions=network.positions, scenarios=scenarios)
+
+
+def _turned(ends: Ends, source: Source) -> Ends:
+    return (ends[1], ends[0]) if source.options.direction == "reverse" else ends
+
+
+def _fitted(rules: Rules, draft: Draft, network: Network, source: Source) -> Rules:
+    """The rules after options have turned arcs round or dropped some."""
+    pinned, forbidden = ({_turned(ends, source) for ends in arcs} for arcs in (rules.pinned, rules.forbidden))
+    saved = {_turned(row[:2], source) for row in draft.rows} if pinned or forbidden else set()
+    if dropped := {ends for ends in (pinned | forbidden) & saved if network.arc(*ends) is None}:
+        source.notes.append(f"Dropped the rules for arcs that are left out: {arc_listing(dropped)}.")
+    return replace(rules, pinned=frozenset(pinned - dropped), forbidden=frozenset(forbidden - dropped))
 
 
 def _observations(document: JsonObject) -> Observations:

@@ -1,7 +1,7 @@
 """Kept runs in a `.rspt` file.
 
 Only a run's tree is believed: its regrets are computed afresh. Its status and bound count only while its checksum
-matches. A run made before an edit is stored with what the network was like then, so it is never lost.
+matches. A run made before an edit is stored with what the problem was like then, so it is never lost.
 """
 
 import hashlib
@@ -10,45 +10,51 @@ from dataclasses import replace
 from typing import Any, cast, get_args
 
 from rspt_core.evaluation.evaluator import evaluate
+from rspt_core.formats.native.problem_json import (
+    arc_from,
+    arc_to_json,
+    arcs_with_costs,
+    costs_from,
+    rules_from,
+    rules_to_json,
+    scenario_names,
+    scenarios_from,
+    scenarios_to_json,
+)
 from rspt_core.formats.pipeline.json_text import JsonObject
 from rspt_core.formats.pipeline.project import StoredRun
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.model.errors import InputError
-from rspt_core.model.network import Arc, Network
+from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result, Status
+from rspt_core.model.rules import NO_RULES
 from rspt_core.support.wording import tidy
 
 
-def plain(value: float) -> float:
-    """2 and not 2.0, with no digit lost."""
-    return int(value) if float(value).is_integer() and abs(value) < 1e15 else float(value)
-
-
-def arc_to_json(arc: Arc) -> dict[str, Any]:
-    return {"tail": arc.tail, "head": arc.head, "lower": plain(arc.lower), "upper": plain(arc.upper)}
-
-
-def arc_from(fields: JsonObject) -> Arc:
-    return Arc(fields.name("tail"), fields.name("head"), fields.number("lower"), fields.number("upper"))
-
-
-def run_to_json(run: StoredRun, network: Network) -> dict[str, Any]:
-    result = run.result
-    stored = {"name": run.name, **result.to_dict(), "checksum": _checksum(run.problem, result)}
-    if not run.is_current(network):
-        stored["earlier"] = _difference(run.problem, network)
+def run_to_json(run: StoredRun, now: Problem) -> dict[str, Any]:
+    result, then = run.result, Problem.of(run.problem)
+    stored = {
+        "name": run.name,
+        **{key: getattr(result, key) for key in ("algorithm", "status", "root", "cost", "bound", "seconds")},
+        "parent": dict(result.parent),
+        "regret": dict(result.regret),
+        "unreachable": list(result.unreachable),
+        "checksum": _checksum(then, result),
+    }
+    if not then.same_as(now):
+        stored["earlier"] = _difference(then, now)
     return stored
 
 
-def runs_from(stored: list[JsonObject], network: Network, source: Source) -> list[StoredRun]:
+def runs_from(stored: list[JsonObject], now: Problem, source: Source) -> list[StoredRun]:
     runs = []
     for done, fields in enumerate(stored):
         source.report("Checking kept runs", done / len(stored))
         name, claimed = fields.text("name"), _claimed(fields)
         try:
-            found_on = _earlier(fields.child("earlier"), network) if "earlier" in fields else network
-            if found_on.root != claimed.root:
+            found_on = _earlier(fields.child("earlier"), now) if "earlier" in fields else now
+            if found_on.root is None or claimed.root not in found_on.roots:
                 found_on = found_on.with_root(claimed.root)
             result = replace(evaluate(found_on, claimed), algorithm=claimed.algorithm, seconds=claimed.seconds)
         except InputError as error:
@@ -58,7 +64,7 @@ def runs_from(stored: list[JsonObject], network: Network, source: Source) -> lis
             result = replace(result, status=claimed.status, bound=claimed.bound)
         else:
             source.notes.append(f"The file was edited after the run {name!r}: its tree is kept, but not its bound.")
-        runs.append(StoredRun(name, result, Problem.of(found_on)))
+        runs.append(StoredRun(name, result, found_on))
     return runs
 
 
@@ -81,34 +87,66 @@ def _claimed(fields: JsonObject) -> Result:
     )
 
 
-def _checksum(network: Network, result: Result) -> str:
-    """It tells edits, not forgeries."""
+def _checksum(problem: Problem, result: Result) -> str:
+    """Covers all that a proof rests on. It tells edits, not forgeries. Without rules it is that of version 1."""
     bound = None if result.bound is None else tidy(result.bound)
     digest = hashlib.sha256(json.dumps([result.root, result.status, bound, sorted(result.parent.items())]).encode())
+    if problem.over_scenarios and problem.scenarios:
+        costs = ((column + 0.0).astype("<f8").tobytes() for column in problem.scenarios.costs.T)
+    else:
+        costs = (f"{arc.lower + 0.0} {arc.upper + 0.0}".encode() for arc in problem.arcs)
     # A sum does not depend on the order of the arcs, and needs no long sort that would hold the GIL.
     arcs = sum(
-        int.from_bytes(hashlib.sha256(f"{tail!a} {head!a} {lower + 0.0} {upper + 0.0}".encode()).digest())
-        for tail, head, lower, upper in network.arcs
+        int.from_bytes(hashlib.sha256(f"{arc.tail!a} {arc.head!a} ".encode() + cost).digest())
+        for arc, cost in zip(problem.arcs, costs, strict=True)
     )
     digest.update(str(arcs).encode())
+    if rules := rules_to_json(replace(problem.rules, worst_share=None)):
+        digest.update(json.dumps([problem.root, rules, problem.worst_count]).encode())
     return digest.hexdigest()[:16]
 
 
-def _difference(then: Network, now: Network) -> dict[str, Any]:
-    arcs_then, arcs_now, nodes_then, nodes_now = set(then.arcs), set(now.arcs), set(then.nodes), set(now.nodes)
+def _difference(then: Problem, now: Problem) -> dict[str, Any]:
+    """The root, rules and list of scenarios as they were, and only those nodes and arcs that have changed since."""
+    heading = scenarios_to_json(then.scenarios)
+    unchanged = set()
+    if not then.scenarios or (now.scenarios and then.scenarios.names == now.scenarios.names):
+        costs_now = dict(arcs_with_costs(now))
+        unchanged = {
+            arc
+            for arc, costs in arcs_with_costs(then)
+            if arc in costs_now and (costs is None or (costs == costs_now[arc]).all())
+        }
+    nodes_then, nodes_now = set(then.nodes), set(now.nodes)
     return {
+        "root": then.root,
+        "rules": rules_to_json(then.rules),
+        "scenarios": heading,
         "had_nodes": [{"name": name} for name in then.nodes if name not in nodes_now],
         "lacked_nodes": [{"name": name} for name in now.nodes if name not in nodes_then],
-        "had_arcs": [arc_to_json(arc) for arc in then.arcs if arc not in arcs_now],
-        "lacked_arcs": [{"tail": arc.tail, "head": arc.head} for arc in now.arcs if arc not in arcs_then],
+        "had_arcs": [arc_to_json(arc, costs) for arc, costs in arcs_with_costs(then) if arc not in unchanged],
+        "lacked_arcs": [{"tail": arc.tail, "head": arc.head} for arc in now.arcs if arc not in unchanged],
     }
 
 
-def _earlier(difference: JsonObject, now: Network) -> Network:
+def _earlier(difference: JsonObject, now: Problem) -> Problem:
     lacked_nodes = {node.name("name") for node in difference.children("lacked_nodes", "node")}
     lacked_arcs = {(arc.name("tail"), arc.name("head")) for arc in difference.children("lacked_arcs", "arc")}
     nodes = [name for name in now.nodes if name not in lacked_nodes]
     nodes += [node.name("name") for node in difference.children("had_nodes", "node")]
-    arcs = [arc for arc in now.arcs if arc[:2] not in lacked_arcs]
-    arcs += map(arc_from, difference.children("had_arcs", "arc"))
-    return Network(arcs, nodes=nodes, positions=now.positions)
+    kept = [(arc, costs) for arc, costs in arcs_with_costs(now) if arc[:2] not in lacked_arcs]
+    had = difference.children("had_arcs", "arc")
+    scenarios = None
+    if "scenarios" in difference:
+        heading = difference.child("scenarios")
+        size = len(scenario_names(heading))
+        columns = [costs for _, costs in kept if costs is not None and len(costs) == size]
+        scenarios = scenarios_from(heading, columns + [costs_from(arc, size) for arc in had])
+    network = Network(
+        [*(arc for arc, _ in kept), *map(arc_from, had)],
+        difference.name("root") if "root" in difference else None,
+        nodes=nodes,
+        positions=now.positions,
+        scenarios=scenarios,
+    )
+    return Problem.of(network, rules_from(difference.child("rules")) if "rules" in difference else NO_RULES)
