@@ -24,7 +24,7 @@ TEST_TOOLS = {"Xvfb": "xvfb", "xdotool": "xdotool", "pdftotext": "poppler-utils"
 def main(words: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an old Python meets first)
         sys.exit(f"RSPT Studio needs Python 3.11 or later; this is {sys.version.split()[0]}.")
-    from rspt_gui.system_check import no_display
+    from rspt_gui.app.system_check import no_display
 
     if words[:1] == ["test"]:
         return test(words[1:])
@@ -58,7 +58,7 @@ def test(pytest_words: list[str]) -> int:
 
 def set_up_system(*, window: bool, tools: list[str] | None = None) -> None:
     """Only Qt's libraries are a must: without a font or a tool, less works, but nothing aborts."""
-    from rspt_gui.system_check import library_problem, missing_libraries
+    from rspt_gui.app.system_check import library_problem, missing_libraries
 
     if sys.platform != "linux":
         return

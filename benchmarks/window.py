@@ -20,10 +20,10 @@ from benchmarks.common import files, in_new_process, main, table
 from rspt_core.formats import Project
 from rspt_core.generators import generate
 from rspt_core.kernels.runtime import require
+from rspt_gui.app.startup import set_up
 from rspt_gui.drawing.compose import compose
-from rspt_gui.drawing.painter import paint
-from rspt_gui.session import set_up
-from rspt_gui.window import Window
+from rspt_gui.drawing.primitives.painter import paint
+from rspt_gui.shell.window import Window
 
 _FILES = ("K-200-*-a-5.dat", "K-200-*-a-50.dat", "K-1500-*-a-100.dat")
 _FRAMES = 60
@@ -34,7 +34,8 @@ _LEFT, _MIDDLE, _PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton,
 _COLD_START = """
 import sys, time
 from PySide6.QtCore import QTimer
-from rspt_gui import app, window
+from rspt_gui import app
+from rspt_gui.shell import window
 
 def opened(real=window.Window.opened):
     shown = real()
@@ -94,7 +95,7 @@ def dragged(window: Window, button: Qt.MouseButton) -> str:
     canvas = window.canvas
     canvas.fit()
     wait_until(lambda: canvas.settled)
-    start = QPoint(*canvas.picture.frame.xy[len(window.document.sketch.xy) // 2].round().astype(int).tolist())
+    start = QPoint(*canvas.shapes.viewport.xy[len(window.document.sketch.xy) // 2].round().astype(int).tolist())
     QTest.mousePress(canvas, button, _PLAIN, start)
     figure = rate(window, lambda step: QTest.mouseMove(canvas, start + QPoint(8 + 2 * step, step)))
     assert canvas.gesture is not None

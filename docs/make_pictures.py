@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from rspt_gui.appearance import choose_theme
+from rspt_gui.app.startup import set_up
+from rspt_gui.common.appearance import choose_theme
 from rspt_gui.dialogs.shortcuts import shortcut_rows
-from rspt_gui.session import set_up
-from rspt_gui.solving import Request
-from rspt_gui.teaching.stress_panel import StressPanel
-from rspt_gui.window import Window
+from rspt_gui.panels.stress_panel import StressPanel
+from rspt_gui.shell.window import Window
+from rspt_gui.tasks.solving import SolveRequest
 
 DOCS = Path(__file__).parent
 KEYS_HEADER = "| Where | What | How |\n|---|---|---|\n"
@@ -31,7 +31,7 @@ def wait_until(condition: Callable[[], object]) -> None:
 def open_solved(window: Window, name: str, *algorithms: str) -> None:
     window.commands[name].trigger()
     for algorithm in algorithms:
-        window.solver.start(Request(algorithm))
+        window.solver.start(SolveRequest(algorithm))
         wait_until(lambda: not window.solver.running)
 
 

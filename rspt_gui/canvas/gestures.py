@@ -1,7 +1,6 @@
 """Drags. A gesture changes only what the canvas shows until it finishes, so cancelling one has nothing to undo."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -10,17 +9,15 @@ from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.picking import Pointer
 from rspt_gui.canvas.questions import ask_new_arc
+from rspt_gui.canvas.surface import Surface
 from rspt_gui.document import arranging
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.steps import apply_all
-from rspt_gui.drawing.frame import Frame
 from rspt_gui.drawing.nodes import halos
 from rspt_gui.drawing.notes import note_size
-from rspt_gui.drawing.shapes import Box, Shape
-
-if TYPE_CHECKING:
-    from rspt_gui.canvas.view import Canvas
+from rspt_gui.drawing.primitives.shapes import Box, Shape
+from rspt_gui.drawing.viewport import Viewport
 
 
 class Gesture:
@@ -28,7 +25,7 @@ class Gesture:
     cursor = Qt.CursorShape.ArrowCursor
     needs_target = False  # whether it asks what lies under the pointer, which takes time
 
-    def __init__(self, canvas: "Canvas", start: Pointer) -> None:
+    def __init__(self, canvas: Surface, start: Pointer) -> None:
         self.canvas = canvas
         self.start = self.pointer = start
 
@@ -38,7 +35,7 @@ class Gesture:
     def finish(self) -> None:
         """Make the change."""
 
-    def shapes(self, frame: Frame) -> Iterable[Shape]:
+    def shapes(self, viewport: Viewport) -> Iterable[Shape]:
         return ()
 
 
@@ -87,14 +84,14 @@ class RubberBand(Gesture):
         caught = Selection(
             nodes, sketch.structure.arcs_at(nodes, both_ends=True), self._inside(np.reshape(middles, (-1, 2)))
         )
-        if not nodes.size and not self.canvas.picture.frame.crowded:
+        if not nodes.size and not self.canvas.shapes.viewport.dense:
             caught |= Selection(arcs=self._inside(sketch.xy[sketch.structure.ends].mean(axis=1)))
         document.select(document.selection | caught if self.start.adding else caught)
 
-    def shapes(self, frame: Frame) -> Iterable[Shape]:
-        (left, top), (right, bottom) = frame.camera.to_screen(self._corners()).tolist()
-        yield from halos(frame, self._inside(frame.scene.sketch.xy)[:2000], 0.25)
-        yield Box(left, top, right - left, bottom - top, frame.theme.accent, frame.theme.accent, opacity=0.1)
+    def shapes(self, viewport: Viewport) -> Iterable[Shape]:
+        (left, top), (right, bottom) = viewport.camera.to_screen(self._corners()).tolist()
+        yield from halos(viewport, self._inside(viewport.scene.sketch.xy)[:2000], 0.25)
+        yield Box(left, top, right - left, bottom - top, viewport.theme.accent, viewport.theme.accent, opacity=0.1)
 
     def _corners(self) -> Floats:
         return np.sort([self.start.point, self.pointer.point], axis=0)
@@ -113,14 +110,14 @@ class DrawArc(Gesture):
         if (head := self._head()) is not None:
             ask_new_arc(self.canvas, self.start.target.row, head)
 
-    def shapes(self, frame: Frame) -> Iterable[Shape]:
+    def shapes(self, viewport: Viewport) -> Iterable[Shape]:
         head = self._head()
-        return () if head is None else arc_preview(frame, self.start.target.row, head)
+        return () if head is None else arc_preview(viewport, self.start.target.row, head)
 
     def _head(self) -> int | Floats | None:
         """None where a new node would lie on top of the tail."""
-        tail, node, frame = self.start.target.row, self.pointer.target.node, self.canvas.picture.frame
+        tail, node, viewport = self.start.target.row, self.pointer.target.node, self.canvas.shapes.viewport
         if node is not None:
             return None if node == tail else node
-        too_close = np.hypot(*(self.pointer.pixel - frame.xy[tail])) < 2.2 * frame.radius
+        too_close = np.hypot(*(self.pointer.pixel - viewport.xy[tail])) < 2.2 * viewport.radius
         return None if too_close else self.canvas.snap(self.pointer.point)

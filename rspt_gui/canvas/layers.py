@@ -7,10 +7,10 @@ from dataclasses import replace
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from rspt_gui.drawing.camera import Camera
-from rspt_gui.drawing.compose import Picture
-from rspt_gui.drawing.painter import paint_shapes
-from rspt_gui.drawing.shapes import Strokes
+from rspt_gui.drawing.compose import SceneShapes
+from rspt_gui.drawing.primitives.camera import Camera
+from rspt_gui.drawing.primitives.painter import paint_shapes
+from rspt_gui.drawing.primitives.shapes import Strokes
 
 _SLICE_SECONDS = 0.007
 _LINES_AT_ONCE = 250
@@ -34,11 +34,11 @@ class Snapshot:
         painter.drawImage(QRectF(x, y, self.camera.width * factor, self.camera.height * factor), self.image)
 
 
-class CrowdLayer:
+class BackgroundLayer:
     """Thousands of hairlines, drawn a slice at a time. Until they are all there, the last whole image stands in."""
 
     def __init__(self) -> None:
-        self._picture: Picture | None = None
+        self._shapes: SceneShapes | None = None
         self._whole: Snapshot | None = None
         self._growing: Snapshot | None = None
         self._slices: Iterator[Strokes] = iter(())
@@ -48,21 +48,21 @@ class CrowdLayer:
         return self._growing is None
 
     def forget(self) -> None:
-        self._picture = self._whole = self._growing = None
+        self._shapes = self._whole = self._growing = None
 
-    def paint(self, painter: QPainter, picture: Picture, pixel_ratio: float) -> None:
-        frame = picture.frame
-        if not frame.crowded:
+    def paint(self, painter: QPainter, shapes: SceneShapes, pixel_ratio: float) -> None:
+        viewport = shapes.viewport
+        if not viewport.dense:
             self.forget()
             return
-        if self._picture is None or not _same_crowd(self._picture, picture):
-            self._growing = Snapshot(frame.camera, pixel_ratio, QColor(frame.theme.paper))
-            self._slices = _slices(picture.crowd, pixel_ratio)
+        if self._shapes is None or not _same_background(self._shapes, shapes):
+            self._growing = Snapshot(viewport.camera, pixel_ratio, QColor(viewport.theme.paper))
+            self._slices = _slices(shapes.background, pixel_ratio)
             self.advance()
-        self._picture = picture
+        self._shapes = shapes
         for snapshot in (self._growing, self._whole):
             if snapshot:
-                snapshot.show(painter, frame.camera)
+                snapshot.show(painter, viewport.camera)
 
     def advance(self) -> None:
         if self._growing is None:
@@ -80,27 +80,27 @@ class BodyLayer:
     """Nodes, labels and the arcs in front. Where they are slow to draw, a moving view shifts the last image."""
 
     def __init__(self) -> None:
-        self._picture: Picture | None = None
+        self._shapes: SceneShapes | None = None
         self._snapshot: Snapshot | None = None
         self._slow = False
 
-    def shows(self, picture: Picture) -> bool:
-        return picture is self._picture
+    def shows(self, shapes: SceneShapes) -> bool:
+        return shapes is self._shapes
 
-    def paint(self, painter: QPainter, picture: Picture, pixel_ratio: float, *, in_motion: bool) -> None:
-        same_scene = self._picture is not None and self._picture.frame.scene is picture.frame.scene
-        if self._snapshot is None or not (self.shows(picture) or (in_motion and self._slow and same_scene)):
+    def paint(self, painter: QPainter, shapes: SceneShapes, pixel_ratio: float, *, in_motion: bool) -> None:
+        same_scene = self._shapes is not None and self._shapes.viewport.scene is shapes.viewport.scene
+        if self._snapshot is None or not (self.shows(shapes) or (in_motion and self._slow and same_scene)):
             started = time.perf_counter()
-            self._picture = picture
-            self._snapshot = Snapshot(picture.frame.camera, pixel_ratio, Qt.GlobalColor.transparent)
+            self._shapes = shapes
+            self._snapshot = Snapshot(shapes.viewport.camera, pixel_ratio, Qt.GlobalColor.transparent)
             with QPainter(self._snapshot.image) as offscreen:
-                paint_shapes(offscreen, picture.body)
+                paint_shapes(offscreen, shapes.body)
             self._slow = time.perf_counter() - started > _SLOW_SECONDS
-        self._snapshot.show(painter, picture.frame.camera)
+        self._snapshot.show(painter, shapes.viewport.camera)
 
 
-def _same_crowd(first: Picture, second: Picture) -> bool:
-    old, new = first.frame, second.frame
+def _same_background(first: SceneShapes, second: SceneShapes) -> bool:
+    old, new = first.viewport, second.viewport
     still = old.scene.moving is new.scene.moving if new.scene.moving.size else old.scene.sketch is new.scene.sketch
     return (
         still
@@ -110,9 +110,9 @@ def _same_crowd(first: Picture, second: Picture) -> bool:
     )
 
 
-def _slices(crowd: list[Strokes], pixel_ratio: float) -> Iterator[Strokes]:
+def _slices(background: list[Strokes], pixel_ratio: float) -> Iterator[Strokes]:
     """Each slice is an even sample of the whole. Qt is fast only for lines one device pixel wide."""
-    for strokes in crowd:
+    for strokes in background:
         parts = 1 + len(strokes.rows) // _LINES_AT_ONCE
         opacity = min(1.0, strokes.opacity * pixel_ratio)
         for part in range(parts):

@@ -7,11 +7,11 @@ import numpy as np
 from rspt_core.model.arrays import Floats
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
-from rspt_gui.drawing.compose import Picture
-from rspt_gui.drawing.curves import distances, segment_distances
-from rspt_gui.drawing.frame import Frame
+from rspt_gui.drawing.compose import SceneShapes
 from rspt_gui.drawing.notes import note_box
-from rspt_gui.drawing.shapes import Box
+from rspt_gui.drawing.primitives.curves import distances, segment_distances
+from rspt_gui.drawing.primitives.shapes import Box
+from rspt_gui.drawing.viewport import Viewport
 
 _SLACK = 6.0  # pixels by which the pointer may miss
 _RIM_SLACK = 9.0
@@ -43,35 +43,37 @@ class Pointer(NamedTuple):
     adding: bool = False  # Shift or Ctrl is down
 
 
-def pick(picture: Picture, pixel: Floats, *, in_crowd: bool = False) -> Target:
+def pick(shapes: SceneShapes, pixel: Floats, *, in_background: bool = False) -> Target:
     """The crowd is searched only on request, since that takes time and almost any spot is near one of its arcs."""
-    frame, spot = picture.frame, complex(*pixel)
-    if (node := _node_at(frame, spot)) is not None:
+    viewport, spot = shapes.viewport, complex(*pixel)
+    if (node := _node_at(viewport, spot)) is not None:
         return node
-    for row, box in picture.labels.arc_boxes.items():
+    for row, box in shapes.labels.arc_boxes.items():
         if _inside(box, spot):
             return Target("arc", row)
-    if frame.front.size and (distance := distances(frame.curves, spot)).min() <= _SLACK:
-        return Target("arc", int(frame.front[distance.argmin()]))
-    for row, note in reversed(list(enumerate(frame.scene.sketch.annotations))):
-        if _inside(note_box(frame, note), spot):
+    if viewport.front.size and (distance := distances(viewport.curves, spot)).min() <= _SLACK:
+        return Target("arc", int(viewport.front[distance.argmin()]))
+    for row, note in reversed(list(enumerate(viewport.scene.sketch.annotations))):
+        if _inside(note_box(viewport, note), spot):
             return Target("note", row)
-    if in_crowd and frame.crowd.size and frame.radius >= _LEAST_RADIUS_WITH_RIM:
-        start, end = frame.points[frame.structure.ends[frame.crowd].T]
+    if in_background and viewport.background.size and viewport.radius >= _LEAST_RADIUS_WITH_RIM:
+        start, end = viewport.points[viewport.structure.ends[viewport.background].T]
         distance = segment_distances(start, end, spot)
         if distance.min() <= _SLACK / 2:
-            return Target("arc", int(frame.crowd[distance.argmin()]))
+            return Target("arc", int(viewport.background[distance.argmin()]))
     return Target()
 
 
-def _node_at(frame: Frame, spot: complex) -> Target | None:
-    if not frame.points.size:
+def _node_at(viewport: Viewport, spot: complex) -> Target | None:
+    if not viewport.points.size:
         return None
-    node = int(np.abs(frame.points - spot).argmin())
-    distance, reach = abs(frame.points[node] - spot), frame.reach[node]
-    if distance > reach + (_RIM_SLACK if frame.radius >= _LEAST_RADIUS_WITH_RIM else _SLACK):
+    node = int(np.abs(viewport.points - spot).argmin())
+    distance, reach = abs(viewport.points[node] - spot), viewport.reach[node]
+    if distance > reach + (_RIM_SLACK if viewport.radius >= _LEAST_RADIUS_WITH_RIM else _SLACK):
         return None
-    return Target("rim" if frame.radius >= _LEAST_RADIUS_WITH_RIM and distance > 0.7 * frame.radius else "node", node)
+    return Target(
+        "rim" if viewport.radius >= _LEAST_RADIUS_WITH_RIM and distance > 0.7 * viewport.radius else "node", node
+    )
 
 
 def _inside(box: Box, spot: complex) -> bool:

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCompleter, QFrame, QLayout, QLineEdit, QPlainText
 
 from rspt_core.model.arrays import Floats
 from rspt_core.model.errors import InputError
-from rspt_gui.drawing.camera import Camera
-from rspt_gui.drawing.frame import Frame
-from rspt_gui.drawing.shapes import Shape
-from rspt_gui.widgets import plain_label, sentence
+from rspt_gui.common.widgets import plain_label, sentence
+from rspt_gui.drawing.primitives.camera import Camera
+from rspt_gui.drawing.primitives.shapes import Shape
+from rspt_gui.drawing.viewport import Viewport
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Question:
     hint: str = "Enter accepts; Esc cancels."
     completions: Sequence[str] = ()
     multiline: bool = False
-    preview: Callable[[Frame], Iterable[Shape]] = lambda frame: ()
+    preview: Callable[[Viewport], Iterable[Shape]] = lambda viewport: ()
 
 
 class Prompt(QFrame):

@@ -1,7 +1,6 @@
 """The things that are typed in place."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,21 +11,19 @@ from rspt_core.model.errors import InputError
 from rspt_core.support.wording import count
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.prompt import Question
+from rspt_gui.canvas.surface import Surface
 from rspt_gui.document import edits, intervals
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers
-from rspt_gui.drawing.text import shortened
-
-if TYPE_CHECKING:
-    from rspt_gui.canvas.view import Canvas
+from rspt_gui.drawing.primitives.text import shortened
 
 _INTERVAL_HINT = "Type the lower and the upper cost, such as 2 5, or one number. Enter accepts; Esc cancels."
 _INTERVAL_PLACEHOLDER = "lower upper, e.g. 2 5"
 
 
-def ask_new_arc(canvas: "Canvas", tail: int, head: int | Floats) -> None:
+def ask_new_arc(canvas: Surface, tail: int, head: int | Floats) -> None:
     """`head` is a node, or the point for a new one. Nothing is added until its interval is known."""
     document, sketch = canvas.document, canvas.document.sketch
     names = sketch.structure.names
@@ -49,12 +46,12 @@ def ask_new_arc(canvas: "Canvas", tail: int, head: int | Floats) -> None:
             accept,
             placeholder=_INTERVAL_PLACEHOLDER,
             hint=_INTERVAL_HINT,
-            preview=lambda frame: arc_preview(frame, tail, head),
+            preview=lambda viewport: arc_preview(viewport, tail, head),
         )
     )
 
 
-def ask_intervals(canvas: "Canvas", rows: Ints) -> None:
+def ask_intervals(canvas: Surface, rows: Ints) -> None:
     document, sketch = canvas.document, canvas.document.sketch
     costs = sketch.structure.costs[rows]
     canvas.prompt.ask(
@@ -69,17 +66,17 @@ def ask_intervals(canvas: "Canvas", rows: Ints) -> None:
     )
 
 
-def ask_scaling(canvas: "Canvas", rows: Ints) -> None:
+def ask_scaling(canvas: Surface, rows: Ints) -> None:
     hint = "Type the factor for both ends of each interval. Enter accepts; Esc cancels."
     _ask_bulk(canvas, rows, intervals.scale, "Scale", "factor, e.g. 1.5", hint)
 
 
-def ask_widening(canvas: "Canvas", rows: Ints) -> None:
+def ask_widening(canvas: Surface, rows: Ints) -> None:
     hint = "Type an amount for each end, or a share of the midpoint such as 10 %. A negative one narrows."
     _ask_bulk(canvas, rows, intervals.widen, "Widen", "e.g. 2 or 10 %", hint)
 
 
-def ask_name(canvas: "Canvas", node: int) -> None:
+def ask_name(canvas: Surface, node: int) -> None:
     document, sketch = canvas.document, canvas.document.sketch
     canvas.prompt.ask(
         Question(
@@ -91,7 +88,7 @@ def ask_name(canvas: "Canvas", node: int) -> None:
     )
 
 
-def ask_note(canvas: "Canvas", note: int | Floats) -> None:
+def ask_note(canvas: Surface, note: int | Floats) -> None:
     """`note` is a note's row, or the point for a new one."""
     document, sketch = canvas.document, canvas.document.sketch
     row = note if isinstance(note, int) else len(sketch.annotations)
@@ -108,7 +105,7 @@ def ask_note(canvas: "Canvas", note: int | Floats) -> None:
     )
 
 
-def ask_selected(canvas: "Canvas") -> None:
+def ask_selected(canvas: Surface) -> None:
     """Whichever of the above fits the selection."""
     selection = canvas.document.selection
     if selection.arcs.size:
@@ -119,7 +116,7 @@ def ask_selected(canvas: "Canvas") -> None:
         ask_note(canvas, int(selection.annotations[0]))
 
 
-def ask_search(canvas: "Canvas") -> None:
+def ask_search(canvas: Surface) -> None:
     def show(node: int) -> None:
         canvas.document.select(Selection(nodes=numbers([node])))
         canvas.close_in_on(node)
@@ -127,7 +124,7 @@ def ask_search(canvas: "Canvas") -> None:
     _ask_node(canvas, "Find node", canvas.camera.to_plane((canvas.camera.width / 2, 40)), show)
 
 
-def ask_link(canvas: "Canvas", tail: int) -> None:
+def ask_link(canvas: Surface, tail: int) -> None:
     """Draws an arc from the keyboard."""
 
     def link(head: int) -> None:
@@ -141,7 +138,7 @@ def ask_link(canvas: "Canvas", tail: int) -> None:
 
 
 def _ask_bulk(
-    canvas: "Canvas", rows: Ints, edit: Callable[[Sketch, Ints, str], Edit], verb: str, placeholder: str, hint: str
+    canvas: Surface, rows: Ints, edit: Callable[[Sketch, Ints, str], Edit], verb: str, placeholder: str, hint: str
 ) -> None:
     document, sketch = canvas.document, canvas.document.sketch
     canvas.prompt.ask(
@@ -155,7 +152,7 @@ def _ask_bulk(
     )
 
 
-def _ask_node(canvas: "Canvas", title: str, point: Floats, then: Callable[[int], None]) -> None:
+def _ask_node(canvas: Surface, title: str, point: Floats, then: Callable[[int], None]) -> None:
     structure = canvas.document.structure
     canvas.prompt.ask(
         Question(
@@ -180,7 +177,7 @@ def _node_called(structure: Structure, text: str) -> int:
     return structure.index[min(matches, key=len)]
 
 
-def _clear_of_arc(canvas: "Canvas", start: Floats, end: Floats) -> Floats:
+def _clear_of_arc(canvas: Surface, start: Floats, end: Floats) -> Floats:
     """Beside the middle of the arc, so that the field hides neither it nor its nodes."""
     run = end - start
     across = np.array([-run[1], run[0]]) / max(float(np.hypot(*run)), 1e-9)

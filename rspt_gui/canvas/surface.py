@@ -10,17 +10,20 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from rspt_core.model.arrays import Floats, Ints
-from rspt_gui.canvas.layers import BodyLayer, CrowdLayer
+from rspt_gui.canvas.layers import BackgroundLayer, BodyLayer
+from rspt_gui.canvas.prompt import Prompt
+from rspt_gui.common.theme import current_theme
+from rspt_gui.document import arranging
 from rspt_gui.document.document import Document
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.drawing.camera import Camera
-from rspt_gui.drawing.compose import Picture, fitted
-from rspt_gui.drawing.frame import Frame
-from rspt_gui.drawing.overlay import Overlay, result_overlay
-from rspt_gui.drawing.painter import paint_shapes
+from rspt_gui.drawing.compose import SceneShapes, fitted
+from rspt_gui.drawing.overlay import Overlay
+from rspt_gui.drawing.primitives.camera import Camera
+from rspt_gui.drawing.primitives.painter import paint_shapes
+from rspt_gui.drawing.primitives.shapes import Shape
 from rspt_gui.drawing.scene import Scene
-from rspt_gui.drawing.shapes import Shape
-from rspt_gui.theme import current_theme
+from rspt_gui.drawing.viewport import Viewport
+from rspt_gui.results.run_overlay import result_overlay
 
 _REST_MS = 120
 _READABLE_ZOOM = 0.6
@@ -31,6 +34,7 @@ class Surface(QWidget):
 
     camera_changed = Signal()
     options_changed = Signal()
+    gesture_requested = Signal(object)  # a tool starts a gesture with a click instead of a drag
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -40,29 +44,31 @@ class Surface(QWidget):
         self.scene = Scene(document.sketch, theme=current_theme())
         self.camera = Camera(self.width(), self.height())
         self._overlay: Overlay | None = None
-        self._picture: Picture | None = None
-        self._crowd, self._body = CrowdLayer(), BodyLayer()
+        self._shapes: SceneShapes | None = None
+        self._background, self._body = BackgroundLayer(), BodyLayer()
         self.stays_fitted = True
+        self.snapping = False
+        self.prompt = Prompt(self)
         self._motion = QTimer(self, singleShot=True, interval=_REST_MS)
         self._motion.timeout.connect(self.update)
         self._filling = QTimer(self, interval=1)
-        self._filling.timeout.connect(self._fill_crowd)
+        self._filling.timeout.connect(self._fill_background)
         document.changed.connect(self._follow_edit)
         document.selection_changed.connect(self.show_document)
         document.run_changed.connect(self._show_overlay)
         document.replaced.connect(self.fit)
 
     @property
-    def picture(self) -> Picture:
-        shown = self._picture
-        if shown is None or shown.frame.scene is not self.scene or shown.frame.camera != self.camera:
-            shown = self._picture = Picture(self.scene, self.camera)
+    def shapes(self) -> SceneShapes:
+        shown = self._shapes
+        if shown is None or shown.viewport.scene is not self.scene or shown.viewport.camera != self.camera:
+            shown = self._shapes = SceneShapes(self.scene, self.camera)
         return shown
 
     @property
     def settled(self) -> bool:
         """Whether every arc and label has been drawn for the present view."""
-        return self._crowd.complete and self._body.shows(self.picture)
+        return self._background.complete and self._body.shows(self.shapes)
 
     def set_overlay(self, overlay: Overlay | None) -> None:
         """None goes back to the document's run."""
@@ -73,6 +79,13 @@ class Surface(QWidget):
         """Change fields of the scene's `ViewOptions`."""
         self._show(options=replace(self.scene.options, **changes))
         self.options_changed.emit()
+
+    def set_snapping(self, snapping: bool) -> None:
+        self.snapping = snapping
+        self.update()
+
+    def snap(self, point: Floats) -> Floats:
+        return arranging.snapped(point) if self.snapping else point
 
     def show_moving(self, sketch: Sketch, nodes: Ints) -> None:
         """A moment of a drag, which the document does not hear of."""
@@ -89,7 +102,7 @@ class Surface(QWidget):
 
     def fit(self) -> None:
         """Show everything, and go on doing so as the canvas is resized, until the user moves the view or edits."""
-        self._crowd.forget()
+        self._background.forget()
         self.look(fitted(self.scene, self.width(), self.height()))
         self._motion.stop()
         self.stays_fitted = True
@@ -106,26 +119,26 @@ class Surface(QWidget):
     def close_in_on(self, node: int) -> None:
         """Bring the node into view, at a zoom where its name can be read."""
         point = self.scene.sketch.xy[node]
-        if self.picture.frame.size < _READABLE_ZOOM:
+        if self.shapes.viewport.size < _READABLE_ZOOM:
             self.look(replace(self.camera, zoom=_READABLE_ZOOM).centred_on(point))
         self.reveal(point[None])
 
-    def shapes_below(self, frame: Frame) -> Iterable[Shape]:
+    def shapes_below(self, viewport: Viewport) -> Iterable[Shape]:
         """Feedback that a subclass wants between the crowd and the rest."""
         return ()
 
-    def shapes_above(self, frame: Frame) -> Iterable[Shape]:
+    def shapes_above(self, viewport: Viewport) -> Iterable[Shape]:
         return ()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        picture, ratio = self.picture, self.devicePixelRatioF()
+        shapes, ratio = self.shapes, self.devicePixelRatioF()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self.scene.theme.paper))
-            self._crowd.paint(painter, picture, ratio)
-            paint_shapes(painter, self.shapes_below(picture.frame))
-            self._body.paint(painter, picture, ratio, in_motion=self._motion.isActive())
-            paint_shapes(painter, [*picture.margins, *self.shapes_above(picture.frame)])
-        if not self._crowd.complete:
+            self._background.paint(painter, shapes, ratio)
+            paint_shapes(painter, self.shapes_below(shapes.viewport))
+            self._body.paint(painter, shapes, ratio, in_motion=self._motion.isActive())
+            paint_shapes(painter, [*shapes.margins, *self.shapes_above(shapes.viewport)])
+        if not self._background.complete:
             self._filling.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -136,7 +149,7 @@ class Surface(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
-            self._crowd.forget()
+            self._background.forget()
             self._show(theme=current_theme())
 
     def _follow_edit(self) -> None:
@@ -152,8 +165,8 @@ class Surface(QWidget):
         self.scene = replace(self.scene, **changes)
         self.update()
 
-    def _fill_crowd(self) -> None:
-        self._crowd.advance()
-        if self._crowd.complete:
+    def _fill_background(self) -> None:
+        self._background.advance()
+        if self._background.complete:
             self._filling.stop()
             self.update()

@@ -1,16 +1,12 @@
 """What clicks and drags mean. A new tool is a subclass of `Tool`, given to `Canvas.use`."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 
 from rspt_gui.canvas.gestures import DrawArc, Gesture, Move, Pan, RubberBand
 from rspt_gui.canvas.picking import Pointer, Target
 from rspt_gui.canvas.questions import ask_selected
+from rspt_gui.canvas.surface import Surface
 from rspt_gui.document import edits
-
-if TYPE_CHECKING:
-    from rspt_gui.canvas.view import Canvas
 
 _CROSS = Qt.CursorShape.CrossCursor
 
@@ -18,7 +14,7 @@ _CROSS = Qt.CursorShape.CrossCursor
 class Tool:
     """On its own it edits nothing: a drag pans, and a click is only announced by the canvas's signals."""
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: Surface) -> None:
         self.canvas = canvas
 
     def hint(self, target: Target) -> str:
@@ -115,7 +111,7 @@ class ArcTool(SelectTool):
         if pointer.target.node is None:
             super().click(pointer)
         else:
-            self.canvas.begin(DrawArc(self.canvas, pointer))
+            self.canvas.gesture_requested.emit(DrawArc(self.canvas, pointer))
 
 
 class RootTool(Tool):

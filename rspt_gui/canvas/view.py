@@ -19,15 +19,14 @@ from rspt_core.model.arrays import Floats
 from rspt_gui.canvas import feedback
 from rspt_gui.canvas.gestures import Gesture, Pan
 from rspt_gui.canvas.picking import Pointer, Target, pick
-from rspt_gui.canvas.prompt import Prompt
 from rspt_gui.canvas.questions import ask_selected
 from rspt_gui.canvas.surface import Surface
 from rspt_gui.canvas.tools import SelectTool, Tool
 from rspt_gui.document import arranging
 from rspt_gui.document.document import Document
 from rspt_gui.document.selection import Selection
-from rspt_gui.drawing.frame import Frame
-from rspt_gui.drawing.shapes import Shape
+from rspt_gui.drawing.primitives.shapes import Shape
+from rspt_gui.drawing.viewport import Viewport
 
 _DRAG_PIXELS = 4
 _ZOOM_PER_NOTCH = 1.2
@@ -53,14 +52,13 @@ class Canvas(Surface):
         self.setAccessibleName("Network")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
-        self.snapping = False
         self.select_tool = SelectTool(self)
         self.tool: Tool = self.select_tool
         self.gesture: Gesture | None = None
         self.pointer: Pointer | None = None  # None while it is outside the canvas
-        self.prompt = Prompt(self)
         self._pressed: Pointer | None = None
         self._space_down = False
+        self.gesture_requested.connect(self.begin)
         self.prompt.changed.connect(self._refresh)
         self.camera_changed.connect(self._follow_camera)
         document.changed.connect(self._drop_unfinished)
@@ -84,13 +82,6 @@ class Canvas(Surface):
         self.gesture = gesture
         self._refresh()
 
-    def set_snapping(self, snapping: bool) -> None:
-        self.snapping = snapping
-        self.update()
-
-    def snap(self, point: Floats) -> Floats:
-        return arranging.snapped(point) if self.snapping else point
-
     def escape(self) -> None:
         if self.gesture or self._pressed:
             self._end_gesture()
@@ -103,20 +94,20 @@ class Canvas(Surface):
         else:
             self.escaped.emit()
 
-    def shapes_below(self, frame: Frame) -> Iterable[Shape]:
+    def shapes_below(self, viewport: Viewport) -> Iterable[Shape]:
         if self.snapping:
-            yield from feedback.grid(frame)
+            yield from feedback.grid(viewport)
         if not self.gesture:
-            yield from feedback.hover_glow(frame, self._target)
+            yield from feedback.hover_glow(viewport, self._target)
 
-    def shapes_above(self, frame: Frame) -> Iterable[Shape]:
+    def shapes_above(self, viewport: Viewport) -> Iterable[Shape]:
         if self.prompt.question:
-            return self.prompt.question.preview(frame)
+            return self.prompt.question.preview(viewport)
         if self.gesture:
-            return self.gesture.shapes(frame)
+            return self.gesture.shapes(viewport)
         if self.pointer and self.tool.draws_from(self._target):
-            return feedback.handle(frame, self._target.row, self.pointer.pixel)
-        return () if frame.xy.size or self.scene.sketch.annotations else feedback.welcome(frame)
+            return feedback.handle(viewport, self._target.row, self.pointer.pixel)
+        return () if viewport.xy.size or self.scene.sketch.annotations else feedback.welcome(viewport)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         left = event.button() == Qt.MouseButton.LeftButton
@@ -143,7 +134,7 @@ class Canvas(Surface):
             gesture.finish()
         elif pressed and event.button() == Qt.MouseButton.LeftButton:
             self._pressed = None
-            self._click(pressed._replace(target=pick(self.picture, pressed.pixel, in_crowd=True)))
+            self._click(pressed._replace(target=pick(self.shapes, pressed.pixel, in_background=True)))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or self._space_down:
@@ -205,7 +196,7 @@ class Canvas(Surface):
         elif self._settle_prompt():
             if event.reason() == QContextMenuEvent.Reason.Mouse:
                 pixel = _pixel(QPointF(event.pos()))
-                self.pointer = Pointer(pixel, self.camera.to_plane(pixel), pick(self.picture, pixel))
+                self.pointer = Pointer(pixel, self.camera.to_plane(pixel), pick(self.shapes, pixel))
                 clicked = self.pointer.target.selection
                 if not (clicked and self.document.selection.covers(clicked)):
                     self.document.select(clicked)
@@ -217,7 +208,7 @@ class Canvas(Surface):
 
     def _pointer_at(self, event: QMouseEvent) -> Pointer:
         pixel = _pixel(event.position())
-        target = pick(self.picture, pixel) if self.gesture is None or self.gesture.needs_target else Target()
+        target = pick(self.shapes, pixel) if self.gesture is None or self.gesture.needs_target else Target()
         return Pointer(pixel, self.camera.to_plane(pixel), target, bool(event.modifiers() & (_SHIFT | _CONTROL)))
 
     def _click(self, pointer: Pointer) -> None:

@@ -7,9 +7,8 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from rspt_core.version import VERSION
-from rspt_gui.faults import log_path
-from rspt_gui.places import APPLICATION
-from rspt_gui.widgets import message_box
+from rspt_gui.common.paths import APPLICATION, log_path
+from rspt_gui.common.widgets import message_box
 
 _LIBRARIES = ("PySide6_Essentials", "PySCIPOpt", "numba", "numpy", "networkx", "pyqtgraph", "QtAwesome")
 

@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
 from rspt_core.formats import Project
 from rspt_core.generators import GENERATORS, Generator, generate
 from rspt_core.model.errors import InputError
+from rspt_gui.common.option_fields import field_for, value_of
+from rspt_gui.common.widgets import plain_label, sentence
 from rspt_gui.dialogs.flag_words import with_labels
 from rspt_gui.document.contents import Contents, contents_of
-from rspt_gui.option_fields import field_for, value_of
-from rspt_gui.widgets import plain_label, sentence
-from rspt_gui.worker import Worker
+from rspt_gui.tasks.job import Job
 
 
 class _Page(QWidget):
@@ -65,9 +65,9 @@ class GenerateDialog(QDialog):
         self.generate_button.setDefault(True)
         # Cancel has the focus while the fields are disabled, and must not take Enter over.
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-        self._maker = Worker(self)
-        self._maker.succeeded.connect(self._deliver)
+        self._maker = Job(self)
         self._maker.failed.connect(self._refuse)
+        self._maker.crashed.connect(lambda: self._set_working(False))
         self.kind.currentIndexChanged.connect(self._stack.setCurrentIndex)
         self.kind.currentIndexChanged.connect(self.message.clear)
         self.buttons.accepted.connect(self._start)
@@ -86,16 +86,14 @@ class GenerateDialog(QDialog):
     def _start(self) -> None:
         kind, settings = self.page.generator.name, self.page.settings()
         self._set_working(True)
-        self._maker.start(lambda channel: contents_of(Project(generate(kind, **settings))))
+        self._maker.run(lambda _: contents_of(Project(generate(kind, **settings))), self._deliver)
 
     def _deliver(self, contents: Contents) -> None:
         self.generated.emit(contents, f"{self.page.generator.label}, seed {self.page.settings()['seed']}")
         self.accept()
 
-    def _refuse(self, error: Exception) -> None:
+    def _refuse(self, error: InputError) -> None:
         self._set_working(False)
-        if not isinstance(error, InputError):
-            raise error
         labels = {option.flag: option.label for option in self.page.generator.options}
         self.message.setText(sentence(with_labels(error.cause, labels)))
 

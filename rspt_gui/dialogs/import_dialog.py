@@ -28,11 +28,11 @@ from rspt_core.formats.preview import Preview, preview
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.model.network import Network
 from rspt_core.support.wording import count, number
+from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
 from rspt_gui.dialogs.flag_words import with_labels
 from rspt_gui.dialogs.import_fields import ImportFields
 from rspt_gui.document.contents import Contents, contents_of
-from rspt_gui.widgets import Role, plain_label, sentence, set_role
-from rspt_gui.worker import Channel, Worker
+from rspt_gui.tasks.job import Job, JobControl
 
 _LABELS = {flag(name): choice.label for name, choice in IMPORT_FLAGS.items()}
 _TYPING_PAUSE_MS = 250
@@ -59,10 +59,10 @@ class ImportDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
         self.open_button = self.buttons.button(QDialogButtonBox.StandardButton.Open)
         self._lay_out()
-        self._reader = Worker(self)
-        self._reader.reported.connect(self._show_progress)
-        self._reader.succeeded.connect(self._show_outcome)
-        self._reader.failed.connect(self._fail)
+        self._reader = Job(self)
+        self._reader.progressed.connect(self._show_progress)
+        self._reader.failed.connect(self._refuse)
+        self._reader.crashed.connect(lambda: self._refuse(InputError("the file could not be read")))
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._read)
         self.choices.changed.connect(self._reconsider)
@@ -131,7 +131,7 @@ class ImportDialog(QDialog):
         words = shlex.join(word for name, value in options.given().items() for word in (flag(name), as_text(value)))
         self.flags.setText(words and f"On the command line: {words}")
         self._show_progress([("Reading", 0.0)])
-        self._reader.start(partial(_attempt, self._path, options))
+        self._reader.run(partial(_attempt, self._path, options), self._show_outcome)
 
     def _show_progress(self, reports: list[tuple[str, float]]) -> None:
         task, share = reports[-1]
@@ -173,17 +173,13 @@ class ImportDialog(QDialog):
         self._settle("root" if network.root is None else "")
 
     def _refuse(self, error: InputError) -> None:
-        # A road network's other files have faults of their own.
+        # A road network's other files have errors of their own.
         other_file = Path(error.file).name if error.file not in ("", str(self._path)) else ""
         text = str(InputError(error.cause, place=error.place, file=other_file))
         self._say(sentence(with_labels(text, _LABELS)), "warning")
         self.arcs.setRowCount(0)
         self.notes.clear()
         self._settle(error.option if isinstance(error, ChoiceNeeded) else "")
-
-    def _fail(self, error: Exception) -> None:
-        self._refuse(InputError("the file could not be read"))
-        raise error
 
     def _settle(self, asked: str) -> None:
         ready = self._contents is not None
@@ -201,11 +197,11 @@ class ImportDialog(QDialog):
         set_role(self.message, role)
 
 
-def _attempt(path: Path, options: ImportOptions, channel: Channel) -> tuple[Preview, Contents | None]:
-    found = preview(Source(path, options, channel.stop.is_set, lambda *report: channel.reports.append(report)))
+def _attempt(path: Path, options: ImportOptions, control: JobControl) -> tuple[Preview, Contents | None]:
+    found = preview(Source(path, options, control.stopped, lambda *report: control.report(report)))
     if isinstance(found.outcome, InputError):
         return found, None
-    channel.reports.append(("Laying out", 1.0))
+    control.report(("Laying out", 1.0))
     return found, contents_of(found.outcome)
 
 

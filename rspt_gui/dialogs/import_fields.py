@@ -10,7 +10,7 @@ from rspt_core.formats.pipeline.decoding import COMMON_ENCODINGS
 from rspt_core.formats.pipeline.options import IMPORT_FLAGS, as_text, flag
 from rspt_core.formats.preview import Preview
 from rspt_core.formats.tables.delimited import SEPARATORS
-from rspt_gui.widgets import plain_label, plain_tip, sentence, set_role
+from rspt_gui.common.widgets import plain_label, plain_tip, sentence, set_role
 
 _GROUPS = {
     "Columns": ("tail_column", "head_column", "lower_column", "upper_column", "cost_column", "time_column"),
@@ -38,7 +38,7 @@ _AUTOMATIC = "Automatic"
 _MOST_ROOTS_LISTED = 2000  # any other can be typed
 
 
-class Field(QComboBox):
+class ImportField(QComboBox):
     """Its value is the text that the option's flag takes, or "" to leave the choice to the file."""
 
     def __init__(self, name: str) -> None:
@@ -95,7 +95,7 @@ class ImportFields(QWidget):
 
     def __init__(self, options: ImportOptions) -> None:
         super().__init__()
-        self.fields = {name: Field(name) for name in IMPORT_FLAGS}
+        self.fields = {name: ImportField(name) for name in IMPORT_FLAGS}
         self._labels: dict[str, QLabel] = {}
         self._forms: dict[str, QFormLayout] = {}
         self._applicable: Collection[str] = IMPORT_FLAGS
@@ -154,7 +154,7 @@ class ImportFields(QWidget):
 
     def _edited(self) -> None:
         field = self.sender()
-        if isinstance(field, Field) and field.value:
+        if isinstance(field, ImportField) and field.value:
             for name in _RIVALS.get(field.name, ()):
                 self.fields[name].choose("")
         self.changed.emit()

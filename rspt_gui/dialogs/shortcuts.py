@@ -6,7 +6,7 @@ from itertools import groupby
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
-from rspt_gui.commands import Commands, key_names
+from rspt_gui.common.commands import Commands, key_names
 
 _GESTURES = (
     ("Add a node", "Double-click the canvas"),

@@ -10,7 +10,7 @@ from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.document.edits import Edit, described
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.document.steps import MoveNodes, SetAnnotations, Step
+from rspt_gui.document.steps import EditStep, MoveNodes, SetAnnotations
 
 GRID = 20.0
 
@@ -29,7 +29,7 @@ def move(sketch: Sketch, selection: Selection, offset: ArrayLike) -> Edit:
         note._replace(x=note.x + dx, y=note.y + dy) if row in selection.annotations else note
         for row, note in enumerate(sketch.annotations)
     )
-    done: list[Step] = [MoveNodes(selection.nodes, sketch.xy[selection.nodes] + (dx, dy)), SetAnnotations(notes)]
+    done: list[EditStep] = [MoveNodes(selection.nodes, sketch.xy[selection.nodes] + (dx, dy)), SetAnnotations(notes)]
     movable = replace(selection, arcs=selection.arcs[:0])
     return Edit(f"Move {described(sketch, movable)}", done if movable and (dx or dy) else [])
 

@@ -9,7 +9,6 @@ from rspt_core.formats import Observations, Project, StoredRun
 from rspt_core.layout import following_tree, layered
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
 from rspt_core.model.arrays import Floats
-from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
 from rspt_gui.document.sketch import Sketch
@@ -27,8 +26,8 @@ class Run:
     structure: Structure
 
     @property
-    def network(self) -> Network:
-        return self.structure.network
+    def problem(self) -> Problem:
+        return self.structure.problem
 
 
 @dataclass(frozen=True)
@@ -62,11 +61,9 @@ def project_of(contents: Contents) -> Project:
     sketch, structure = contents.sketch, contents.sketch.structure
     unit = 1.0 if sketch.annotations else contents.unit
     positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
-    network = Network(structure.network.arcs, structure.chosen_root, nodes=structure.names, positions=positions)
+    network = structure.placed(positions)
     runs = tuple(
-        StoredRun(
-            run.name, run.result, Problem.of(network if run.structure.revision == structure.revision else run.network)
-        )
+        StoredRun(run.name, run.result, network if run.structure.revision == structure.revision else run.problem)
         for run in contents.runs
     )
     return Project(network, sketch.annotations, runs, contents.observations)

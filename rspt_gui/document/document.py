@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from rspt_core.formats import Observations
-from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_gui.document.contents import Contents, Run, untangled
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.history import DropRuns, EditCommand
@@ -49,9 +49,9 @@ class Document(QObject):
         return self.sketch.structure
 
     @property
-    def network(self) -> Network:
+    def problem(self) -> Problem:
         """One object from one `network_changed` to the next. It has no positions after an edit."""
-        return self.structure.network
+        return self.structure.problem
 
     @property
     def contents(self) -> Contents:
@@ -122,9 +122,13 @@ class Document(QObject):
         for signal in (self.run_changed, self.file_changed, self.replaced):
             signal.emit()
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path, saved: Contents) -> None:
+        """Note that `saved` has been written to `path`. Whatever has changed since stays unsaved."""
         self.path, self.title, self._unplaced = path, path.name, False
-        self.history.setClean()
+        if saved.sketch is self.sketch and saved.runs == self.runs:
+            self.history.setClean()
+        else:
+            self.history.resetClean()
         self.file_changed.emit()
 
     def set_sketch(self, sketch: Sketch, selection: Selection) -> None:

@@ -15,7 +15,7 @@ from rspt_gui.document import steps
 from rspt_gui.document.naming import fresh_names
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.document.steps import Step
+from rspt_gui.document.steps import EditStep
 from rspt_gui.document.structure import numbers
 
 Interval = tuple[float, float]
@@ -26,7 +26,7 @@ class Edit:
     """One with no steps changes nothing, and leaves no trace in the history."""
 
     name: str
-    steps: Sequence[Step]
+    steps: Sequence[EditStep]
     selection: Selection | None = None  # what is selected afterwards, if that changes
     repeats: bool = False  # a run of these on one selection is undone as one
 
@@ -35,7 +35,7 @@ def add_node(sketch: Sketch, point: ArrayLike) -> Edit:
     """The first node is the root."""
     names = sketch.structure.index
     name, row = next(fresh_names(names)), numbers([len(names)])
-    done: list[Step] = [steps.InsertNodes(row, [name], np.round(np.array([point], dtype=float), 1))]
+    done: list[EditStep] = [steps.InsertNodes(row, [name], np.round(np.array([point], dtype=float), 1))]
     if not names:
         done.append(steps.ChooseRoot(name))
     return Edit(f"Add node {name}", done, Selection(nodes=row))
@@ -113,7 +113,7 @@ def write_note(sketch: Sketch, row: int, note: Annotation) -> Edit:
 def delete(sketch: Sketch, selection: Selection, verb: str = "Delete") -> Edit:
     """A node takes its arcs with it."""
     structure = sketch.structure
-    done: list[Step] = []
+    done: list[EditStep] = []
     if (arcs := np.union1d(selection.arcs, structure.arcs_at(selection.nodes))).size:
         done.append(steps.RemoveArcs(arcs))
     if structure.chosen_root is not None and structure.index[structure.chosen_root] in selection.nodes:

@@ -44,7 +44,7 @@ def insert(sketch: Sketch, fragment: Project, verb: str, centre: ArrayLike | Non
         len(structure.ends) + np.arange(len(part.ends)),
         len(sketch.annotations) + np.arange(len(notes)),
     )
-    done: list[steps.Step] = [steps.SetAnnotations(sketch.annotations + notes)] if notes else []
+    done: list[steps.EditStep] = [steps.SetAnnotations(sketch.annotations + notes)] if notes else []
     if names:
         done.append(steps.InsertNodes(added.nodes, names, xy + offset))
         done.append(steps.InsertArcs(added.arcs, part.ends + len(sketch.xy), part.costs))

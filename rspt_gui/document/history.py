@@ -1,22 +1,33 @@
 """The commands on the undo stack."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtGui import QUndoCommand
 
 from rspt_core.support.wording import count
 from rspt_gui.document.contents import Run
 from rspt_gui.document.edits import Edit
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.steps import apply_all
 
-if TYPE_CHECKING:
-    from rspt_gui.document.document import Document
+
+class Editable(Protocol):
+    """What the commands need of the document."""
+
+    sketch: Sketch
+    selection: Selection
+    runs: tuple[Run, ...]
+
+    def set_sketch(self, sketch: Sketch, selection: Selection) -> None: ...
+
+    def set_runs(self, runs: tuple[Run, ...]) -> None: ...
 
 
 class EditCommand(QUndoCommand):
     """It holds the steps for whichever way it will go next, and brings back the selection with the sketch."""
 
-    def __init__(self, document: "Document", edit: Edit) -> None:
+    def __init__(self, document: Editable, edit: Edit) -> None:
         super().__init__(edit.name)
         self._document = document
         self._steps = edit.steps
@@ -41,7 +52,7 @@ class EditCommand(QUndoCommand):
 
 
 class DropRuns(QUndoCommand):
-    def __init__(self, document: "Document", runs: list[Run]) -> None:
+    def __init__(self, document: Editable, runs: list[Run]) -> None:
         super().__init__(f"Remove {count(len(runs), 'run')}")
         self._document = document
         self._places = sorted(((document.runs.index(run), run) for run in runs), key=lambda place: place[0])

@@ -15,11 +15,11 @@ from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.document.sketch import Sketch
 
 
-class Step(Protocol):
-    def apply(self, sketch: Sketch) -> tuple[Sketch, "Step"]: ...
+class EditStep(Protocol):
+    def apply(self, sketch: Sketch) -> tuple[Sketch, "EditStep"]: ...
 
 
-def apply_all(steps: Sequence[Step], sketch: Sketch) -> tuple[Sketch, list[Step]]:
+def apply_all(steps: Sequence[EditStep], sketch: Sketch) -> tuple[Sketch, list[EditStep]]:
     back = []
     for step in steps:
         sketch, inverse = step.apply(sketch)
@@ -33,7 +33,7 @@ class InsertNodes:
     names: Sequence[str]
     xy: Floats
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         before = sketch.structure
         names = _inserted(np.array(before.names, dtype=object), self.rows, np.array(self.names, dtype=object))
         renumbered = np.delete(np.arange(len(names)), self.rows)
@@ -45,7 +45,7 @@ class InsertNodes:
 class RemoveNodes:
     rows: Ints  # ascending; none has an arc or is the chosen root
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         before = sketch.structure
         names = np.array(before.names, dtype=object)
         ends = before.ends - np.searchsorted(self.rows, before.ends)
@@ -59,7 +59,7 @@ class MoveNodes:
     rows: Ints
     xy: Floats
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         return replace(sketch, xy=_assigned(sketch.xy, self.rows, self.xy)), MoveNodes(self.rows, sketch.xy[self.rows])
 
 
@@ -68,7 +68,7 @@ class RenameNode:
     row: int
     name: str
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         names, root = list(sketch.structure.names), sketch.structure.chosen_root
         old, names[self.row] = names[self.row], self.name
         after = _with(sketch, names=tuple(names), chosen_root=self.name if root == old else root)
@@ -79,7 +79,7 @@ class RenameNode:
 class ChooseRoot:
     name: str | None
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         return _with(sketch, chosen_root=self.name), ChooseRoot(sketch.structure.chosen_root)
 
 
@@ -89,7 +89,7 @@ class InsertArcs:
     ends: Ints
     costs: Floats
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         before = sketch.structure
         ends, costs = _inserted(before.ends, self.rows, self.ends), _inserted(before.costs, self.rows, self.costs)
         return _with(sketch, ends=ends, costs=costs), RemoveArcs(self.rows)
@@ -99,7 +99,7 @@ class InsertArcs:
 class RemoveArcs:
     rows: Ints  # ascending
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         ends, costs = sketch.structure.ends, sketch.structure.costs
         after = _with(sketch, ends=np.delete(ends, self.rows, axis=0), costs=np.delete(costs, self.rows, axis=0))
         return after, InsertArcs(self.rows, ends[self.rows], costs[self.rows])
@@ -109,7 +109,7 @@ class RemoveArcs:
 class ReverseArcs:
     rows: Ints
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         ends = sketch.structure.ends
         return _with(sketch, ends=_assigned(ends, self.rows, ends[self.rows, ::-1])), self
 
@@ -119,7 +119,7 @@ class SetCosts:
     rows: Ints
     costs: Floats
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         costs = sketch.structure.costs
         return _with(sketch, costs=_assigned(costs, self.rows, self.costs)), SetCosts(self.rows, costs[self.rows])
 
@@ -128,7 +128,7 @@ class SetCosts:
 class SetAnnotations:
     annotations: tuple[Annotation, ...]
 
-    def apply(self, sketch: Sketch) -> tuple[Sketch, Step]:
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         return replace(sketch, annotations=self.annotations), SetAnnotations(sketch.annotations)
 
 

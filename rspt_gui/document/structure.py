@@ -1,14 +1,16 @@
 """All that a solver sees of the open network, held as arrays so that 140,000 arcs are edited and drawn at once."""
 
+import copy
 import hashlib
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 import numpy as np
 
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.network import Arc, Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.topology import Topology, topology_of
 
 Pair = tuple[str, str]
@@ -20,7 +22,11 @@ def numbers(values: Iterable[int] = ()) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """Never changed once made, so a worker thread may read it. Nodes and arcs are known by their row numbers."""
+    """A `Problem` in array form. It is immutable, so a job may read it. Nodes and arcs are known by their rows.
+
+    A new part of the problem is added here alone: as a field, which `of` reads and `problem` passes on.
+    Edits, the out-of-date check, solving and saving then carry it along.
+    """
 
     names: tuple[str, ...] = ()
     ends: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))  # rows of (tail, head)
@@ -33,20 +39,30 @@ class Structure:
         ends = numbers(index[name] for arc in network.arcs for name in arc[:2])
         costs = np.fromiter((cost for arc in network.arcs for cost in arc[2:]), dtype=float)
         structure = cls(network.nodes, ends.reshape(-1, 2), costs.reshape(-1, 2), network.root)
-        vars(structure)["network"] = network
+        vars(structure)["problem"] = Problem.of(network)
         return structure
 
     @cached_property
-    def network(self) -> Network:
-        """The frozen network, with the arcs in the same order."""
-        return Network(self.arcs(np.arange(len(self.ends))), self.chosen_root, nodes=self.names)
+    def problem(self) -> Problem:
+        """The frozen problem, with the arcs in the same order. It is slow to build, so jobs ask for it."""
+        return Problem(self.arcs(np.arange(len(self.ends))), self.chosen_root, nodes=self.names)
+
+    def placed(self, positions: Mapping[str, tuple[float, float]]) -> Problem:
+        """The problem with these positions and no notes, as it is saved."""
+        problem = copy.copy(self.problem)
+        vars(problem).update(positions=positions, notes=())
+        return problem
 
     @cached_property
     def revision(self) -> str:
-        """Equal for equal networks, so undoing an edit brings a result back up to date."""
-        digest = hashlib.sha256(repr((self.names, self.root)).encode())
-        digest.update(self.ends.tobytes())
-        digest.update(self.costs.tobytes())
+        """A fingerprint of the problem, so that undoing an edit brings a result back up to date.
+
+        It covers every field, so one that is no array needs a `repr` that shows its whole value.
+        """
+        parts = {part.name: getattr(self, part.name) for part in fields(self)} | {"chosen_root": self.root}
+        digest = hashlib.sha256()
+        for value in parts.values():
+            digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
         return digest.hexdigest()
 
     @cached_property
@@ -65,12 +81,12 @@ class Structure:
         return np.setdiff1d(*self.ends.T) if len(self.ends) else np.arange(len(self.names))
 
     @cached_property
-    def findings(self) -> Topology:
+    def topology(self) -> Topology:
         return topology_of(len(self.names), self.ends, self.root)
 
     def prepare(self) -> None:
         """Work out in this thread what the window would otherwise wait for."""
-        for cached in ("revision", "findings", "_sorted_keys"):
+        for cached in ("revision", "topology", "_sorted_keys"):
             getattr(self, cached)
 
     def arc(self, row: int) -> Arc:

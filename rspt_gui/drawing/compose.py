@@ -8,17 +8,17 @@ import numpy as np
 
 from rspt_core.model.arrays import Floats
 from rspt_gui.document.selection import Selection
-from rspt_gui.drawing.arcs import arc_shapes, crowd_strokes
-from rspt_gui.drawing.camera import LEAST_ZOOM, Camera
-from rspt_gui.drawing.curves import as_points, as_rows, at
-from rspt_gui.drawing.frame import NODE_RADIUS, Frame, ink_size
-from rspt_gui.drawing.labels import Labels
+from rspt_gui.drawing.arcs import arc_shapes, background_strokes
+from rspt_gui.drawing.labels import LabelLayout
 from rspt_gui.drawing.legend import heading, legend
 from rspt_gui.drawing.nodes import names_inside, node_fills, node_shapes
 from rspt_gui.drawing.notes import note_shapes, note_size
+from rspt_gui.drawing.primitives.camera import LEAST_ZOOM, Camera
+from rspt_gui.drawing.primitives.curves import as_points, as_rows, at
+from rspt_gui.drawing.primitives.shapes import Box, Discs, Figure, Shape, Strokes, Text
+from rspt_gui.drawing.primitives.text import text_width
 from rspt_gui.drawing.scene import Scene
-from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text
-from rspt_gui.drawing.text import text_width
+from rspt_gui.drawing.viewport import NODE_RADIUS, Viewport, ink_size
 
 _CLOSEST_FIT = 1.35
 _HEADING_ROOM = 72.0  # a title and two lines
@@ -26,52 +26,52 @@ _FIGURE_MARGIN = 18.0
 _LEAST_FIGURE_WIDTH = 560.0
 
 
-class Picture:
+class SceneShapes:
     """One frame's shapes in three layers, from back to front, each made only when it is asked for."""
 
     def __init__(self, scene: Scene, camera: Camera) -> None:
-        self.frame = Frame(scene, camera)
+        self.viewport = Viewport(scene, camera)
 
     @cached_property
-    def crowd(self) -> list[Strokes]:
-        return crowd_strokes(self.frame)
+    def background(self) -> list[Strokes]:
+        return background_strokes(self.viewport)
 
     @cached_property
     def body(self) -> list[Shape]:
-        frame = self.frame
-        nodes = node_shapes(frame, self._fills)
-        return [*note_shapes(frame), *arc_shapes(frame), *nodes, *self._names.values(), *self.labels.shapes]
+        viewport = self.viewport
+        nodes = node_shapes(viewport, self._fills)
+        return [*note_shapes(viewport), *arc_shapes(viewport), *nodes, *self._names.values(), *self.labels.shapes]
 
     @cached_property
     def margins(self) -> list[Shape]:
-        return heading(self.frame).shapes + legend(self.frame).shapes
+        return heading(self.viewport).shapes + legend(self.viewport).shapes
 
     @cached_property
-    def labels(self) -> Labels:
-        return Labels(self.frame, self._fills, self._names)
+    def labels(self) -> LabelLayout:
+        return LabelLayout(self.viewport, self._fills, self._names)
 
     @cached_property
     def _fills(self) -> dict[int, str]:
-        return node_fills(self.frame)
+        return node_fills(self.viewport)
 
     @cached_property
     def _names(self) -> dict[int, Text]:
-        return names_inside(self.frame, self._fills)
+        return names_inside(self.viewport, self._fills)
 
 
-def compose(scene: Scene, camera: Camera) -> Drawing:
-    picture = Picture(scene, camera)
-    return Drawing(camera.width, camera.height, scene.theme.paper, [*picture.crowd, *picture.body, *picture.margins])
+def compose(scene: Scene, camera: Camera) -> Figure:
+    shapes = SceneShapes(scene, camera)
+    return Figure(camera.width, camera.height, scene.theme.paper, [*shapes.background, *shapes.body, *shapes.margins])
 
 
-def figure(scene: Scene, width: float = 1280, height: float = 720) -> Drawing:
+def fitted_figure(scene: Scene, width: float = 1280, height: float = 720) -> Figure:
     """The whole network with its heading and legend and no selection, fitted to this size and then cropped."""
     scene = replace(scene, selection=Selection())
     camera = fitted(scene, width, height)
-    least, most = _extent(Picture(scene, camera).body)
+    least, most = _extent(SceneShapes(scene, camera).body)
     content = most - least + 2 * _FIGURE_MARGIN
     camera = replace(camera, width=float(np.ceil(max(content[0], _LEAST_FIGURE_WIDTH * scene.options.scale))))
-    above, below = (block(Frame(scene, camera)).height for block in (heading, legend))
+    above, below = (block(Viewport(scene, camera)).height for block in (heading, legend))
     camera = replace(camera, height=float(np.ceil(content[1] + above + below)))
     return compose(scene, camera.panned(*(camera.middle - (least + most) / 2 + (0, (above - below) / 2))))
 
@@ -82,8 +82,8 @@ def fitted(scene: Scene, width: float, height: float) -> Camera:
     notes = [np.add((note.x, note.y), size) for note in sketch.annotations for size in ((0, 0), note_size(note))]
     if not len(sketch.xy) and not notes:
         return camera.centred_on(np.zeros(2))
-    frame = Frame(scene, camera)
-    above, below = max(heading(frame).height, _HEADING_ROOM * scale), max(legend(frame).height, 32 * scale)
+    viewport = Viewport(scene, camera)
+    above, below = max(heading(viewport).height, _HEADING_ROOM * scale), max(legend(viewport).height, 32 * scale)
     room = np.maximum((width - 2 * _FIGURE_MARGIN, height - above - below), 40)
     zoom = _CLOSEST_FIT * scale
     # The nodes' margin is in pixels and depends on the zoom, so the two are settled in turn.

@@ -5,9 +5,6 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from rspt_core.model.arrays import Floats
-from rspt_core.model.result import Result, verdict
-from rspt_core.solvers.registry import ALGORITHMS
-from rspt_core.support.wording import number
 
 # "path" and "route" are broad bands under the arcs, so they can be seen together with the other styles.
 Style = Literal["tree", "other tree", "rival", "path", "route"]
@@ -40,25 +37,3 @@ class Overlay:
     title: str = ""
     caption: str = ""
     out_of_date: bool = False  # the tree is drawn pale, and the title as a warning
-
-
-def algorithm_label(name: str) -> str:
-    return ALGORITHMS[name].label if name in ALGORITHMS else name.capitalize()
-
-
-def result_overlay(result: Result, *, current: bool = True) -> Overlay:
-    """A result's tree and regrets. The regrets of a network that has changed since would mislead, and are left out."""
-    if not current:
-        return Overlay(
-            tree=result.parent,
-            tree_label="earlier tree",
-            title="Out of date",
-            caption="The network has changed since this tree was found.",
-            out_of_date=True,
-        )
-    return Overlay(
-        tree=result.parent,
-        values=result.regret,
-        title=f"Total regret {number(result.cost, 8)}",
-        caption=f"{algorithm_label(result.algorithm)}: {verdict(result)}",
-    )

@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from rspt_core.model.arrays import Floats, Ints
+from rspt_gui.common.theme import LIGHT, Theme
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers
 from rspt_gui.drawing.overlay import Overlay, Style
-from rspt_gui.theme import LIGHT, Theme
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,11 @@ class Scene:
     moving: Ints = field(default_factory=numbers)  # nodes being dragged
 
     @property
-    def marks(self) -> "Marks":
+    def marks(self) -> "OverlayRows":
         return _marks(self.sketch.structure, self.overlay)
 
 
-class Marks:
+class OverlayRows:
     """An overlay in the row numbers of one structure."""
 
     def __init__(self, structure: Structure, overlay: Overlay) -> None:
@@ -54,5 +54,5 @@ class Marks:
 
 
 @lru_cache(maxsize=1)
-def _marks(structure: Structure, overlay: Overlay) -> Marks:
-    return Marks(structure, overlay)
+def _marks(structure: Structure, overlay: Overlay) -> OverlayRows:
+    return OverlayRows(structure, overlay)

@@ -1,4 +1,4 @@
-"""Figures of the drawing: PNG, SVG, PDF and TikZ, to a file or to the clipboard."""
+"""Figures of the figure: PNG, SVG, PDF and TikZ, to a file or to the clipboard."""
 
 from rspt_gui.export.figures import FIGURE_FORMATS, FigureFormat, export_figure, figure_format
 

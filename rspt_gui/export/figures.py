@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_core.model.errors import InputError
-from rspt_gui.drawing.shapes import Drawing
+from rspt_gui.drawing.primitives.shapes import Figure
 from rspt_gui.export.painted import pdf, png
 from rspt_gui.export.svg import svg
 from rspt_gui.export.tikz import tikz
@@ -17,7 +17,7 @@ class FigureFormat(NamedTuple):
     label: str
     suffix: str
     media_type: str
-    render: Callable[[Drawing], bytes]
+    render: Callable[[Figure], bytes]
 
 
 FIGURE_FORMATS = (
@@ -37,5 +37,5 @@ def figure_format(path: str | os.PathLike[str]) -> FigureFormat:
     raise InputError(f"a figure is written as {suffixes}", file=os.fspath(path))
 
 
-def export_figure(drawing: Drawing, path: str | os.PathLike[str]) -> None:
-    write_atomically(path, figure_format(path).render(drawing))
+def export_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
+    write_atomically(path, figure_format(path).render(figure))

@@ -7,8 +7,8 @@ from dataclasses import replace
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 
-from rspt_gui.drawing.painter import paint
-from rspt_gui.drawing.shapes import Drawing, Shape, Strokes
+from rspt_gui.drawing.primitives.painter import paint
+from rspt_gui.drawing.primitives.shapes import Figure, Shape, Strokes
 
 # Twice the screen's pixels stay crisp on a slide and in print.
 PNG_DENSITY = 2
@@ -16,45 +16,45 @@ _PIXELS_PER_INCH = 96
 _BATCH = 2000
 
 
-def image(drawing: Drawing) -> QImage:
-    width, height = (math.ceil(side * PNG_DENSITY) for side in (drawing.width, drawing.height))
-    # With an alpha channel Qt leaves out the coloured fringes that suit only this one screen.
+def image(figure: Figure) -> QImage:
+    width, height = (math.ceil(side * PNG_DENSITY) for side in (figure.width, figure.height))
+    # With an alpha control Qt leaves out the coloured fringes that suit only this one screen.
     picture = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
-    picture.fill(drawing.background)
+    picture.fill(figure.background)
     with QPainter(picture) as painter:
         painter.scale(PNG_DENSITY, PNG_DENSITY)
-        paint(painter, replace(drawing, shapes=list(_in_batches(drawing, PNG_DENSITY))))
+        paint(painter, replace(figure, shapes=list(_in_batches(figure, PNG_DENSITY))))
     return picture
 
 
-def png(drawing: Drawing) -> bytes:
+def png(figure: Figure) -> bytes:
     buffer = QBuffer()
-    QImageWriter(buffer, b"png").write(image(drawing))
+    QImageWriter(buffer, b"png").write(image(figure))
     return bytes(buffer.data().data())
 
 
-def pdf(drawing: Drawing) -> bytes:
+def pdf(figure: Figure) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setCreator("RSPT Studio")
     writer.setResolution(_PIXELS_PER_INCH)
-    inches = QSizeF(drawing.width, drawing.height) / _PIXELS_PER_INCH
+    inches = QSizeF(figure.width, figure.height) / _PIXELS_PER_INCH
     writer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, matchPolicy=QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
-        # The page is rounded to whole points, and may be a little larger than the drawing.
-        painter.fillRect(painter.viewport().adjusted(0, 0, 1, 1), drawing.background)
-        paint(painter, replace(drawing, shapes=list(_in_batches(drawing, 1))))
+        # The page is rounded to whole points, and may be a little larger than the figure.
+        painter.fillRect(painter.viewport().adjusted(0, 0, 1, 1), figure.background)
+        paint(painter, replace(figure, shapes=list(_in_batches(figure, 1))))
     return bytes(buffer.data().data())
 
 
-def _in_batches(drawing: Drawing, density: int) -> Iterator[Shape]:
+def _in_batches(figure: Figure, density: int) -> Iterator[Shape]:
     """Qt holds the GIL while it draws, so one call for all arcs would freeze the window from a worker thread.
 
     A crowd of hairlines stays one device pixel wide, which Qt draws a hundred times faster, and darker to match.
     """
-    for shape in drawing.shapes:
+    for shape in figure.shapes:
         if not isinstance(shape, Strokes) or len(shape.rows) <= _BATCH:
             yield shape
             continue

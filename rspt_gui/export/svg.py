@@ -4,19 +4,19 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from rspt_gui.drawing.painter import BASELINE
-from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text, Triangles
-from rspt_gui.drawing.text import reference_font
+from rspt_gui.drawing.primitives.painter import BASELINE
+from rspt_gui.drawing.primitives.shapes import Box, Discs, Figure, Shape, Strokes, Text, Triangles
+from rspt_gui.drawing.primitives.text import reference_font
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def svg(drawing: Drawing) -> bytes:
-    root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=_numbers((0, 0, drawing.width, drawing.height)))
+def svg(figure: Figure) -> bytes:
+    root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=_numbers((0, 0, figure.width, figure.height)))
     family = f"'{reference_font(False).family()}', Helvetica, Arial, sans-serif"
-    _set(root, width=drawing.width, height=drawing.height, font_family=family, stroke_linecap="round")
-    _add(root, "rect", width=drawing.width, height=drawing.height, fill=drawing.background)
-    for shape in drawing.shapes:
+    _set(root, width=figure.width, height=figure.height, font_family=family, stroke_linecap="round")
+    _add(root, "rect", width=figure.width, height=figure.height, fill=figure.background)
+    for shape in figure.shapes:
         _add_shape(root, shape)
     indent(root)
     return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

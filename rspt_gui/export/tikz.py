@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from rspt_core.model.errors import TooLarge
-from rspt_gui.drawing.painter import BASELINE
-from rspt_gui.drawing.shapes import Box, Discs, Drawing, Shape, Strokes, Text, Triangles
+from rspt_gui.drawing.primitives.painter import BASELINE
+from rspt_gui.drawing.primitives.shapes import Box, Discs, Figure, Shape, Strokes, Text, Triangles
 from rspt_gui.export.latex_text import UNICODE_MACRO, latex_text
 
 # TeX's default memory overflows not far above this.
@@ -24,14 +24,14 @@ _DOCUMENT = r"""% Compile this file with pdflatex, or \input it into a document 
 """
 
 
-def tikz(drawing: Drawing) -> bytes:
-    paths = sum(1 if isinstance(shape, Box | Text) else len(shape.rows) for shape in drawing.shapes)
+def tikz(figure: Figure) -> bytes:
+    paths = sum(1 if isinstance(shape, Box | Text) else len(shape.rows) for shape in figure.shapes)
     if paths > MOST_PATHS:
         raise TooLarge(f"TeX cannot hold a figure of {paths:,} shapes (at most {MOST_PATHS:,}); use PDF instead")
-    page = f"(0,0) rectangle {_point(drawing.width, drawing.height)}"
+    page = f"(0,0) rectangle {_point(figure.width, figure.height)}"
     colours = _Colours()
-    body = [rf"\fill[{colours[drawing.background]}] {page};"]
-    body += [line for shape in drawing.shapes for line in _commands(shape, colours)]
+    body = [rf"\fill[{colours[figure.background]}] {page};"]
+    body += [line for shape in figure.shapes for line in _commands(shape, colours)]
     lines = [
         rf"\begin{{tikzpicture}}[x={_length(1)}, y={_length(-1)}, line cap=round, inner sep=0pt,",
         rf"  font=\sffamily\fontsize{{{_FONT_POINTS}}}{{{_FONT_POINTS}}}\selectfont]",
@@ -43,8 +43,8 @@ def tikz(drawing: Drawing) -> bytes:
         r"\rsptfinish",
     ]
     # The page is a hair larger than the picture, or rounding would push the picture onto a second one.
-    opening = _DOCUMENT.replace("<width>", _length(drawing.width + 0.2))
-    opening = opening.replace("<height>", _length(drawing.height + 0.2))
+    opening = _DOCUMENT.replace("<width>", _length(figure.width + 0.2))
+    opening = opening.replace("<height>", _length(figure.height + 0.2))
     return (opening + "\n".join(lines) + "\n").encode("ascii")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMessageBox, QPushButton, QToolButton
 
-from rspt_gui.widgets import icon, message_box, plain_label
+from rspt_gui.common.widgets import icon, message_box, plain_label
 
 _MOST_SHOWN = 3
 _LONGEST_LINE = 220

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QFrame, QLayout, QWid
 
 from rspt_core.model.option import Option
 from rspt_core.solvers.registry import ALGORITHMS
-from rspt_gui.option_fields import field_for, value_of
-from rspt_gui.widgets import plain_label
+from rspt_gui.common.option_fields import field_for, value_of
+from rspt_gui.common.widgets import plain_label
 
 _TIME_LIMIT = Option("time_limit", "Time limit, seconds", "end with the best tree so far", 0.0, most=1e7)
 

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
 
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.widgets import plain_tip
 from rspt_gui.panels.options_popup import OptionsPopup
-from rspt_gui.rooting import RootPicker
-from rspt_gui.solving import Request, Solver
-from rspt_gui.widgets import plain_tip
+from rspt_gui.panels.root_picker import RootPicker
+from rspt_gui.tasks.solving import Solver, SolveRequest
 
 
 class SolveBar(QWidget):
@@ -62,8 +62,10 @@ class SolveBar(QWidget):
     def show_options(self) -> None:
         self.options.show_under(self, self.algorithm)
 
-    def request(self) -> Request:
-        return Request(self.algorithm, self.options.values(self.algorithm), self.options.time_limit.value() or None)
+    def request(self) -> SolveRequest:
+        return SolveRequest(
+            self.algorithm, self.options.values(self.algorithm), self.options.time_limit.value() or None
+        )
 
     def solve(self, start: Mapping[str, str] | None = None) -> None:
         if self._canvas.prompt.settle() and self._document.structure.names:

@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from rspt_core.support.wording import count, listing
 from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.widgets import plain_label, plain_tip, set_role
 from rspt_gui.document.structure import Structure
-from rspt_gui.drawing.text import shortened
-from rspt_gui.widgets import plain_label, plain_tip, set_role
+from rspt_gui.drawing.primitives.text import shortened
 
 _MESSAGE_MS = 6000
 
@@ -37,25 +37,25 @@ class StatusBar(QStatusBar):
     def _show_facts(self) -> None:
         structure = self._canvas.document.structure
         size = f"{count(len(structure.names), 'node')}, {count(len(structure.ends), 'arc')}"
-        faults = _faults(structure)
-        shape = ["DODAG"] if structure.findings.is_dodag else list(faults)
+        defects = _defects(structure)
+        shape = ["DODAG"] if structure.topology.is_dodag else list(defects)
         self.facts.setText(", ".join([size, *shape]) if structure.names else "Empty network")
         self.facts.setToolTip(
-            plain_tip("\n".join(faults.values()) or "The root reaches every node, and no arcs form a cycle.")
+            plain_tip("\n".join(defects.values()) or "The root reaches every node, and no arcs form a cycle.")
         )
-        set_role(self.facts, "warning" if faults and structure.names else "")
+        set_role(self.facts, "warning" if defects and structure.names else "")
 
 
-def _faults(structure: Structure) -> dict[str, str]:
+def _defects(structure: Structure) -> dict[str, str]:
     """Why the network is no DODAG: in short, and with the names."""
-    findings, faults = structure.findings, {}
-    if not findings.has_root:
-        faults["no root"] = "Select a node and press R to make it the root."
-    if amount := len(findings.closing_arcs):
-        arcs = [f"{shortened(arc.tail)} → {shortened(arc.head)}" for arc in structure.arcs(findings.closing_arcs[:8])]
+    topology, defects = structure.topology, {}
+    if not topology.has_root:
+        defects["no root"] = "Select a node and press R to make it the root."
+    if amount := len(topology.closing_arcs):
+        arcs = [f"{shortened(arc.tail)} → {shortened(arc.head)}" for arc in structure.arcs(topology.closing_arcs[:8])]
         more = ", …" * (amount > len(arcs))
-        faults[f"{amount:,} closing a cycle"] = f"These arcs close a cycle: {', '.join(arcs)}{more}"
-    if amount := len(findings.unreachable):
-        names = [shortened(structure.names[node]) for node in findings.unreachable]
-        faults[f"{count(amount, 'node')} not reached"] = f"The root does not reach {listing(names)}."
-    return faults
+        defects[f"{amount:,} closing a cycle"] = f"These arcs close a cycle: {', '.join(arcs)}{more}"
+    if amount := len(topology.unreachable):
+        names = [shortened(structure.names[node]) for node in topology.unreachable]
+        defects[f"{count(amount, 'node')} not reached"] = f"The root does not reach {listing(names)}."
+    return defects

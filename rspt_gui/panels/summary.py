@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from rspt_core.model.events import Event
 from rspt_core.model.result import gap_between, verdict
 from rspt_core.support.wording import listing, number, percent
+from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
-from rspt_gui.drawing.text import shortened
-from rspt_gui.solving import Solver
-from rspt_gui.widgets import Role, plain_label, sentence, set_role
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.tasks.solving import Solver
 
 _TICK_MS = 100
 

@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
 
-from rspt_core.model.errors import RsptError, TooLarge
-from rspt_gui.widgets import plain_label
-from rspt_gui.worker import Channel, Worker
+from rspt_core.model.errors import RsptError
+from rspt_gui.common.widgets import plain_label
+from rspt_gui.tasks.job import Job, JobControl
 
 T = TypeVar("T")
 
@@ -24,10 +24,10 @@ class TaskBar(QFrame):
         self._title = ""
         self._then: Callable[[Any], None] | None = None
         self._refuse: Callable[[RsptError], None] | None = None
-        self._worker = Worker(self)
-        self._worker.reported.connect(self._show_progress)
-        self._worker.succeeded.connect(self._deliver)
-        self._worker.failed.connect(self._fail)
+        self._job = Job(self)
+        self._job.progressed.connect(self._show_progress)
+        self._job.failed.connect(self._fail)
+        self._job.crashed.connect(self.cancel)
         self._delay = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._delay.timeout.connect(self.show)
         self._label = plain_label()
@@ -45,22 +45,22 @@ class TaskBar(QFrame):
 
     @property
     def busy(self) -> bool:
-        return self._worker.busy
+        return self._job.busy
 
     def run(
         self,
         title: str,
-        work: Callable[[Channel], T],
+        work: Callable[[JobControl], T],
         then: Callable[[T], None],
         refuse: Callable[[RsptError], None] | None = None,
     ) -> None:
         self._title, self._then, self._refuse = title, then, refuse
         self._show_progress([("", 0.0)])
-        self._worker.start(work)
+        self._job.run(work, self._deliver)
         self._delay.start()
 
     def cancel(self) -> None:
-        self._worker.abandon()
+        self._job.abandon()
         self._then = self._refuse = None
         self._delay.stop()
         self.hide()
@@ -77,11 +77,9 @@ class TaskBar(QFrame):
         if then:
             then(outcome)
 
-    def _fail(self, error: Exception) -> None:
+    def _fail(self, error: RsptError) -> None:
         refuse = self._refuse
         self.cancel()
-        if isinstance(error, MemoryError):
-            error = TooLarge("there is not enough memory")
-        if not (refuse and isinstance(error, RsptError)):
+        if refuse is None:
             raise error
         refuse(error)

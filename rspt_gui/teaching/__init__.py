@@ -1,5 +1,1 @@
-"""The views that make regret visible, and the commands that reach them."""
-
-from rspt_gui.teaching.assembly import install
-
-__all__ = ["install"]
+"""Tools for a lecture: playback, presentation, packet routes and trying your own tree."""

@@ -10,25 +10,26 @@ from rspt_core.analysis.own_tree import CutOff, distance_sentence, measured_agai
 from rspt_core.model.scenario import blend
 from rspt_core.support.wording import number
 from rspt_gui.canvas.picking import Pointer, Target
-from rspt_gui.commands import Commands
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.commands import Commands
 from rspt_gui.document.contents import Run
 from rspt_gui.document.selection import Selection
 from rspt_gui.drawing.overlay import Highlight, Overlay
-from rspt_gui.drawing.text import shortened
-from rspt_gui.teaching.job import Job, is_small
-from rspt_gui.teaching.optimum import optimum_finder
-from rspt_gui.teaching.sights import Sight, run_sight, telling
-from rspt_gui.teaching.stage import Plan, Stage
-from rspt_gui.teaching.stage_tool import StageTool
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.results.display import ResultBuilder, ResultDisplay, is_small
+from rspt_gui.results.shown import ShownResult, never_hidden, shown_run
+from rspt_gui.tasks.job import Job
+from rspt_gui.tasks.optimum import optimum_finder
+from rspt_gui.teaching.display_tool import DisplayTool
 
 _INVITATION = "Click an arc to choose a node's parent."
 
 
-class OwnTreeTool(StageTool):
+class OwnTreeTool(DisplayTool):
     """The tree is the document's run on show, so it can be explained, exported and improved like any other."""
 
-    def __init__(self, stage: Stage, commands: Commands) -> None:
-        super().__init__(stage)
+    def __init__(self, display: ResultDisplay, canvas: Canvas, commands: Commands) -> None:
+        super().__init__(display, canvas)
         self.action = commands.add(
             "Teach",
             "Try your &own tree",
@@ -39,7 +40,7 @@ class OwnTreeTool(StageTool):
             checked=False,
             enabled=lambda: self.document.structure.root is not None and len(self.document.structure.ends),
         )
-        self._scoring, self._solving = Job(stage), Job(stage)
+        self._scoring, self._solving = Job(display), Job(display)
         self._structure = self.document.structure
         self._tree: Mapping[str, str] = {}
         self._run: Run | None = None
@@ -69,16 +70,16 @@ class OwnTreeTool(StageTool):
         self.document.select(Selection() if pointer.target.node is None else pointer.target.selection)
         if pointer.target.kind == "arc" and self._tree:
             self._choose(*self.document.structure.arc(pointer.target.row)[:2])
-        self.stage.refresh()
+        self.display.refresh()
 
-    def plan(self) -> Plan | None:
+    def result_builder(self) -> ResultBuilder | None:
         if self.document.structure is not self._structure or self.document.current_run is not self._run:
             return None
         if self._run is None:
-            return partial(telling, Overlay(title="Your tree", caption="Starting from the midpoint tree…"))
+            return partial(never_hidden, Overlay(title="Your tree", caption="Starting from the midpoint tree…"))
         if self._refusal:
-            return partial(_refusal_sight, self._run, *self._refusal)
-        return partial(_own_sight, self._run, self._best, self.stage.node)
+            return partial(_shown_refusal, self._run, *self._refusal)
+        return partial(_shown_own, self._run, self._best, self.display.node)
 
     def leave(self) -> None:
         self._scoring.abandon()
@@ -90,7 +91,7 @@ class OwnTreeTool(StageTool):
 
     def _choose(self, parent: str, node: str) -> None:
         try:
-            tree = self._tree = with_parent(self._structure.network, self._tree, node, parent)
+            tree = self._tree = with_parent(self._structure.problem, self._tree, node, parent)
         except InputError as error:
             self._refusal = error, (parent, node)
         else:
@@ -99,14 +100,14 @@ class OwnTreeTool(StageTool):
     def _score(self, tree_of: Callable[[Network], Mapping[str, str]]) -> None:
         structure = self._structure
         self._scoring.run(
-            lambda _: score_own(structure.network, tree_of(structure.network)), self._show, at_once=is_small(structure)
+            lambda _: score_own(structure.problem, tree_of(structure.problem)), self._show, at_once=is_small(structure)
         )
 
     def _learn_optimum(self, best: Result) -> None:
         self._best = best
         if self._run and self._run not in self.document.runs and not self._scoring.busy:
             self._show(self._run.result)
-        self.stage.refresh()
+        self.display.refresh()
 
     def _show(self, result: Result) -> None:
         taken = {run.name for run in self.document.runs}
@@ -120,20 +121,20 @@ def _midpoint_tree(network: Network) -> Mapping[str, str]:
     return outcome(network, blend(network, 0.5)).shortest
 
 
-def _own_sight(run: Run, best: Result | None, node: str | None) -> Sight:
-    sight = run_sight(run, node)
-    if sight.explanation:
-        return sight
+def _shown_own(run: Run, best: Result | None, node: str | None) -> ShownResult:
+    shown = shown_run(run, node)
+    if shown.explanation:
+        return shown
     distance = distance_sentence(run.result, best) if best else "Looking for the optimum…"
     title = f"Your tree: total regret {number(run.result.cost, 8)}"
     return replace(
-        sight,
-        overlay=replace(sight.overlay, title=title, caption=f"{distance} {_INVITATION}"),
-        question=replace(sight.question, title="Your tree: how good is it?"),
+        shown,
+        overlay=replace(shown.overlay, title=title, caption=f"{distance} {_INVITATION}"),
+        question=replace(shown.question, title="Your tree: how good is it?"),
     )
 
 
-def _refusal_sight(run: Run, error: InputError, arc: tuple[str, str]) -> Sight:
+def _shown_refusal(run: Run, error: InputError, arc: tuple[str, str]) -> ShownResult:
     overlay = Overlay(
         tree=run.result.parent,
         highlights=[Highlight("rival", [arc], "the arc you chose")],
@@ -141,4 +142,4 @@ def _refusal_sight(run: Run, error: InputError, arc: tuple[str, str]) -> Sight:
         title="That would be no tree",
         caption=error.cause,
     )
-    return telling(overlay, run.result)
+    return never_hidden(overlay, run.result)

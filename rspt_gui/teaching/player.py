@@ -9,34 +9,35 @@ from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
 from rspt_core.analysis.playback import Recording
 from rspt_core.model.events import Event
-from rspt_gui.commands import Commands
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.buttons import button
+from rspt_gui.common.commands import Commands
+from rspt_gui.common.widgets import icon, plain_label
 from rspt_gui.document.contents import Run
-from rspt_gui.solving import Solver
-from rspt_gui.teaching.buttons import button
-from rspt_gui.teaching.sights import Sight, step_sight
-from rspt_gui.teaching.stage import Plan, Stage
-from rspt_gui.widgets import icon, plain_label
+from rspt_gui.results.display import ResultBuilder, ResultDisplay
+from rspt_gui.results.shown import ShownResult, shown_step
+from rspt_gui.tasks.solving import Solver
 
 _STEP_MS = 1200
 _MOST_RECORDINGS = 10
 
 
 class Player(QWidget):
-    """The position after the last step is the result itself, where the player lets go of the stage."""
+    """The position after the last step is the result itself, where the player lets go of the display."""
 
-    def __init__(self, stage: Stage, solver: Solver, commands: Commands) -> None:
+    def __init__(self, display: ResultDisplay, canvas: Canvas, solver: Solver, commands: Commands) -> None:
         super().__init__()
-        self._stage, self._document = stage, stage.document
+        self._display, self._document = display, display.document
         self._recordings: WeakKeyDictionary[Run, Recording] = WeakKeyDictionary()
         self._growing = Recording(0)
         self._index: int | None = None
         self._timer = QTimer(self, interval=_STEP_MS)
-        add = partial(commands.add, "Teach/Play&back", within=stage.canvas)  # lists and sliders need these keys too
+        add = partial(commands.add, "Teach/Play&back", within=canvas)  # lists and sliders need these keys too
         self.first = add("&First step", partial(self.go_to, 0), "Home", "skip-previous")
         self.back = add("Step &back", partial(self.step, -1), "PgUp", "chevron-left")
         self.play = add("&Play or pause", self._toggle_playing, "K", "play")
         self.forward = add("Step f&orward", partial(self.step, 1), "PgDown", "chevron-right")
-        self.last = add("Skip to the &result", partial(stage.release, self), "End", "skip-next")
+        self.last = add("Skip to the &result", partial(display.release, self), "End", "skip-next")
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Step")
         self.slider.setFixedWidth(110)
@@ -70,16 +71,16 @@ class Player(QWidget):
     def go_to(self, index: int) -> None:
         if 0 <= index < self._step_count:
             self._index = index
-            self._stage.show(self)
+            self._display.show(self)
             self._show_state()
         else:
-            self._stage.release(self)
+            self._display.release(self)
 
-    def plan(self) -> Plan | None:
+    def result_builder(self) -> ResultBuilder | None:
         run, recording = self._document.current_run, self.recording
         if run is None or recording is None or self._index is None or self._index >= self._step_count:
             return None
-        return partial(_step_sight, run, recording, self._index, self._place_text)
+        return partial(_shown_step, run, recording, self._index, self._place_text)
 
     def leave(self) -> None:
         self._index = None
@@ -115,7 +116,7 @@ class Player(QWidget):
         self._show_state()
 
     def _play_on(self) -> None:
-        if not self._stage.busy:
+        if not self._display.busy:
             self.step(1)
 
     def _begin_recording(self) -> None:
@@ -132,7 +133,7 @@ class Player(QWidget):
         self._show_state()
 
     def _follow_run(self) -> None:
-        self._stage.release(self)
+        self._display.release(self)
         self._show_state()
 
     def _show_state(self) -> None:
@@ -151,5 +152,5 @@ class Player(QWidget):
             self.setToolTip(f"{recording.left_out:,} routine steps were not kept" if recording.left_out else "")
 
 
-def _step_sight(run: Run, recording: Recording, index: int, place: str) -> Sight:
-    return step_sight(run, recording.frame(index), place)
+def _shown_step(run: Run, recording: Recording, index: int, place: str) -> ShownResult:
+    return shown_step(run, recording.frame(index), place)

@@ -2,21 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from rspt_core.solvers.registry import ALGORITHMS
-from rspt_gui.solving import Request
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.commands import Commands
+from rspt_gui.common.widgets import plain_label
+from rspt_gui.panels.stress_panel import StressPanel
+from rspt_gui.results.display import ResultDisplay
+from rspt_gui.tasks.solving import Solver, SolveRequest
 from rspt_gui.teaching.player import Player
-from rspt_gui.teaching.stage import Stage
-from rspt_gui.teaching.stress_panel import StressPanel
-from rspt_gui.widgets import plain_label
-
-if TYPE_CHECKING:
-    from rspt_gui.window import Window
 
 # Type keeps its share of the screen's height, so a sharper projector does not make it smaller.
 _HEIGHT_AT_SCALE_1 = 480
@@ -39,12 +37,15 @@ _KEYS = (
 class Presentation(QObject):
     """With the toolbar gone, the digits solve and the arrow keys step, as many clickers send them."""
 
-    def __init__(self, window: "Window", stage: Stage, player: Player) -> None:
-        super().__init__(window)
-        self._window, self._stage, self._canvas = window, stage, stage.canvas
+    toggled = Signal(bool)  # the canvas should fill the screen, or give it back
+
+    def __init__(
+        self, display: ResultDisplay, canvas: Canvas, player: Player, solver: Solver, commands: Commands
+    ) -> None:
+        super().__init__(canvas)
+        self._display, self._canvas, self._solver = display, canvas, solver
         self.active = False
-        self._state_before = window.windowState()
-        self.action = window.commands.add(
+        self.action = commands.add(
             "Teach",
             "&Present",
             self.set_active,
@@ -62,21 +63,18 @@ class Presentation(QObject):
         keys |= {str(digit): partial(self._solve, name) for digit, name in enumerate(ALGORITHMS, 1)}
         self._shortcuts = [self._shortcut(key, slot) for key, slot in keys.items()]
         self._canvas.installEventFilter(self)
-        stage.changed.connect(self.card.hide)
-        stage.escaped.connect(self._escape)
-        stage.document.replaced.connect(self._put_stress_away)
+        display.changed.connect(self.card.hide)
+        display.escaped.connect(self._escape)
+        display.document.replaced.connect(self._put_stress_away)
 
     def set_active(self, active: bool) -> None:
         if active == self.active:
             return
-        self.active, window = active, self._window
+        self.active = active
         self.action.setChecked(active)
         for shortcut in self._shortcuts:
             shortcut.setEnabled(active)
-        window.set_chrome_visible(not active)
-        if active:
-            self._state_before = window.windowState()
-        window.setWindowState(Qt.WindowState.WindowFullScreen if active else self._state_before)
+        self.toggled.emit(active)
         self._rescale()
         self._canvas.setFocus()
         if active:
@@ -88,7 +86,7 @@ class Presentation(QObject):
     def toggle_stress_test(self) -> None:
         """In place of the canvas, since the plots under it are hidden and too small for a hall."""
         if self.stress is None:
-            self.stress = StressPanel(self._stage, tall=True)
+            self.stress = StressPanel(self._display, tall=True)
             self.stress.setParent(self._canvas)
             self.stress.setAutoFillBackground(True)
             self.stress.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
@@ -129,9 +127,9 @@ class Presentation(QObject):
         return shortcut
 
     def _solve(self, algorithm: str) -> None:
-        if self._stage.document.structure.root is not None:
-            self._stage.clear()
-            self._window.solver.start(Request(algorithm))
+        if self._display.document.structure.root is not None:
+            self._display.clear()
+            self._solver.start(SolveRequest(algorithm))
 
     def _show_card(self) -> None:
         self.card.show()

@@ -3,15 +3,16 @@
 from functools import partial
 
 from rspt_gui.canvas.picking import Pointer, Target
-from rspt_gui.commands import Commands
-from rspt_gui.teaching.sights import route_sight
-from rspt_gui.teaching.stage import Plan, Stage
-from rspt_gui.teaching.stage_tool import StageTool
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.commands import Commands
+from rspt_gui.results.display import ResultBuilder, ResultDisplay
+from rspt_gui.results.shown import shown_route
+from rspt_gui.teaching.display_tool import DisplayTool
 
 
-class RouteTool(StageTool):
-    def __init__(self, stage: Stage, commands: Commands) -> None:
-        super().__init__(stage)
+class RouteTool(DisplayTool):
+    def __init__(self, display: ResultDisplay, canvas: Canvas, commands: Commands) -> None:
+        super().__init__(display, canvas)
         self._picked: tuple[str, ...] = ()
         self.action = commands.add(
             "Teach",
@@ -37,10 +38,10 @@ class RouteTool(StageTool):
             node = self.document.structure.names[pointer.target.node]
             if self._picked != (node,):
                 self._picked = (*self._picked, node) if len(self._picked) == 1 else (node,)
-            self.stage.refresh()
+            self.display.refresh()
 
-    def plan(self) -> Plan | None:
+    def result_builder(self) -> ResultBuilder | None:
         if (run := self.document.current_run) is None:
             return None
         self._picked = tuple(node for node in self._picked if node in run.result.parent or node == run.result.root)
-        return partial(route_sight, run, self._picked)
+        return partial(shown_route, run, self._picked)

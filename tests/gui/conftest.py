@@ -6,8 +6,8 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
-from rspt_gui.appearance import follow_system
-from rspt_gui.window import Window
+from rspt_gui.common.appearance import follow_system
+from rspt_gui.shell.window import Window
 from tests.gui.driving import DIAMOND, activate, show
 
 

@@ -40,7 +40,7 @@ def solve(qtbot, window, algorithm="exact"):
 
 
 def finish_task(qtbot, window):
-    qtbot.waitUntil(lambda: not window.tasks.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not (window.tasks.busy or window.saver.busy), timeout=PATIENCE)
 
 
 def trigger(window, name):
@@ -60,7 +60,7 @@ def spot(canvas, place):
 
 
 def rim(canvas, name):
-    return spot(canvas, name) + QPoint(0, round(canvas.picture.frame.radius))
+    return spot(canvas, name) + QPoint(0, round(canvas.shapes.viewport.radius))
 
 
 def click(canvas, place, modifiers=PLAIN):
@@ -96,7 +96,7 @@ def enter(text):
 
 
 def arcs(window):
-    return {arc[:2]: arc[2:] for arc in window.document.network.arcs}
+    return {arc[:2]: arc[2:] for arc in window.document.problem.arcs}
 
 
 def visible(window, kind):
@@ -116,3 +116,4 @@ def choose_file(window, path):
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
     dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
     dialog.accept()
+    window.saver.finish()

@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 
 from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.arrays import Ints
+from rspt_gui.common.widgets import plain_tip
 from rspt_gui.panels.tables.rows import Rows
-from rspt_gui.widgets import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -18,7 +18,7 @@ _SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _LONG_TEXT = 8  # characters; a narrow column may cut a longer one short
 
 
-class Model(QAbstractTableModel):
+class SheetModel(QAbstractTableModel):
     """`items` has the item of each row, and `places` the row of each item."""
 
     def __init__(self, rows: Rows, parent: QObject) -> None:

@@ -9,13 +9,13 @@ from rspt_core.formats.tables.delimited import table_text
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
 from rspt_core.support.wording import count
+from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
 from rspt_gui.document import edits
 from rspt_gui.document.document import Document
 from rspt_gui.panels.tables.pasting import paste_arcs
 from rspt_gui.panels.tables.rows import ArcRows, NodeRows, Rows
-from rspt_gui.panels.tables.view import View
-from rspt_gui.widgets import Role, plain_label, sentence, set_role
-from rspt_gui.worker import Worker
+from rspt_gui.panels.tables.view import SheetView
+from rspt_gui.tasks.job import Job
 
 _Key = QKeySequence.StandardKey
 _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
@@ -25,7 +25,7 @@ class Table(QWidget):
     def __init__(self, document: Document, kind: type[Rows], parent: QWidget | None) -> None:
         super().__init__(parent)
         self._document = document
-        self.view = View(document, kind)
+        self.view = SheetView(document, kind)
         self.view.setAccessibleName(f"Table of {kind.noun}s")
         self.message = plain_label(wrap=True)
         self.message.setContentsMargins(6, 4, 6, 4)
@@ -36,8 +36,7 @@ class Table(QWidget):
         layout.addWidget(self.view, 1)
         layout.addWidget(self.message)
         self.setFocusProxy(self.view)
-        self._reader = Worker(self)
-        self._reader.succeeded.connect(self._pasted)
+        self._reader = Job(self)
         self._reader.failed.connect(self._not_pasted)
         for text, keys, command in (
             ("Copy rows", QKeySequence.keyBindings(_Key.Copy), self.copy),
@@ -68,7 +67,7 @@ class Table(QWidget):
             self._refuse("there is nothing to paste. Copy rows of tail, head, lower and upper first")
             return
         self._say("Reading the rows…")
-        self._reader.start(lambda channel: parse_rows(text, channel.stop.is_set))
+        self._reader.run(lambda control: parse_rows(text, control.stopped), self._pasted)
 
     def delete(self) -> None:
         rows = self.view.cells.rows
@@ -96,9 +95,7 @@ class Table(QWidget):
         outcome = f"Pasted {count(len(network.arcs), 'arc')}." if edit.steps else "These arcs are there already."
         self._say(" ".join((outcome, *network.notes)))
 
-    def _not_pasted(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
+    def _not_pasted(self, error: InputError) -> None:
         self._refuse(f"nothing was pasted: {error}")
 
     def _refuse(self, cause: str) -> None:

@@ -21,7 +21,7 @@ from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     title: str
     tip: str
     editable: bool = False
@@ -31,7 +31,7 @@ class Column(NamedTuple):
 class Rows(ABC):
     """One network with the run on show. Nothing is worked out for a cell until it is seen, sorted or copied."""
 
-    columns: ClassVar[tuple[Column, ...]]
+    columns: ClassVar[tuple[TableColumn, ...]]
     noun: ClassVar[str]
 
     def __init__(self, document: Document) -> None:
@@ -76,9 +76,9 @@ class Rows(ABC):
 
 class NodeRows(Rows):
     columns = (
-        Column("Node", "Double-click a name to change it", editable=True),
-        Column("Parent", "The node's parent in the tree on show"),
-        Column("Regret", "The node's worst-case regret in the tree on show", numeric=True),
+        TableColumn("Node", "Double-click a name to change it", editable=True),
+        TableColumn("Parent", "The node's parent in the tree on show"),
+        TableColumn("Regret", "The node's worst-case regret in the tree on show", numeric=True),
     )
     noun = "node"
 
@@ -121,11 +121,11 @@ class NodeRows(Rows):
 
 class ArcRows(Rows):
     columns = (
-        Column("Tail", "The possible parent", editable=True),
-        Column("Head", "The child", editable=True),
-        Column("Lower", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
-        Column("Upper", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
-        Column("Tree", "Whether the arc is in the tree on show"),
+        TableColumn("Tail", "The possible parent", editable=True),
+        TableColumn("Head", "The child", editable=True),
+        TableColumn("Lower", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
+        TableColumn("Upper", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
+        TableColumn("Tree", "Whether the arc is in the tree on show"),
     )
     noun = "arc"
 
@@ -182,7 +182,7 @@ class ArcRows(Rows):
         existing = structure.find(ends)[0]
         if existing not in (item, -1):
             raise InputError(f"there is already an arc {tail} → {head}")
-        moved: list[steps.Step] = [steps.RemoveArcs(row), steps.InsertArcs(row, ends, structure.costs[row])]
+        moved: list[steps.EditStep] = [steps.RemoveArcs(row), steps.InsertArcs(row, ends, structure.costs[row])]
         return Edit(f"Move an arc to {tail} → {head}", [] if existing == item else moved)
 
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from rspt_core.model.errors import InputError
 from rspt_gui.document.document import Document
-from rspt_gui.panels.tables.model import Index, Model
+from rspt_gui.panels.tables.model import Index, SheetModel
 from rspt_gui.panels.tables.rows import Rows
 
 _Hint = QAbstractItemDelegate.EndEditHint
@@ -26,7 +26,7 @@ _MOST_RANGES = 1000
 
 
 class _Cells(QStyledItemDelegate):
-    def __init__(self, view: "View") -> None:
+    def __init__(self, view: "SheetView") -> None:
         super().__init__(view)
         self._view = view
 
@@ -39,14 +39,14 @@ class _Cells(QStyledItemDelegate):
         self._view.enter(index, editor.property("text"))
 
 
-class View(QTableView):
+class SheetView(QTableView):
     refused = Signal(str)  # why an entry will not do, or "" once that no longer matters
 
     def __init__(self, document: Document, kind: type[Rows]) -> None:
         super().__init__()
         self._document, self._kind = document, kind
         self._following = self._entry_refused = False
-        self.cells = Model(kind(document), self)
+        self.cells = SheetModel(kind(document), self)
         self.highlighted = np.zeros(len(self.cells.items), dtype=bool)
         self.setModel(self.cells)
         self.setItemDelegate(_Cells(self))

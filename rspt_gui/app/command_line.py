@@ -1,0 +1,63 @@
+"""The `rspt-gui` command. It loads Qt only once it knows that Qt will not abort."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from rspt_core.cli.import_flags import add_import_arguments, options_from
+from rspt_core.model.errors import InputError, RsptError
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.version import VERSION
+from rspt_gui.app.system_check import display_problem, library_problem
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.file is None and (arguments.export or arguments.solve):
+        parser.error(f"{'--export' if arguments.export else '--solve'} needs a FILE")
+    if problem := library_problem(window=False) if arguments.export else display_problem():
+        print(f"rspt-gui: {problem}", file=sys.stderr)
+        return 1
+    try:
+        return _start(arguments)
+    except RsptError as error:
+        print(f"rspt-gui: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rspt-gui", description="Draw and solve robust shortest path tree problems.", allow_abbrev=False
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a network, in any format")
+    parser.add_argument("--solve", choices=ALGORITHMS, metavar="ALGORITHM", help=f"one of {', '.join(ALGORITHMS)}")
+    parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="end with the best tree so far")
+    parser.add_argument(
+        "--export", type=Path, metavar="FIGURE", help="write a .png, .svg, .pdf or .tex and exit; needs no display"
+    )
+    parser.add_argument("--version", action="version", version=f"RSPT Studio {VERSION}")
+    add_import_arguments(parser)
+    return parser
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if float(text) > 0:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"give a number of seconds above zero, not {text!r}")
+
+
+def _start(arguments: argparse.Namespace) -> int:
+    if arguments.export:
+        from rspt_gui.app.headless import export
+
+        export(arguments)
+        return 0
+    from rspt_gui.app.startup import run
+
+    return run(arguments.file, options_from(arguments), arguments.solve, arguments.time_limit)

@@ -1,0 +1,34 @@
+"""A figure of a file, made with no window."""
+
+import argparse
+import os
+import sys
+
+from PySide6.QtGui import QGuiApplication
+
+from rspt_core import solve
+from rspt_core.cli.import_flags import load_from
+from rspt_gui.document.contents import contents_of, untangled
+from rspt_gui.drawing.compose import fitted_figure
+from rspt_gui.drawing.overlay import Overlay
+from rspt_gui.drawing.scene import Scene
+from rspt_gui.export import export_figure, figure_format
+from rspt_gui.results.run_overlay import result_overlay
+
+
+def export(arguments: argparse.Namespace) -> None:
+    """With no algorithm, it shows the file's last kept run, as the window would."""
+    figure_format(arguments.export)
+    project = load_from(arguments, arguments.file, need_root=bool(arguments.solve))
+    results = [run.result for run in project.runs if run.is_current(project.network)]
+    if arguments.solve:
+        results.append(solve(project.network, arguments.solve, time_limit=arguments.time_limit))
+    if QGuiApplication.instance() is None:
+        # Elsewhere there is always a window system, and only its plug-in finds the fonts.
+        if sys.platform == "linux":
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QGuiApplication([])
+    overlay = result_overlay(results[-1]) if results else Overlay()
+    contents = contents_of(project)
+    sketch = untangled(contents.sketch, overlay.tree) if contents.unplaced else contents.sketch
+    export_figure(fitted_figure(Scene(sketch, overlay)), arguments.export)

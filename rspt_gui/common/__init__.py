@@ -1,0 +1,1 @@
+"""What every other folder may use: the theme, settings, commands and small widgets."""

@@ -1,0 +1,45 @@
+"""An input widget for any `Option` of an algorithm or a generator."""
+
+from decimal import Decimal
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox
+
+from rspt_core.model.option import Option
+from rspt_gui.common.widgets import plain_tip, sentence
+
+Field = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox
+
+
+class _DecimalBox(QDoubleSpinBox):
+    """Takes six decimals, and shows only those that matter."""
+
+    def textFromValue(self, value: float) -> str:
+        digits = f"{Decimal(f'{value:.6f}').normalize():f}"
+        return digits.replace(".", self.locale().decimalPoint())
+
+
+def field_for(option: Option) -> Field:
+    field: Field
+    if option.choices:
+        field = QComboBox()
+        field.addItems(option.choices)
+        field.setCurrentText(str(option.default))
+    elif isinstance(option.default, bool):
+        field = QCheckBox()
+        field.setChecked(option.default)
+    elif isinstance(option.default, int):
+        field = QSpinBox(minimum=int(option.least), maximum=int(min(option.most, 2**31 - 1)))
+        field.setValue(option.default)
+    else:
+        field = _DecimalBox(decimals=6)
+        field.setRange(option.least, option.most)
+        field.setSingleStep(0.01 if option.most <= 1 else 1.0)
+        field.setValue(float(option.default))
+    field.setToolTip(plain_tip(sentence(option.help)))
+    return field
+
+
+def value_of(field: Field) -> bool | int | float | str:
+    if isinstance(field, QCheckBox):
+        return field.isChecked()
+    return field.currentText() if isinstance(field, QComboBox) else field.value()

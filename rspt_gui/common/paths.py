@@ -1,0 +1,30 @@
+"""Where the program keeps its own files. The variable RSPT_HOME puts them all in one folder, as on a memory stick."""
+
+import os
+from importlib import resources
+from pathlib import Path
+
+import platformdirs
+from PySide6.QtCore import QSettings
+
+APPLICATION = "RSPT Studio"
+_FOLDER = "rspt-studio"
+
+
+def settings() -> QSettings:
+    folder = os.environ.get("RSPT_HOME") or platformdirs.user_config_dir(_FOLDER, appauthor=False)
+    return QSettings(str(Path(folder) / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def state_folder() -> Path:
+    """For the log and for unsaved work. It may not exist yet."""
+    return Path(os.environ.get("RSPT_HOME") or platformdirs.user_state_dir(_FOLDER, appauthor=False))
+
+
+def resource(name: str) -> Path:
+    """A bundled file or folder."""
+    return Path(str(resources.files("rspt_resources"))) / name
+
+
+def log_path() -> Path:
+    return state_folder() / "errors.log"

@@ -1,0 +1,78 @@
+"""The five shapes that a backend must be able to draw. Lengths are pixels, y grows downward, colours are "#rrggbb"."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rspt_core.model.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Strokes:
+    """Lines with round caps: rows (x0, y0, x1, y1), or quadratic Bézier curves (x0, y0, xc, yc, x1, y1)."""
+
+    rows: Floats
+    colour: str
+    width: float
+    dash: tuple[float, ...] = ()  # lengths on and off, in line widths
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Triangles:
+    """Filled arrowheads: rows (x0, y0, x1, y1, x2, y2)."""
+
+    rows: Floats
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Discs:
+    """Circles of one size: rows (x, y), each with its own fill. An empty colour draws nothing."""
+
+    rows: Floats
+    radius: float
+    fills: Sequence[str]
+    outline: str = ""
+    width: float = 1.0
+    dash: tuple[float, ...] = ()
+    opacity: float = 1.0
+
+
+class Box(NamedTuple):
+    """A rectangle from its top left corner. An empty colour draws nothing."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    fill: str
+    outline: str = ""
+    line_width: float = 1.0
+    corner: float = 0.0
+    opacity: float = 1.0
+
+
+class Text(NamedTuple):
+    """One line of plain sans-serif text, `size` pixels to the em. `y` is its middle; `x` its centre or left edge."""
+
+    x: float
+    y: float
+    text: str
+    size: int
+    colour: str
+    bold: bool = False
+    centred: bool = True
+
+
+Shape = Strokes | Triangles | Discs | Box | Text
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Shapes from back to front. Some may reach past the edges, so a backend clips."""
+
+    width: float
+    height: float
+    background: str
+    shapes: Sequence[Shape]

@@ -1,0 +1,168 @@
+"""The kept runs: click one to show it, select two to lay them over each other."""
+
+from functools import partial
+
+from PySide6.QtCore import QItemSelectionModel, QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from rspt_core.model.result import verdict
+from rspt_core.support.wording import number, percent
+from rspt_gui.common.buttons import button_row
+from rspt_gui.common.commands import Commands
+from rspt_gui.common.widgets import icon, plain_tip
+from rspt_gui.document.contents import Run
+from rspt_gui.results.display import ResultBuilder, ResultDisplay
+from rspt_gui.results.shown import shown_comparison
+
+_COLUMNS = ("Run", "Cost", "Gap", "Time")
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class RunsPanel(QWidget):
+    def __init__(self, display: ResultDisplay, commands: Commands, run_all: QAction) -> None:
+        super().__init__()
+        self._display, self._document = display, display.document
+        self._pair: tuple[Run, Run] | None = None
+        self._listed: tuple[Run, ...] = ()  # the table's rows; the document's runs may be ahead of them
+        self._masked = False
+        self.compare = commands.add(
+            "Teach",
+            "&Compare two trees",
+            self._toggle_comparison,
+            keys="C",
+            icon="compare-horizontal",
+            tip="Lay the tree on show over the latest other one, or Ctrl-click any two runs",
+            checked=False,
+        )
+        self.remove = QAction(icon("delete-outline"), "Remove", self, toolTip="Remove the selected runs")
+        self.remove.setShortcut(QKeySequence.StandardKey.Delete)
+        self.remove.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.table = self._make_table()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(button_row({"Run all": run_all, "Compare": self.compare, "Remove": self.remove}))
+        column.addWidget(self.table)
+        self.remove.triggered.connect(lambda: self._document.drop_runs(self._selected))
+        self.table.itemSelectionChanged.connect(self._follow_selection)
+        self._document.runs_changed.connect(self._fill)
+        self._document.network_changed.connect(self._fill)
+        self._document.run_changed.connect(self._follow_run)
+        display.changed.connect(self._follow_hiding)
+        self._fill()
+
+    def result_builder(self) -> ResultBuilder | None:
+        pair = self._pair
+        if pair and all(run in self._document.runs and self._document.is_current(run) for run in pair):
+            return partial(shown_comparison, *pair)
+        return None
+
+    def leave(self) -> None:
+        self._pair = None
+        self._show_selection()
+
+    def _make_table(self) -> QTreeWidget:
+        table = QTreeWidget()
+        table.setAccessibleName("Runs")
+        table.setRootIsDecorated(False)
+        table.setUniformRowHeights(True)
+        table.setFrameShape(QTreeWidget.Shape.NoFrame)
+        table.setHeaderLabels(_COLUMNS)
+        table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        table.header().setStretchLastSection(False)
+        table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column in range(1, len(_COLUMNS)):
+            table.headerItem().setTextAlignment(column, _RIGHT)
+        table.addAction(self.remove)
+        return table
+
+    @property
+    def _selected(self) -> list[Run]:
+        rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
+        return [self._listed[row] for row in rows]
+
+    def _fill(self) -> None:
+        self._listed = self._document.runs
+        with QSignalBlocker(self.table):
+            self.table.clear()
+            self.table.addTopLevelItems([self._item(run) for run in self._listed])
+        self._show_selection()
+        if self._pair:
+            self._display.refresh()
+
+    def _item(self, run: Run) -> QTreeWidgetItem:
+        result, current = run.result, self._document.is_current(run)
+        gap = "optimal" if result.status == "optimal" else "–" if result.gap is None else percent(result.gap)
+        cost, gap = ("?", "?") if self._masked else (number(result.cost, 6), gap if current else "outdated")
+        item = QTreeWidgetItem([run.name, cost, gap, f"{result.seconds:.2f} s"])
+        standing = verdict(result) if current else "found on an earlier state of the network"
+        item.setToolTip(0, plain_tip(run.name if self._masked else f"{run.name}: {standing}"))
+        for column in range(len(_COLUMNS)):
+            if column:
+                item.setTextAlignment(column, _RIGHT)
+            if not current:
+                item.setForeground(column, self.palette().brush(QPalette.ColorRole.PlaceholderText))
+        return item
+
+    def _show_selection(self) -> None:
+        wanted = self._pair or (self._document.run,)
+        with QSignalBlocker(self.table):
+            for row, run in enumerate(self._listed):
+                if item := self.table.topLevelItem(row):
+                    item.setSelected(run in wanted)
+                    if run is wanted[-1] and not self.table.hasFocus():
+                        self.table.setCurrentItem(item, 0, QItemSelectionModel.SelectionFlag.NoUpdate)
+        self._show_actions()
+
+    def _show_actions(self) -> None:
+        self.compare.setChecked(self._pair is not None)
+        self.compare.setEnabled(self._pair is not None or self._usual_pair() is not None)
+        self.remove.setEnabled(bool(self._selected))
+
+    def _usual_pair(self) -> tuple[Run, Run] | None:
+        """The tree on show against the latest that differs from it, or failing that the latest."""
+        shown = self._document.current_run
+        if shown is None or shown not in self._document.runs:
+            return None
+        others = [run for run in reversed(self._document.runs) if run is not shown and self._document.is_current(run)]
+        differing = (run for run in others if run.result.parent != shown.result.parent)
+        return (next(differing, others[0]), shown) if others else None
+
+    def _toggle_comparison(self, wanted: bool) -> None:
+        self._compare(self._usual_pair() if wanted else None)
+        self._show_selection()
+
+    def _compare(self, pair: tuple[Run, Run] | None) -> None:
+        if pair:
+            self._pair = pair
+            self._display.show(self)
+        else:
+            self._display.release(self)
+
+    def _follow_selection(self) -> None:
+        selected = self._selected
+        if len(selected) == 1:
+            self._document.show_run(selected[0])
+        elif len(selected) == 2 and all(map(self._document.is_current, selected)):
+            first, second = sorted(selected, key=lambda run: run is not self._document.run)
+            self._compare((first, second))
+        self._show_actions()
+
+    def _follow_run(self) -> None:
+        self._display.release(self)
+        self._show_selection()
+
+    def _follow_hiding(self) -> None:
+        if self._masked != self._display.hidden:
+            self._masked = self._display.hidden
+            self._fill()

@@ -1,0 +1,208 @@
+"""The toolbar's scenario picker."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QSlider, QWidget
+
+from rspt_core.analysis.scenario_choice import ScenarioChoice
+from rspt_core.model.network import Arc
+from rspt_gui.common.buttons import button
+from rspt_gui.common.commands import Commands
+from rspt_gui.drawing.overlay import Overlay
+from rspt_gui.results.display import ResultBuilder, ResultDisplay
+from rspt_gui.results.shown import ShownResult, never_hidden, shown_held_tree, shown_shortest_tree
+
+OFF, BETWEEN, RANDOM, WORST, CUSTOM = "No scenario", "Between", "Random draw", "Node's worst case", "Custom"
+_FIXED = {"Lower": 0.0, "Midpoint": 0.5, "Upper": 1.0}
+_TIPS = {
+    OFF: "Show each node's worst-case regret",
+    "Lower": "Every arc at its lower cost",
+    "Midpoint": "Every arc in the middle of its interval",
+    "Upper": "Every arc at its upper cost",
+    BETWEEN: "Every arc the same share of the way from lower to upper",
+    RANDOM: "Every arc anywhere in its interval; the number is the seed",
+    WORST: "The selected node's path at upper costs, all other arcs at lower costs",
+    CUSTOM: "Select an arc, then set its cost with the slider or the number",
+}
+_NOTCHES = 100
+_KEY_STEP = 0.1
+_MOST_SEED = 999_999
+
+
+class ScenarioPicker(QWidget):
+    """The slider and the number mean a share of every interval, a seed, or the selected arc's cost."""
+
+    def __init__(self, display: ResultDisplay, commands: Commands) -> None:
+        super().__init__()
+        self._display, self._document = display, display.document
+        self._choice = ScenarioChoice()
+        self._seed = 1
+        self.kinds = QComboBox()
+        self.kinds.setAccessibleName("Scenario")
+        self.kinds.setToolTip("Give every arc one cost from its interval")
+        for index, (kind, tip) in enumerate(_TIPS.items()):
+            self.kinds.addItem(kind)
+            self.kinds.setItemData(index, tip, Qt.ItemDataRole.ToolTipRole)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_NOTCHES)
+        self.slider.setAccessibleName("From lower to upper costs")
+        self.slider.setToolTip(self.slider.accessibleName())
+        self.slider.setFixedWidth(90)
+        self.number = QDoubleSpinBox()
+        self.number.setKeyboardTracking(False)
+        self.number.setFixedWidth(70)
+        self._add_commands(commands)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(2, 0, 2, 0)
+        row.setSpacing(4)
+        row.setSizeConstraint(QHBoxLayout.SizeConstraint.SetFixedSize)
+        for widget in (self.kinds, self.slider, self.number, button(self.hold)):
+            row.addWidget(widget)
+        self.kinds.textActivated.connect(self._activate)
+        self.slider.valueChanged.connect(lambda notch: self._slide(notch / _NOTCHES))
+        self.number.valueChanged.connect(self._type)
+        self._document.selection_changed.connect(self._show_state)
+        self._document.run_changed.connect(self._show_state)
+        self._document.network_changed.connect(self._show_state)
+        self._show_state()
+
+    @property
+    def kind(self) -> str:
+        return self.kinds.currentText()
+
+    @property
+    def share(self) -> float | None:
+        """Where the scenario on show lies between lower and upper costs, if it is one of those."""
+        return self._choice.share if self.kind in (BETWEEN, *_FIXED) else None
+
+    def pick(self, kind: str) -> None:
+        """A custom scenario starts from the one that was on show."""
+        if kind == RANDOM:
+            self._choice = ScenarioChoice(self._choice.share, self._seed)
+        elif kind not in (CUSTOM, OFF):
+            self._choice = ScenarioChoice(_FIXED.get(kind, self._choice.share))
+        self.kinds.setCurrentText(kind)
+        if kind == OFF:
+            self._display.release(self)
+        else:
+            self._display.show(self)
+        self._show_state()
+
+    def set_share(self, share: float) -> None:
+        self._choice = ScenarioChoice(round(min(max(share, 0), 1), 2))
+        self.pick(next((name for name, fixed in _FIXED.items() if fixed == self._choice.share), BETWEEN))
+
+    def nudge(self, step: float) -> None:
+        """The first key press only brings the scenario up."""
+        self._slide(self.slider.value() / _NOTCHES + step * (self.kind != OFF))
+
+    def result_builder(self) -> ResultBuilder | None:
+        structure, run, node = self._document.structure, self._document.current_run, self._display.node
+        if structure.root is None:
+            return partial(_advice, "A scenario needs a root. Choose one first.")
+        if self.kind == WORST:
+            if run is None:
+                return partial(_advice, "A node's worst case depends on its path. Solve first, then click a node.")
+            if node is None or node not in run.result.parent:
+                return partial(_advice, "Click a node to see its worst case.", run.result.parent)
+            self._choice = ScenarioChoice(self._choice.share, path=run.result.path(node))
+        choice = self._choice
+        if run and self.hold.isChecked():
+            return partial(shown_held_tree, run, choice, node)
+        return lambda: shown_shortest_tree(structure.problem, choice)
+
+    def leave(self) -> None:
+        self.kinds.setCurrentText(OFF)
+        self._show_state()
+
+    def _add_commands(self, commands: Commands) -> None:
+        menu = "Teach/&Scenario"
+        for kind, tip in _TIPS.items():
+            if kind != BETWEEN:
+                commands.add(menu, kind, partial(self._activate, kind), "W" if kind == WORST else "", tip=tip)
+        commands.separate(menu)
+        commands.add(menu, "Toward lower costs", partial(self.nudge, -_KEY_STEP), "Ctrl+Left")
+        commands.add(menu, "Toward upper costs", partial(self.nudge, _KEY_STEP), "Ctrl+Right")
+        self.hold = commands.add(
+            menu,
+            "&Hold the solved tree",
+            lambda _: self.nudge(0) if self.kind == OFF else self._display.refresh(),
+            keys="J",
+            icon="pin-outline",
+            tip="Keep the solved tree fixed, and show each node's regret in the scenario",
+            checked=False,
+        )
+
+    def _activate(self, kind: str) -> None:
+        if kind == WORST:
+            self.hold.setChecked(True)  # a worst case is the worst for the solved tree's path
+        self.pick(kind)
+
+    def _selected_arcs(self) -> list[Arc]:
+        return list(self._document.structure.arcs(self._document.selection.arcs))
+
+    def _slide(self, share: float) -> None:
+        if self.kind == CUSTOM:
+            share = min(max(share, 0), 1)
+            self._set_costs({arc[:2]: arc.lower + share * (arc.upper - arc.lower) for arc in self._selected_arcs()})
+        else:
+            self.set_share(share)
+
+    def _type(self, value: float) -> None:
+        if self.kind == CUSTOM:
+            self._set_costs({arc[:2]: value for arc in self._selected_arcs()})
+        elif self.kind == RANDOM:
+            self._seed = int(value)
+            self.pick(RANDOM)
+        else:
+            self.set_share(value)
+
+    def _set_costs(self, costs: dict[tuple[str, str], float]) -> None:
+        self._choice = replace(self._choice, custom={**self._choice.custom, **costs})
+        self.pick(CUSTOM)
+
+    def _show_state(self) -> None:
+        self.hold.setEnabled(self._document.current_run is not None)
+        arcs = self._document.selection.arcs
+        settable = self.kind != CUSTOM or bool(arcs.size)
+        self.slider.setEnabled(settable)
+        self.number.setEnabled(settable)
+        if self.kind == RANDOM:
+            self._show_number("Seed", self._seed, 0, _MOST_SEED, 1, decimals=0)
+        elif self.kind == CUSTOM and arcs.size:
+            self._show_cost(self._document.structure.arc(arcs[0]))
+        else:
+            self._show_number("Share of the way from lower to upper", self._choice.share, 0, 1, 0.05, decimals=2)
+            self._show_share(self._choice.share)
+
+    def _show_cost(self, arc: Arc) -> None:
+        shown, width = self._display.shown, arc.upper - arc.lower
+        costs = shown.overlay.arc_costs if shown else None
+        drawn = arc.lower if costs is None else costs[self._document.selection.arcs[0]]
+        cost = self._choice.custom.get(arc[:2], drawn)
+        self._show_number("Cost of the selected arc", cost, arc.lower, arc.upper, width / 10, _decimals(width / 10))
+        self._show_share((cost - arc.lower) / width if width else 0)
+
+    def _show_number(self, meaning: str, value: float, least: float, most: float, step: float, decimals: int) -> None:
+        with QSignalBlocker(self.number):
+            self.number.setDecimals(decimals)
+            self.number.setRange(least, most)
+            self.number.setSingleStep(step)
+            self.number.setValue(value)
+        self.number.setToolTip(meaning)
+        self.number.setAccessibleName(meaning)
+
+    def _show_share(self, share: float) -> None:
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(round(share * _NOTCHES))
+
+
+def _decimals(step: float) -> int:
+    return max(2, -int(f"{step:e}".partition("e")[2]))
+
+
+def _advice(words: str, tree: Mapping[str, str] | None = None) -> ShownResult:
+    return never_hidden(Overlay(tree=tree or {}, title="No scenario yet", caption=words))

@@ -1,0 +1,177 @@
+"""The stress test: trees scored on random scenarios, or on the measurements that the network was made from."""
+
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
+
+from rspt_core import Result
+from rspt_core.analysis.replay import replay
+from rspt_core.analysis.stress import StressRecord, findings, stress_test
+from rspt_core.formats import Observations
+from rspt_core.model.result import verdict
+from rspt_core.support.wording import number
+from rspt_gui.common.widgets import plain_label, plain_tip, sentence
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.plots.score_plot import ScorePlot
+from rspt_gui.results.display import ResultDisplay, is_small
+from rspt_gui.tasks.job import Job, JobControl
+from rspt_gui.tasks.optimum import TIME_LIMIT, optimum_finder
+
+_SOURCES = {"trace": "Replay the trace", "uniform": "Anywhere in interval", "ends": "At either end"}
+_DRAWING = "Run scores the robust, the midpoint and the last-observation tree on the same random scenarios."
+_REPLAYING = "Run builds trees on the first half of the measurements, and scores them on the rest."
+
+
+class StressReport(NamedTuple):
+    records: list[StressRecord]
+    remark: str
+
+
+class StressPanel(QWidget):
+    """A small network is tested as soon as the panel is seen; a large one waits for the button.
+
+    The findings stand beside the plot, or under it where the panel is `tall`.
+    """
+
+    def __init__(self, display: ResultDisplay, *, tall: bool = False) -> None:
+        super().__init__()
+        self._display, self._document = display, display.document
+        self.report: StressReport | None = None
+        self._words = ""
+        self._job = Job(self)
+        self.source = QComboBox()
+        self.source.setAccessibleName("Where the costs come from")
+        self.source.setToolTip(self.source.accessibleName())
+        self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.scenarios = QSpinBox(minimum=10, maximum=1_000_000, value=1000, singleStep=500, suffix=" scenarios")
+        self.seed = QSpinBox(maximum=999_999, value=1, prefix="seed ")
+        self.button = QPushButton("Run")
+        self.plot = ScorePlot("Stress test")
+        self.findings = plain_label(wrap=True)
+        self._lay_out(tall)
+        for box, name in ((self.scenarios, "Scenarios"), (self.seed, "Seed")):
+            box.setKeyboardTracking(False)
+            box.setAccessibleName(name)
+            box.valueChanged.connect(self._reset)
+        self.source.activated.connect(self._reset)
+        self.button.clicked.connect(self._toggle)
+        self._job.progressed.connect(self._show_progress)
+        self._job.failed.connect(lambda error: self._say(sentence(str(error))))
+        display.changed.connect(self._show)
+        self._document.network_changed.connect(self._reset)
+        self._document.replaced.connect(self._list_sources)
+        self._list_sources()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.report is None and not self._job.busy:
+            self._reset()
+
+    @property
+    def _trace(self) -> Observations | None:
+        """The measurements, if they are what is chosen."""
+        return self._document.observations if self.source.currentData() == "trace" else None
+
+    def _lay_out(self, tall: bool) -> None:
+        controls = QHBoxLayout() if tall else QVBoxLayout()
+        controls.setContentsMargins(6, 4, 0, 4)
+        controls.setSpacing(3)
+        for control in (self.source, self.scenarios, self.seed, self.button):
+            controls.addWidget(control)
+        controls.addStretch()
+        parts = QVBoxLayout(self) if tall else QHBoxLayout(self)
+        if not tall:
+            parts.setContentsMargins(0, 0, 4, 0)
+            self.findings.setFixedWidth(220)
+        parts.addLayout(controls)
+        parts.addWidget(self.plot, 1)
+        parts.addWidget(self.findings)
+
+    def _list_sources(self) -> None:
+        self.source.clear()
+        for source, label in _SOURCES.items():
+            if source != "trace" or self._document.observations:
+                self.source.addItem(label, source)
+        self._reset()
+
+    def _toggle(self) -> None:
+        if self._job.busy:
+            self._stop()
+        else:
+            self._start()
+
+    def _reset(self) -> None:
+        self._stop()
+        if self.isVisible() and is_small(self._document.structure) and self.button.isEnabled():
+            self._start()
+
+    def _stop(self) -> None:
+        self._job.abandon()
+        structure = self._document.structure
+        possible = structure.root is not None and len(structure.ends) > 0
+        self.button.setEnabled(possible)
+        for box in (self.scenarios, self.seed):
+            box.setEnabled(self._trace is None)
+        invitation = _REPLAYING if self._trace else _DRAWING
+        self._say(invitation if possible else "The stress test needs a network with a root.")
+
+    def _start(self) -> None:
+        structure, find = self._document.structure, optimum_finder(self._document)
+        settings = self.scenarios.value(), self.seed.value(), self.source.currentData()
+
+        def test(control: JobControl) -> StressReport:
+            robust = find(control)
+            stop, progress = control.stopped, control.report
+            return StressReport(
+                stress_test(structure.problem, robust.parent, *settings, stop, progress), _remark(robust)
+            )
+
+        if self._trace and structure.root is not None:
+            self._job.run(partial(_replay, self._trace, structure.names[structure.root]), self._deliver)
+        else:
+            self._job.run(test, self._deliver)
+        self._say("Finding the robust tree…")
+
+    def _show_progress(self, done: list[int]) -> None:
+        self._say(f"Scenario {done[-1]:,} of {self.scenarios.value():,}")
+
+    def _say(self, words: str) -> None:
+        self.report, self._words = None, words
+        self._show()
+
+    def _deliver(self, report: StressReport) -> None:
+        self.report = report
+        self._show()
+
+    def _show(self) -> None:
+        self.button.setText("Stop" if self._job.busy else "Run")
+        report = None if self._display.hidden else self.report
+        self.findings.setVisible(report is not None)
+        self.setToolTip(plain_tip(report.remark if report else ""))
+        if report is None:
+            self.plot.show_words("Regrets are hidden." if self.report else self._words)
+        else:
+            self.plot.show_records(report.records)
+            self.findings.setText(_about_node(report.records, self._display.node) or findings(report.records))
+
+
+def _about_node(records: list[StressRecord], node: str | None) -> str:
+    if node is None or node not in records[0].by_node:
+        return ""
+    figures = ((record.name, *(number(value, 3) for value in record.by_node[node])) for record in records)
+    lines = (f"{name}: {mean} / {worst}" for name, mean, worst in figures)
+    return "\n".join([f"Mean / worst regret of {shortened(node)}:", *lines])
+
+
+def _remark(robust: Result) -> str:
+    return (
+        f"The robust tree has total worst-case regret {number(robust.cost, 8)} ({verdict(robust)}). "
+        "The last-observation tree takes the shortest paths of the draw before, as plain RPL does."
+    )
+
+
+def _replay(observations: Observations, root: str, control: JobControl) -> StressReport:
+    found = replay(observations, root, time_limit=TIME_LIMIT, stop=control.stopped)
+    records = [StressRecord(score.name.removesuffix(" tree").lower(), score.totals, {}) for score in found.scores]
+    return StressReport(records, " ".join(found.notes))

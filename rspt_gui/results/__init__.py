@@ -1,0 +1,1 @@
+"""Which result is on show, and the overlay that draws it."""

@@ -1,0 +1,148 @@
+"""Decides what the canvas shows: the document's run, unless a teaching mode has taken the display."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Protocol
+
+from PySide6.QtCore import QObject, Signal
+
+from rspt_core import Result
+from rspt_gui.document.contents import Run
+from rspt_gui.document.document import Document
+from rspt_gui.document.structure import Structure
+from rspt_gui.results.shown import ShownResult, shown_run
+from rspt_gui.tasks.job import Job
+
+ResultBuilder = Callable[[], ShownResult]
+
+
+# Up to here a tree is scored within one frame, and without waiting for compiled kernels.
+_MOST_ARCS_AT_ONCE = 60
+
+
+def is_small(structure: Structure) -> bool:
+    """Whether work on this network is quick enough for the window's own thread."""
+    return len(structure.ends) <= _MOST_ARCS_AT_ONCE
+
+
+class DisplayMode(Protocol):
+    def result_builder(self) -> ResultBuilder | None:
+        """How to work out the picture, from what is true now. None gives up the display."""
+
+    def leave(self) -> None:
+        """The display has gone to another mode, or back to the run."""
+
+
+class ResultDisplay(QObject):
+    """One mode at a time. Its picture is planned afresh whenever the run, the network or the selection changes."""
+
+    changed = Signal()  # `shown` or `hidden`
+    overlay_changed = Signal(object)  # what the canvas should draw; None for the document's run
+    escaped = Signal()  # Esc, with no mode left to close
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.mode: DisplayMode | None = None
+        self.shown: ShownResult | None = None
+        self.hidden = False
+        self._job = Job(self)
+        self._refresh_pending = False
+        self._plain: tuple[Run, ShownResult] | None = None
+        document.selection_changed.connect(self.refresh)
+        document.run_changed.connect(self._start_afresh)
+        document.network_changed.connect(self._start_afresh)
+        document.replaced.connect(self.clear)
+
+    @property
+    def node(self) -> str | None:
+        """The one selected node."""
+        nodes = self.document.selection.nodes
+        return self.document.structure.names[nodes[0]] if len(nodes) == 1 else None
+
+    @property
+    def tree(self) -> Result | None:
+        return self.shown.tree if self.shown else None
+
+    @property
+    def busy(self) -> bool:
+        return self._job.busy
+
+    def show(self, mode: DisplayMode | None) -> None:
+        previous, self.mode = self.mode, mode
+        if previous is not mode:
+            self._job.abandon()
+            if previous:
+                previous.leave()
+        self.refresh()
+
+    def clear(self) -> None:
+        self.show(None)
+
+    def release(self, mode: DisplayMode) -> None:
+        if self.mode is mode:
+            self.clear()
+
+    def set_hidden(self, hidden: bool) -> None:
+        self.hidden = hidden
+        self._publish(self.shown)
+
+    def add_line(self, line: str) -> None:
+        """Add to the caption on show something that took longer to work out."""
+        if shown := self.shown:
+            self.overlay_changed.emit(
+                shown.question if self.hidden else replace(shown.overlay, caption=f"{shown.overlay.caption}\n{line}")
+            )
+
+    def refresh(self) -> None:
+        """Work under way is shown first and then done again, so that a moving slider never starves the picture."""
+        self._refresh_pending = self._job.busy
+        if self._refresh_pending:
+            return
+        if self.mode is None:
+            self._show_run()
+        elif build := self.mode.result_builder():
+            self._build(build)
+        else:
+            self.clear()
+
+    def escape(self) -> None:
+        """Leave the current mode, or pass Esc on if there is none."""
+        if self.mode:
+            self.clear()
+        else:
+            self.escaped.emit()
+
+    def _start_afresh(self) -> None:
+        """Numbers of another tree or network must not linger while the new ones are worked out."""
+        self._job.abandon()
+        self.refresh()
+        if self._job.busy:
+            self._publish(None)
+
+    def _show_run(self) -> None:
+        run = self.document.current_run
+        if run is None:
+            self._plain = None
+            self._publish(None)
+        elif self.node in run.result.parent:
+            self._build(partial(shown_run, run, self.node))
+        else:
+            # The same overlay again costs the canvas nothing, however large the tree.
+            if self._plain is None or self._plain[0] is not run:
+                self._plain = run, shown_run(run, None)
+            self._publish(self._plain[1])
+
+    def _build(self, build: ResultBuilder) -> None:
+        self._job.run(lambda _: build(), self._arrive, at_once=is_small(self.document.structure))
+
+    def _arrive(self, shown: ShownResult) -> None:
+        self._publish(shown)
+        if self._refresh_pending:
+            self.refresh()
+
+    def _publish(self, shown: ShownResult | None) -> None:
+        self.shown = shown
+        self.overlay_changed.emit(None if shown is None else shown.question if self.hidden else shown.overlay)
+        self.changed.emit()

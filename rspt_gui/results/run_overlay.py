@@ -1,0 +1,29 @@
+"""The overlay that shows a solver's result."""
+
+from rspt_core import Result
+from rspt_core.model.result import verdict
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.wording import number
+from rspt_gui.drawing.overlay import Overlay
+
+
+def algorithm_label(name: str) -> str:
+    return ALGORITHMS[name].label if name in ALGORITHMS else name.capitalize()
+
+
+def result_overlay(result: Result, *, current: bool = True) -> Overlay:
+    """A result's tree and regrets. The regrets of a network that has changed since would mislead, and are left out."""
+    if not current:
+        return Overlay(
+            tree=result.parent,
+            tree_label="earlier tree",
+            title="Out of date",
+            caption="The network has changed since this tree was found.",
+            out_of_date=True,
+        )
+    return Overlay(
+        tree=result.parent,
+        values=result.regret,
+        title=f"Total regret {number(result.cost, 8)}",
+        caption=f"{algorithm_label(result.algorithm)}: {verdict(result)}",
+    )

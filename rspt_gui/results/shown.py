@@ -1,0 +1,177 @@
+"""What each teaching view puts on the canvas. These functions touch no widget, so they may run in a worker thread."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from rspt_core import Network, Result, evaluate
+from rspt_core.analysis.compare import compare, signed
+from rspt_core.analysis.explain import Explanation, explain, path_text
+from rspt_core.analysis.outcome import outcome
+from rspt_core.analysis.playback import PlaybackFrame
+from rspt_core.analysis.route import packet_route
+from rspt_core.analysis.scenario_choice import ScenarioChoice
+from rspt_core.model.scenario import blend
+from rspt_core.support.wording import count, number
+from rspt_gui.document.contents import Run
+from rspt_gui.drawing.overlay import Highlight, Overlay
+from rspt_gui.drawing.primitives.text import interval_text, shortened
+from rspt_gui.results.run_overlay import result_overlay
+
+_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class ShownResult:
+    """`tree` is the one on show. While regrets are hidden, `question` is drawn instead of `overlay`."""
+
+    overlay: Overlay
+    question: Overlay
+    tree: Result | None = None
+    explanation: Explanation | None = None
+
+
+def with_question(overlay: Overlay, question: str, tree: Result | None = None) -> ShownResult:
+    return ShownResult(
+        overlay, replace(overlay, hidden=True, title=question, caption="Regrets are hidden; H shows them."), tree
+    )
+
+
+def never_hidden(overlay: Overlay, tree: Result | None = None) -> ShownResult:
+    """For an overlay that gives no regret away."""
+    return ShownResult(overlay, overlay, tree)
+
+
+def shown_run(run: Run, node: str | None) -> ShownResult:
+    """A tree with its worst-case regrets, and why `node` has its own."""
+    result = run.result
+    plain = with_question(result_overlay(result), "How large can each node's regret get in this tree?", result)
+    if node is None or node not in result.parent:
+        return plain
+    why = explain(run.problem, result.parent, node)
+    case, name = why.case, shortened(node)
+    path = Highlight("path", list(pairwise(case.path)), "its path, at upper costs")
+    rival = Highlight("rival", list(pairwise(case.rival)), "its rival")
+    caption = f"Path {path_text(case.path)}: {why.path_sum}.   Rival {path_text(case.rival)}: {why.rival_sum}."
+    arcs = {ends: arc for ends in why.arc_costs if (arc := run.problem.arc(*ends))}
+    overlay = replace(
+        plain.overlay,
+        highlights=[path, rival] if case.regret else [path],
+        arc_texts={
+            ends: f"{number(why.arc_costs[ends], 4)} in {interval_text(*arc[2:])}" for ends, arc in arcs.items()
+        },
+        title=f"Worst-case regret of {name}: {why.difference}",
+        caption=caption if case.regret else why.sentence,
+    )
+    question = replace(
+        plain.question, highlights=[replace(path, label="its path")], title=f"Which scenario is the worst for {name}?"
+    )
+    return ShownResult(overlay, question, result, why)
+
+
+def shown_shortest_tree(network: Network, choice: ScenarioChoice) -> ShownResult:
+    found = outcome(network, choice.costs(network))
+    result = replace(evaluate(network, found.shortest), algorithm="scenario")
+    overlay = Overlay(
+        tree=result.parent,
+        tree_label="shortest paths in this scenario",
+        values=result.regret,
+        arc_costs=found.costs,
+        title=f"Shortest paths {choice.phrase}",
+        caption=f"This tree has no regret in this scenario. Its worst-case regrets total {number(result.cost, 8)}.",
+    )
+    return with_question(overlay, overlay.title, result)
+
+
+def shown_held_tree(run: Run, choice: ScenarioChoice, node: str | None) -> ShownResult:
+    held = run.result
+    found = outcome(run.problem, choice.costs(run.problem), held.parent)
+    shortcuts = [(parent, child) for child, parent in found.shortest.items() if found.regret[child]]
+    overlay = Overlay(
+        tree=held.parent,
+        tree_label="held tree",
+        values=found.regret,
+        values_label="regret in this scenario",
+        # No scenario exceeds the worst case, so this keeps each colour's meaning while the slider moves.
+        values_top=max(held.regret.values(), default=0),
+        arc_costs=found.costs,
+        highlights=[Highlight("rival", [ends for ends in shortcuts if held.parent[ends[1]] != ends[0]], "shorter way")],
+        title=f"Regret {choice.phrase}: {number(found.total_regret, _DIGITS)} in all",
+        caption=f"The tree of {run.name} is held fixed. Its worst-case regrets total {number(held.cost, 8)}.",
+    )
+    if node is not None and node in held.parent:
+        regret, shortest = found.regret[node], found.distance[node]
+        paid, least, lost = (number(value, _DIGITS) for value in (shortest + regret, shortest, regret))
+        overlay = replace(
+            overlay,
+            highlights=[Highlight("path", list(pairwise(held.path(node))), "its path"), *overlay.highlights],
+            caption=f"Here {shortened(node)} pays {paid} where {least} would do: regret {lost}. "
+            f"Its worst-case regret is {number(held.regret[node], 8)}.",
+        )
+    question = with_question(replace(overlay, highlights=()), f"Which nodes have regret {choice.phrase}?").question
+    return ShownResult(overlay, question, held)
+
+
+def shown_comparison(first: Run, second: Run) -> ShownResult:
+    found = compare(first.result, second.result)
+    before, after = (number(run.result.cost, 8) for run in (first, second))
+    differing = f"The trees differ in {count(len(found.only_first), 'arc')}." if found.only_first else "The same tree."
+    overlay = Overlay(
+        tree={node: parent for parent, node in found.shared},
+        tree_label="in both",
+        values=found.change,
+        values_label="change in worst-case regret",
+        signed=True,
+        highlights=[
+            Highlight("other tree", sorted(found.only_first), f"only {shortened(first.name, 32)}"),
+            Highlight("rival", sorted(found.only_second), f"only {shortened(second.name, 32)}"),
+        ],
+        title=f"Total regret {before} → {after} ({signed(found.total_change, 8)})",
+        caption=f"From {first.name} to {second.name}. {differing}",
+    )
+    return with_question(overlay, "Which tree has less regret, and who pays for it?", second.result)
+
+
+def shown_route(run: Run, picked: tuple[str, ...]) -> ShownResult:
+    overlay = Overlay(tree=run.result.parent, marked=picked, title="Packet route")
+    if len(picked) < 2:
+        wanted = f"receives from {shortened(picked[0])}" if picked else "sends"
+        return never_hidden(replace(overlay, caption=f"Click the node that {wanted}."), run.result)
+    route = packet_route(run.problem, run.result, *picked)
+    arcs = [*pairwise(route.up[::-1]), *pairwise(route.down)]
+    overlay = replace(
+        overlay,
+        highlights=[Highlight("route", arcs, "packet route")],
+        title=f"Packet route {path_text(route.nodes)}",
+        caption=f"{count(len(route.up) - 1, 'hop')} up to the common ancestor {shortened(route.ancestor)}, "
+        f"{len(route.down) - 1} down; cost in {interval_text(route.lower, route.upper, _DIGITS)}.",
+    )
+    return never_hidden(overlay, run.result)
+
+
+def shown_step(run: Run, frame: PlaybackFrame, place: str) -> ShownResult:
+    """One step of a recorded run; `place` says which."""
+    step, event = frame.step, frame.step.event
+    standing = [f"{word} {number(value, 8)}" for word, value in (("best", event.cost), ("bound", event.bound)) if value]
+    overlay = Overlay(
+        tree=frame.tree,
+        arc_costs=None if step.share is None else blend(run.problem, step.share),
+        title=f"{place}: {', '.join(standing)}" if standing else place,
+        caption=step.caption,
+    )
+    if frame.distance is not None:
+        newest = [str(event.node)] if frame.tree else []
+        overlay = replace(overlay, values=frame.distance, values_label="distance from the root", marked=newest)
+        return never_hidden(overlay)
+    result = replace(evaluate(run.problem, frame.tree), algorithm=run.result.algorithm)
+    overlay = replace(overlay, values=result.regret, highlights=_changes(frame.dropped, frame.tree))
+    return with_question(overlay, place, result)
+
+
+def _changes(dropped: Mapping[str, str], tree: Mapping[str, str]) -> list[Highlight]:
+    if not dropped:
+        return []
+    return [
+        Highlight("route", [(tree[node], node) for node in dropped], "new arc"),
+        Highlight("other tree", [(parent, node) for node, parent in dropped.items()], "dropped arc"),
+    ]

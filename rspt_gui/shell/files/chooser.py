@@ -1,0 +1,56 @@
+"""The dialogs that ask for a file to read or to write."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from rspt_core.formats import FORMATS, Format, format_of
+from rspt_gui.document.document import Document
+from rspt_gui.shell.files.known_files import recent_files
+
+
+class FileChooser:
+    """Each dialog starts beside the document or the most recent file, and hands the chosen path to a callback."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        self._document, self._parent = document, parent
+
+    @property
+    def stem(self) -> str:
+        """The document's name without a suffix, for files made from it."""
+        title = self._document.title
+        return Path(title.removesuffix(".gz")).stem if format_of(title) else title
+
+    def ask_source(self, title: str, then: Callable[[Path], None]) -> None:
+        everything = " ".join(kind.patterns for kind in FORMATS.values())
+        filters = [f"Networks ({everything})", *map(file_filter, FORMATS.values()), "All files (*)"]
+        dialog = self._file_dialog(title, filters, then)
+        dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.open()
+
+    def ask_path(self, title: str, filters: str | Sequence[str], name: str, then: Callable[[Path], None]) -> None:
+        """For a file to write. A name with no suffix gets that of the chosen filter."""
+        dialog = self._file_dialog(title, filters.split(";;") if isinstance(filters, str) else filters, then)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_first_suffix(chosen)))
+        dialog.setDefaultSuffix(_first_suffix(dialog.nameFilters()[0]))
+        dialog.selectFile(name if name.endswith(f".{dialog.defaultSuffix()}") else f"{name}.{dialog.defaultSuffix()}")
+        dialog.open()
+
+    def _file_dialog(self, title: str, filters: Sequence[str], then: Callable[[Path], None]) -> QFileDialog:
+        near = [path for path in (self._document.path, *recent_files()) if path]
+        dialog = QFileDialog(self._parent, title, str(near[0].parent) if near else "")
+        dialog.setNameFilters(list(filters))
+        dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))
+        dialog.finished.connect(dialog.deleteLater)
+        return dialog
+
+
+def file_filter(kind: Format) -> str:
+    return f"{kind.label} ({kind.patterns})"
+
+
+def _first_suffix(name_filter: str) -> str:
+    return name_filter.partition("*.")[2].rstrip(")").partition(" ")[0]

@@ -1,0 +1,77 @@
+"""The commands that send the picture or the tree on show to a file or to the clipboard."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtGui import QGuiApplication, QImage
+
+from rspt_core.formats.results import write_result
+from rspt_core.model.errors import RsptError
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.widgets import Say, sentence, show_error
+from rspt_gui.drawing.compose import fitted_figure
+from rspt_gui.drawing.primitives.shapes import Figure
+from rspt_gui.export import FigureFormat, export_figure
+from rspt_gui.results.display import ResultDisplay
+from rspt_gui.shell.files.chooser import FileChooser
+from rspt_gui.tasks.job import Job
+
+
+class Exporter(QObject):
+    """What is on show is taken at once. It is rendered in a worker thread, since 140,000 arcs take seconds."""
+
+    def __init__(self, display: ResultDisplay, canvas: Canvas, chooser: FileChooser, say: Say) -> None:
+        super().__init__(canvas)
+        self._display, self._canvas, self._chooser, self._say = display, canvas, chooser, say
+        self._copying = self._new_job()
+        self._writing: list[Job] = []
+
+    def save_figure(self, kind: FigureFormat) -> None:
+        self._save("figure", kind.label, kind.suffix, partial(export_figure, self._figure()))
+
+    def save_result(self, label: str) -> None:
+        if tree := self._display.tree:
+            self._save("result", label, f".{label.lower()}", partial(write_result, tree))
+
+    def copy_figure(self, kind: FigureFormat) -> None:
+        figure = self._figure()
+        self._say("Copying the figure…")
+        self._copying.run(lambda _: kind.render(figure), partial(self._fill_clipboard, kind))
+
+    def _figure(self) -> Figure:
+        return fitted_figure(self._canvas.scene)
+
+    def _save(self, what: str, label: str, suffix: str, write: Callable[[Path], None]) -> None:
+        def start(path: Path) -> None:
+            self._say(f"Writing {path.name}…")
+            self._idle_job().run(lambda _: write(path), lambda _: self._say(f"Wrote {path.name}."))
+
+        name = f"{self._chooser.stem} {what}{suffix}"
+        self._chooser.ask_path(f"Export the {what} as {label}", f"{label} (*{suffix})", name, start)
+
+    def _idle_job(self) -> Job:
+        """A second export must not drop one that is still being written."""
+        if all(job.busy for job in self._writing):
+            self._writing.append(self._new_job())
+        return next(job for job in self._writing if not job.busy)
+
+    def _new_job(self) -> Job:
+        job = Job(self)
+        job.failed.connect(self._refuse)
+        return job
+
+    def _refuse(self, error: RsptError) -> None:
+        self._say("Nothing was exported.")
+        show_error(self._canvas, "Cannot export", sentence(str(error)))
+
+    def _fill_clipboard(self, kind: FigureFormat, content: bytes) -> None:
+        data = QMimeData()
+        data.setData(kind.media_type, content)
+        if kind.suffix == ".png":
+            data.setImageData(QImage.fromData(content))
+        elif kind.suffix == ".svg":
+            data.setText(content.decode())  # drawing programs that do not know the media type read SVG from text
+        QGuiApplication.clipboard().setMimeData(data)
+        self._say(f"Copied the figure as {kind.label}.")

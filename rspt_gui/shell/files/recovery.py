@@ -1,0 +1,123 @@
+"""Keeps a copy of unsaved work on disk. A copy whose lock has no living owner was left by a crash."""
+
+import json
+import threading
+import uuid
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from rspt_core.formats import dumps, loads
+from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.model.errors import InputError
+from rspt_gui.common.paths import state_folder
+from rspt_gui.document.contents import Contents, contents_of, project_of
+from rspt_gui.document.document import Document
+from rspt_gui.tasks.job import Job, JobControl
+
+_DELAY_MS = 300
+_ARCS_PER_MS = 25  # a large network takes long to write, so it is written less often
+_SUFFIX = ".unsaved"
+
+
+class RecoveryCopy:
+    """One window's copy: a line of JSON with the document's title and path, and then the text of a `.rspt` file."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = QLockFile(str(path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # only a dead owner frees it, not age
+
+    def claim(self) -> bool:
+        with suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()
+        self._lock.unlock()
+
+    def set_aside(self) -> Path:
+        """Keep a copy that cannot be read, where it will not be offered again."""
+        with suppress(OSError):
+            self.path = self.path.rename(self.path.with_suffix(".damaged"))
+        self._lock.unlock()
+        return self.path
+
+    def read(self) -> tuple[Contents, str, Path | None]:
+        try:
+            head, _, body = self.path.read_text(encoding="utf-8").partition("\n")
+            title, path = json.loads(head)
+        except (OSError, ValueError, TypeError):
+            raise InputError("the copy of the unsaved work is damaged") from None
+        return contents_of(loads(body)), str(title), Path(str(path)) if path else None
+
+
+def abandoned_work() -> list[RecoveryCopy]:
+    """Each is claimed, so that no other process recovers it too."""
+    copies = map(RecoveryCopy, sorted(_folder().glob(f"*{_SUFFIX}")))
+    return [stored for stored in copies if stored.claim() and stored.path.exists()]
+
+
+class Recovery(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._stored = RecoveryCopy(_folder() / f"{uuid.uuid4().hex}{_SUFFIX}")
+        self._writing = threading.Lock()
+        self._job = Job(self)
+        self._job.failed.connect(self._report)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._copy)
+        for signal in (document.changed, document.runs_changed, document.file_changed):
+            signal.connect(self._plan)
+
+    def adopt(self, stored: RecoveryCopy) -> None:
+        """The recovered copy stays where it is until the work is saved, in case of a second crash."""
+        self._discard()
+        self._stored = stored
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._discard()
+
+    def _plan(self) -> None:
+        """The timer is not restarted, or steady editing would put the copy off for ever."""
+        if not self._document.modified:
+            self._timer.start(0)
+        elif not self._timer.isActive():
+            self._timer.start(_DELAY_MS + len(self._document.structure.ends) // _ARCS_PER_MS)
+
+    def _copy(self) -> None:
+        document = self._document
+        if not document.modified:
+            self._discard()
+        elif self._job.busy:
+            self._plan()
+        else:
+            self._stored.claim()
+            head = json.dumps([document.title, str(document.path or "")])
+            self._job.run(partial(self._write, self._stored.path, head, document.contents))
+
+    def _write(self, path: Path, head: str, contents: Contents, control: JobControl) -> None:
+        content = f"{head}\n{dumps(project_of(contents))}".encode()
+        with self._writing:
+            if not control.stopped():
+                write_atomically(path, content)
+
+    def _discard(self) -> None:
+        self._job.abandon()
+        with self._writing:
+            self._stored.release()
+
+    def _report(self, error: InputError) -> None:
+        self.failed.emit(f"Unsaved work is not safe from a crash: {error}")
+
+
+def _folder() -> Path:
+    return state_folder() / "recovery"

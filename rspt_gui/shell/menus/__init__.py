@@ -1,0 +1,1 @@
+"""The commands of each menu. Each `install` is handed only what its commands need."""

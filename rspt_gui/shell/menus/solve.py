@@ -1,0 +1,64 @@
+"""The Solve menu, and its buttons in the toolbar."""
+
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_gui.common.commands import Commands
+from rspt_gui.common.widgets import icon
+from rspt_gui.document.document import Document
+from rspt_gui.panels.solve_bar import SolveBar
+from rspt_gui.results.display import ResultDisplay
+from rspt_gui.tasks.solving import Solver, SolveRequest
+
+
+def install(commands: Commands, document: Document, solver: Solver, solve_bar: SolveBar) -> None:
+    bar = solve_bar
+    add = partial(commands.add, "Solve")
+    tip = "Find a tree with the chosen algorithm"
+    solve = add("&Solve", bar.solve, "Ctrl+Return;Ctrl+Enter", tip=tip, enabled=lambda: document.structure.names)
+    solve.setIcon(icon("play", "white"))
+    solve.setIconVisibleInMenu(False)
+    stop = add("S&top", solver.stop, "Ctrl+.", "stop", "End with the best tree so far", enabled=lambda: solver.running)
+    live = add("&Live", bar.set_live, "Ctrl+L", "autorenew", "Solve again after each edit", checked=False)
+    commands.separate("Solve")
+    _add_algorithms(commands, solve_bar)
+    options = add("&Options…", bar.show_options, "Ctrl+,", "tune", "The algorithm's options, and the time limit")
+    bar.add_button(options)
+    bar.add_button(solve, "Solve")
+    bar.add_button(stop)
+    bar.add_button(live, "Live")
+    commands.separate("Solve")
+    add("&Clear the tree", partial(document.show_run, None), enabled=lambda: document.run)
+
+
+def _add_algorithms(commands: Commands, solve_bar: SolveBar) -> None:
+    bar, menu = solve_bar, commands.menu("Solve/&Algorithm")
+    group = QActionGroup(menu)
+    for algorithm in ALGORITHMS.values():
+        action = menu.addAction(algorithm.label, partial(bar.choose, algorithm.name))
+        action.setStatusTip(algorithm.summary)
+        action.setCheckable(True)
+        group.addAction(action)
+    menu.aboutToShow.connect(lambda: group.actions()[bar.algorithms.currentIndex()].setChecked(True))
+
+
+def add_improvements(commands: Commands, display: ResultDisplay, solve_bar: SolveBar, solver: Solver) -> None:
+    """Add a command for each algorithm that can start from the tree on show."""
+
+    def improve(algorithm: str) -> None:
+        if tree := display.tree:
+            display.clear()
+            chosen = solve_bar.request()
+            options = chosen.options if chosen.algorithm == algorithm else {}
+            solver.start(SolveRequest(algorithm, options, chosen.time_limit, tree.parent))
+
+    for algorithm in ALGORITHMS.values():
+        if algorithm.takes_start:
+            commands.add(
+                "Solve/&Improve the tree on show",
+                f"With {algorithm.label}",
+                partial(improve, algorithm.name),
+                enabled=lambda: display.tree is not None,
+            )

@@ -1,0 +1,255 @@
+"""The main window: puts the canvas, the panels and the commands together."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import ClassVar
+
+from PySide6.QtCore import QMimeData, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QTabWidget, QToolBar, QVBoxLayout, QWidget
+
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.commands import Commands
+from rspt_gui.common.paths import APPLICATION
+from rspt_gui.document.contents import Run
+from rspt_gui.document.document import Document
+from rspt_gui.panels.banner import Banner
+from rspt_gui.panels.root_picker import RootPicker
+from rspt_gui.panels.solve_bar import SolveBar
+from rspt_gui.panels.status import StatusBar
+from rspt_gui.panels.summary import Summary
+from rspt_gui.panels.tables import ArcTable, NodeTable
+from rspt_gui.panels.task_bar import TaskBar
+from rspt_gui.plots.progress_plot import ProgressPlot
+from rspt_gui.plots.regret_plot import RegretPlot
+from rspt_gui.plots.sweep_plot import SweepPlot
+from rspt_gui.results.display import ResultDisplay
+from rspt_gui.shell.files.chooser import FileChooser
+from rspt_gui.shell.files.exporting import Exporter
+from rspt_gui.shell.files.opening import Opener
+from rspt_gui.shell.files.saving import Saver
+from rspt_gui.shell.menus import arrange, context, edit, export, file, help, network, solve, teach, topology, view
+from rspt_gui.shell.window_layout import restore_layout, save_layout, split, stacked
+from rspt_gui.tasks.job import Job
+from rspt_gui.tasks.solving import Solver
+
+_SIDE_WIDTH, _BOTTOM_HEIGHT = 320, 165
+_LEAST_TABLE_HEIGHT = 150
+_TOOLBAR = (("Open", "Save"), ("Undo", "Redo"), ("Select tool", "Node tool", "Arc tool"))
+
+
+class Window(QMainWindow):
+    """Each window has its own document, solver and recovery file."""
+
+    closing = Signal()
+
+    _open: ClassVar[list["Window"]] = []  # nothing else holds a window without a parent
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.document = Document(self)
+        self.solver = Solver(self.document, self)
+        self.canvas = Canvas(self.document)
+        self.commands = Commands(self.menuBar(), self)
+        self.banner = Banner()
+        self.tasks = TaskBar()
+        self.status = StatusBar(self.canvas)
+        self.root_picker = RootPicker(self.canvas, self.banner)
+        self.chooser = FileChooser(self.document, self)
+        self.saver = Saver(self.document, self.chooser, self.say, self)
+        self.files = Opener(self.document, self.saver, self.tasks, self.banner, self)
+        self.solve_bar = SolveBar(self.solver, self.canvas, self.root_picker)
+        self.summary = Summary(self.document, self.solver)
+        self.side_tabs = QTabWidget(documentMode=True)
+        self.bottom_tabs = QTabWidget(documentMode=True)
+        self.side = stacked(self.summary, self.side_tabs)
+        self._hidden_chrome: list[QWidget] = []
+        self._may_close = False
+        self._state_before = self.windowState()
+        self._arrange()
+        self._add_menus()
+        self._fill_toolbar()
+        self._connect()
+        self._add_result_views()
+        restore_layout(self, self._rows, self._columns)
+        self._show_title()
+        self.canvas.setFocus()
+
+    @classmethod
+    def opened(cls) -> "Window":
+        """A new window on the screen, which lives until it is closed."""
+        window = cls()
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if cls._open:
+            window.move(cls._open[-1].pos() + QPoint(32, 32))
+        cls._open.append(window)
+        window.show()
+        return window
+
+    def reveal(self, panel: QWidget) -> None:
+        for name, pane, tabs in (
+            ("Side panel", self.side, self.side_tabs),
+            ("Plots", self.bottom_tabs, self.bottom_tabs),
+        ):
+            if pane.isAncestorOf(panel) and not self._hidden_chrome:
+                pane.show()
+                self.commands[name].setChecked(True)
+            if tabs.indexOf(panel) >= 0:
+                tabs.setCurrentWidget(panel)
+
+    def set_chrome_visible(self, visible: bool) -> None:
+        """Hide everything but the canvas, or bring back what was hidden."""
+        if not visible:
+            parts = (self.menuBar(), self._toolbar, self.banner, self.side, self.bottom_tabs, self.status)
+            self._hidden_chrome += [part for part in parts if not part.isHidden()]
+        for part in self._hidden_chrome:
+            part.setVisible(visible)
+        if visible:
+            self._hidden_chrome = []
+
+    def say(self, text: str) -> None:
+        """A passing message."""
+        self.status.say(text)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files_in(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Further files get windows of their own."""
+        for place, path in enumerate(_files_in(event.mimeData())):
+            (Window.opened() if place else self).files.open(path)
+            event.acceptProposedAction()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.saver.finish():
+            event.ignore()
+            return
+        if self.document.modified and not self._may_close:
+            event.ignore()
+            self.saver.when_safe(self._close_anyway)
+            return
+        self.closing.emit()
+        if not self._hidden_chrome:
+            save_layout(self, self._rows, self._columns)
+        jobs = self.findChildren(Job)
+        for job in jobs:
+            job.abandon()
+        for job in jobs:
+            job.close()
+        self.files.recovery.close()
+        # An undo stack signals as it is destroyed, when the commands can no longer ask it anything.
+        self.document.history.blockSignals(True)
+        with suppress(ValueError):
+            Window._open.remove(self)
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def _arrange(self) -> None:
+        self.side_tabs.addTab(NodeTable(self.document), "Nodes")
+        self.side_tabs.addTab(ArcTable(self.document), "Arcs")
+        self.progress_plot = ProgressPlot(self.solver, self.document)
+        self.bottom_tabs.addTab(self.progress_plot, "Progress")
+        for tabs in (self.side_tabs, self.bottom_tabs):
+            tabs.tabBar().setDrawBase(False)
+        self.side_tabs.setMinimumHeight(_LEAST_TABLE_HEIGHT)
+        self.side_tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        middle = stacked(self.tasks, self.banner, self.canvas)
+        self._rows = split(Qt.Orientation.Vertical, middle, self.bottom_tabs, _BOTTOM_HEIGHT)
+        self._columns = split(Qt.Orientation.Horizontal, self._rows, self.side, _SIDE_WIDTH)
+        self.setCentralWidget(self._columns)
+        self.setStatusBar(self.status)
+
+    def _add_menus(self) -> None:
+        file.install(self.commands, self.document, self.files, self.saver, self.chooser, self.opened, self)
+        edit.install(self.commands, self.canvas)
+        network.install(self.commands, self.canvas)
+        topology.install(self.commands, self.document, self.root_picker, self.tasks, self.banner, self.say)
+        arrange.install(self.commands, self.canvas, self.tasks, self.say)
+        solve.install(self.commands, self.document, self.solver, self.solve_bar)
+        export.add_flow_model(
+            self.commands, self.document, self.chooser, self.solve_bar, self.root_picker, self.tasks, self.say
+        )
+        view.install(self.commands, self.canvas, self.side, self.side_tabs, self.bottom_tabs, self.reveal)
+        help.install(self.commands, self)
+        context.install(self.commands, self.canvas)
+
+    def _add_result_views(self) -> None:
+        commands, canvas = self.commands, self.canvas
+        self.display = display = ResultDisplay(self.document)
+        display.overlay_changed.connect(canvas.set_overlay)
+        canvas.escaped.connect(display.escape)
+        teach.add_lessons(commands, self.files)
+        parts = teach.install(commands, display, canvas, self.solver, self.reveal)
+        solve.add_improvements(commands, display, self.solve_bar, self.solver)
+        export.install(commands, display, Exporter(display, canvas, self.chooser, self.say))
+        parts.presentation.toggled.connect(self._set_presenting)
+        self._toolbar.insertWidget(self._solving_part, parts.picker)
+        column = self.side.layout()
+        assert isinstance(column, QVBoxLayout)
+        column.insertWidget(column.indexOf(self.side_tabs), parts.explanation)
+        self.side_tabs.insertTab(0, parts.runs, "Runs")
+        self.side_tabs.setCurrentIndex(0)
+        self.bottom_tabs.insertTab(0, RegretPlot(display, canvas), "Regret per node")
+        self.bottom_tabs.addTab(SweepPlot(display, parts.picker), "Scenario sweep")
+        self.bottom_tabs.addTab(parts.stress, "Stress test")
+        self.bottom_tabs.setCurrentIndex(0)
+        self.bottom_tabs.setCornerWidget(parts.player)
+        display.changed.connect(commands.refresh)
+
+    def _set_presenting(self, presenting: bool) -> None:
+        self.set_chrome_visible(not presenting)
+        if presenting:
+            self._state_before = self.windowState()
+        self.setWindowState(Qt.WindowState.WindowFullScreen if presenting else self._state_before)
+
+    def _welcome_document(self) -> None:
+        self.canvas.setFocus()
+        if len(self.document.structure.ends):
+            self.root_picker.with_root()
+
+    def _fill_toolbar(self) -> None:
+        self._toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
+        for group in _TOOLBAR:
+            self._toolbar.addActions([self.commands[name] for name in group])
+            self._toolbar.addSeparator()
+        self._solving_part = self._toolbar.addSeparator()
+        self._toolbar.addWidget(self.solve_bar)
+        self.addToolBar(self._toolbar)
+
+    def _connect(self) -> None:
+        document = self.document
+        document.file_changed.connect(self._show_title)
+        self.files.opened.connect(self._welcome_document)
+        self.files.recovery.failed.connect(self.say)
+        self.commands.refused.connect(self.say)
+        self.solver.finished.connect(self._untangle)
+        self.progress_plot.took_long.connect(lambda: self.bottom_tabs.setCurrentWidget(self.progress_plot))
+        for signal in (
+            document.changed,
+            document.selection_changed,
+            document.run_changed,
+            document.runs_changed,
+            document.history.indexChanged,
+            self.solver.started,
+            self.solver.ended,
+        ):
+            signal.connect(self.commands.refresh)
+
+    def _untangle(self, run: Run) -> None:
+        fitted = self.canvas.stays_fitted
+        if not (self.canvas.gesture or self.canvas.prompt.question):
+            self.document.untangle(run)
+        self.canvas.stays_fitted = fitted
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – {APPLICATION}")
+        self.setWindowModified(self.document.modified)
+
+
+def _files_in(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,43 @@
+"""Lets the window and the worker threads share one interpreter."""
+
+import ctypes
+import gc
+import sys
+
+from PySide6.QtCore import QObject, QTimer
+
+from rspt_gui.tasks.job import any_job_running
+
+# Qt gives up the interpreter lock in many calls, and by default waits 5 ms each time to get it back.
+_SWITCH_SECONDS = 0.0002
+_COLLECT_MS = 200
+_QUICK_COLLECTION, _URGENT_COLLECTION = 20_000, 2_000_000  # new objects
+_M_ARENA_MAX = -8
+
+
+def share_interpreter(owner: QObject) -> None:
+    """Garbage is collected only in this thread from now on: a Qt object finalised in a worker crashes the process."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    _share_one_heap()
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(owner, interval=_COLLECT_MS)
+    timer.timeout.connect(_collect)
+    timer.start()
+
+
+def _share_one_heap() -> None:
+    """glibc gives threads heaps of their own, and each would keep the tens of megabytes that its last solve freed."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
+
+
+def _collect() -> None:
+    """A large collection takes longer than a frame, so it waits until the workers rest, unless memory is at stake."""
+    (young, middle, old), limits = gc.get_count(), gc.get_threshold()
+    if young <= limits[0]:
+        return
+    if not any_job_running():
+        gc.collect(0 if middle < limits[1] else 1 if old < 1 else 2)
+    elif not _QUICK_COLLECTION < young < _URGENT_COLLECTION:
+        gc.collect(0)

@@ -1,0 +1,145 @@
+"""The one way to run work off the window's thread, with progress, Stop and errors.
+
+The thread touches no Qt object: it leaves its reports in a queue, which the window polls.
+"""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from rspt_core.model.errors import RsptError, Stopped, TooLarge
+
+_POLL_MS = 15
+_LONGEST_WAIT = 10.0
+_THREAD_NAME = "rspt-worker"
+
+T = TypeVar("T")
+
+
+class JobControl:
+    """Handed to the work, so that it can report progress and see whether it should stop."""
+
+    def __init__(self) -> None:
+        self._stop = threading.Event()
+        self._reports: deque[Any] = deque()
+        self._outcome: Any = None
+        self._error: Exception | None = None
+
+    def stopped(self) -> bool:
+        """Whether the work has been asked to end early."""
+        return self._stop.is_set()
+
+    def report(self, progress: Any) -> None:
+        """Send anything to the job's `progressed` signal."""
+        self._reports.append(progress)
+
+
+class Job(QObject):
+    """Runs one piece of work at a time. Its signals and callbacks all arrive on the window's thread."""
+
+    progressed = Signal(list)  # the work's reports, in order, in batches
+    failed = Signal(RsptError)  # an error that the user can act on
+    crashed = Signal()  # any other exception, which is raised next, for the error handler
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._thread = threading.Thread()
+        self._control: JobControl | None = None
+        self._waiting: Callable[[JobControl], Any] | None = None
+        self._then: Callable[[Any], None] | None = None
+        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def busy(self) -> bool:
+        return self._control is not None
+
+    def run(
+        self, work: Callable[[JobControl], T], then: Callable[[T], None] | None = None, *, at_once: bool = False
+    ) -> None:
+        """Start `work`, and later call `then` with its outcome. Earlier work is abandoned.
+
+        `at_once` does the work in this thread, for work too short to be worth a wait.
+        """
+        self.abandon()
+        if at_once:
+            outcome = work(JobControl())
+            if then:
+                then(outcome)
+            return
+        self._control, self._waiting, self._then = JobControl(), work, then
+        self._start_waiting()
+        self._timer.start()
+
+    def stop(self) -> None:
+        """Ask the work to end early. Its outcome still arrives."""
+        if self._control:
+            self._control._stop.set()
+
+    def abandon(self) -> None:
+        """Stop the work and discard its outcome."""
+        self.stop()
+        self._control = self._waiting = self._then = None
+        self._timer.stop()
+
+    def wait(self) -> None:
+        """Block until the work has ended and its outcome has been delivered."""
+        while self.busy:
+            self._thread.join()
+            self._poll()
+
+    def close(self) -> None:
+        """Abandon the work and wait for its thread, so that none is left running when the program ends."""
+        self.abandon()
+        if self._thread.is_alive():
+            self._thread.join(_LONGEST_WAIT)
+
+    def _start_waiting(self) -> None:
+        if self._waiting and not self._thread.is_alive():
+            self._thread = threading.Thread(None, _do, _THREAD_NAME, (self._waiting, self._control), daemon=True)
+            self._waiting = None
+            self._thread.start()
+
+    def _poll(self) -> None:
+        self._start_waiting()
+        control, then = self._control, self._then
+        if control is None or self._waiting:
+            return
+        ended = not self._thread.is_alive()
+        if reports := [control._reports.popleft() for _ in range(len(control._reports))]:
+            self.progressed.emit(reports)
+        if ended and control is self._control:
+            self.abandon()
+            if control._error is not None:
+                self._fail(control._error)
+            elif then:
+                then(control._outcome)
+
+    def _fail(self, error: Exception) -> None:
+        if isinstance(error, RsptError):
+            self.failed.emit(error)
+        elif isinstance(error, MemoryError):
+            self.failed.emit(OutOfMemory("there is not enough memory"))
+        elif isinstance(error, Stopped):
+            self.failed.emit(RsptError("stopped"))
+        else:
+            self.crashed.emit()
+            raise error
+
+
+class OutOfMemory(TooLarge):
+    """The work raised `MemoryError`."""
+
+
+def any_job_running() -> bool:
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
+
+
+def _do(work: Callable[[JobControl], Any], control: JobControl) -> None:
+    try:
+        control._outcome = work(control)
+    except Exception as error:
+        control._error = error

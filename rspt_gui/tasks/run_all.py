@@ -1,0 +1,56 @@
+"""Runs every algorithm in turn through the window's solver, so that its progress line and Stop apply."""
+
+from PySide6.QtCore import QObject
+
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_gui.common.commands import Commands
+from rspt_gui.document.contents import Run
+from rspt_gui.document.document import Document
+from rspt_gui.tasks.solving import Solver, SolveRequest
+
+# One slow algorithm must not hold up the others for hours.
+SECONDS_EACH = 30.0
+
+
+class RunAll(QObject):
+    def __init__(self, document: Document, solver: Solver, commands: Commands) -> None:
+        super().__init__(solver)
+        self._solver = solver
+        self._waiting: list[SolveRequest] = []
+        self._asked: SolveRequest | None = None
+        self.action = commands.add(
+            "Solve",
+            "Run &all algorithms",
+            self.start,
+            keys="Ctrl+R",
+            icon="playlist-play",
+            tip=f"Each in turn, for at most {SECONDS_EACH:.0f} seconds",
+            enabled=lambda: document.structure.root is not None and len(document.structure.ends),
+        )
+        solver.started.connect(self._yield_to)
+        solver.finished.connect(self._follow)
+        solver.failed.connect(self._start_next)
+        document.network_changed.connect(self._give_up)
+
+    def start(self) -> None:
+        """The quick ones first, and the table's default last, so that its tree stays on show."""
+        default, *others = ALGORITHMS
+        self._waiting[:] = [SolveRequest(name, time_limit=SECONDS_EACH) for name in (*others, default)]
+        self._start_next()
+
+    def _give_up(self) -> None:
+        self._waiting.clear()
+
+    def _start_next(self) -> None:
+        if self._waiting:
+            self._asked = self._waiting.pop(0)
+            self._solver.start(self._asked)
+
+    def _follow(self, run: Run) -> None:
+        if run.result.status == "cancelled":
+            self._waiting.clear()
+        self._start_next()
+
+    def _yield_to(self, request: SolveRequest) -> None:
+        if request is not self._asked:
+            self._waiting.clear()

@@ -1,0 +1,115 @@
+"""Solves the open network in the worker thread, and hands the result to the document."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from rspt_core import RsptError, solve
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_gui.document.contents import Run
+from rspt_gui.document.document import Document
+from rspt_gui.document.structure import Structure
+from rspt_gui.tasks.job import Job, JobControl, OutOfMemory
+
+
+@dataclass(frozen=True)
+class SolveRequest:
+    algorithm: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+    time_limit: float | None = None
+    start: Mapping[str, str] | None = None
+    live: bool = False  # asked for by an edit and not by the user, so not kept
+
+    @property
+    def name(self) -> str:
+        """The algorithm, with whatever was not left at its default."""
+        method = ALGORITHMS[self.algorithm]
+        given = [(option, self.options.get(option.name, option.default)) for option in method.options]
+        changes = [
+            option.name if value is True else f"{option.name} {value}"
+            for option, value in given
+            if value != option.default
+        ]
+        return ", ".join([method.label, *changes, *["from a given tree"] * (self.start is not None)])
+
+
+class Solver(QObject):
+    """After `started` comes `ended`, with `finished` or `failed` behind it unless the run was dropped."""
+
+    started = Signal(SolveRequest)
+    progressed = Signal(list)  # every event, in order, in batches
+    ended = Signal()
+    finished = Signal(Run)
+    failed = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.request: SolveRequest | None = None
+        self._document = document
+        self._revision = ""
+        self._job = Job(self)
+        self._job.progressed.connect(self.progressed)
+        self._job.failed.connect(self._fail)
+        self._job.crashed.connect(self._end)
+        document.network_changed.connect(self._drop_if_stale)
+        document.replaced.connect(self.drop)
+
+    @property
+    def running(self) -> bool:
+        return self.request is not None
+
+    def start(self, request: SolveRequest) -> None:
+        """A run that is still going is dropped."""
+        self.drop()
+        self.request, self._revision = request, self._document.structure.revision
+        self._job.run(partial(_solve, request, self._document.structure), self._finish)
+        self.started.emit(request)
+
+    def stop(self) -> None:
+        """End the run early, with its best tree so far."""
+        self._job.stop()
+
+    def drop(self) -> None:
+        self._job.abandon()
+        self._end()
+
+    def _drop_if_stale(self) -> None:
+        """A run that the user asked for goes on, and arrives out of date: one slip must not waste an hour's work."""
+        if self.request and self.request.live and self._revision != self._document.structure.revision:
+            self.drop()
+
+    def _finish(self, run: Run) -> None:
+        live = self.request is not None and self.request.live
+        self._end()
+        if not live:
+            self._document.keep_run(run)
+        self._document.show_run(run)
+        self.finished.emit(run)
+
+    def _fail(self, error: RsptError) -> None:
+        self._end()
+        if isinstance(error, OutOfMemory):
+            self.failed.emit("There is not enough memory for this algorithm on this network.")
+        else:
+            self.failed.emit(str(error))
+
+    def _end(self) -> None:
+        if self.request:
+            self.request = None
+            self.ended.emit()
+
+
+def _solve(request: SolveRequest, structure: Structure, control: JobControl) -> Run:
+    result = solve(
+        structure.problem,
+        request.algorithm,
+        time_limit=request.time_limit,
+        start=request.start,
+        stop=control.stopped,
+        listener=control.report,
+        **request.options,
+    )
+    return Run(request.name, result, structure)

@@ -1,0 +1,45 @@
+"""A canvas tool that also holds the display: both begin and end together."""
+
+from PySide6.QtGui import QAction
+
+from rspt_gui.canvas.tools import Tool
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.results.display import ResultBuilder, ResultDisplay
+
+
+class DisplayTool(Tool):
+    """`action` is checked while the tool is in use."""
+
+    action: QAction
+    canvas: Canvas
+
+    def __init__(self, display: ResultDisplay, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self.display = display
+        self.document = display.document
+        canvas.tool_changed.connect(self._follow_tool)
+
+    def begin(self) -> None:
+        """Called before the first `result_builder`."""
+
+    def result_builder(self) -> ResultBuilder | None:
+        raise NotImplementedError
+
+    def leave(self) -> None:
+        self.action.setChecked(False)
+        if self.canvas.tool is self:
+            self.canvas.use(None)
+
+    def toggle(self, wanted: bool) -> None:
+        if wanted:
+            self.display.clear()
+            self.canvas.use(self)
+            self.canvas.setFocus()
+            self.begin()
+            self.display.show(self)
+        else:
+            self.display.release(self)
+
+    def _follow_tool(self) -> None:
+        if self.canvas.tool is not self:
+            self.display.release(self)

@@ -1,0 +1,157 @@
+import threading
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from rspt_core import read
+from rspt_core.formats import ImportOptions
+from rspt_core.formats.pipeline.options import IMPORT_FLAGS
+from rspt_core.formats.tables import delimited
+from rspt_core.model.errors import Stopped
+from rspt_gui.dialogs.import_dialog import ImportDialog
+
+SAMPLES = Path(__file__).parents[2] / "samples"
+
+
+class User:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.opened = []
+
+    def open(self, name, text=None, wait=True, **options):
+        self.path = SAMPLES / name if text is None else self.folder / name
+        if text is not None:
+            self.path.write_text(text, encoding="utf-8")
+        self.dialog = ImportDialog(self.path, ImportOptions(**options))
+        self.fields = self.dialog.choices.fields
+        self.qtbot.addWidget(self.dialog)
+        self.dialog.loaded.connect(lambda contents: self.opened.append(contents.sketch.structure.problem))
+        with self.qtbot.waitActive(self.dialog):
+            self.dialog.open()
+        return self.wait() if wait else None
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.dialog.busy, timeout=30_000)
+        return self.dialog.message.text()
+
+    def choose(self, **values):
+        for name, text in values.items():
+            field = self.fields[name]
+            assert field.isVisible()
+            if field.isEditable():
+                field.lineEdit().selectAll()
+            self.qtbot.keyClicks(field, text)
+        return self.wait()
+
+    def confirm(self):
+        self.qtbot.mouseClick(self.dialog.open_button, Qt.MouseButton.LeftButton)
+        return self.opened[-1] if self.opened else None
+
+    def headers(self):
+        table = self.dialog.file_rows
+        return [table.horizontalHeaderItem(column).text().split() for column in range(table.columnCount())]
+
+
+@pytest.fixture
+def user(qtbot, tmp_path):
+    return User(qtbot, tmp_path)
+
+
+def test_every_option_has_a_field_that_some_file_shows(user):
+    seen = set()
+    for name, text in (("plain.csv", None), ("trace.k7", None), ("book.xlsx", "")):
+        user.open(name, text)
+        visible = {name for name, field in user.fields.items() if field.isVisible()}
+        assert ("links" in visible, "separator" in visible) == (name == "trace.k7", name == "plain.csv")
+        assert user.dialog.width() <= 1280
+        assert user.dialog.height() <= 680
+        seen |= visible
+        user.dialog.reject()
+    assert seen == set(IMPORT_FLAGS)
+
+
+def test_unknown_columns_are_mapped_over_a_preview(user):
+    question = user.open("links.csv", "kid,folk,good,bad\na,s,1,5\nb,<i>s</i>,2,3\n")
+    assert "“Tail (parent)”" in question
+    assert "--" not in question
+    assert user.dialog.file_rows.item(1, 1).text() == "<i>s</i>"
+    assert user.dialog.file_rows.verticalHeaderItem(1).text() == "3"
+    assert user.confirm() is None
+    assert "no costs under a known name" in user.choose(tail_column="folk", head_column="kid")
+    assert "no clear root" in user.choose(lower_column="good", upper_column="bad")
+    assert user.headers() == [["kid", "(head)"], ["folk", "(tail)"], ["good", "(lower)"], ["bad", "(upper)"]]
+    assert "Ready" in user.choose(root="s")
+    assert user.dialog.flags.text().endswith(
+        "--root s --tail-column folk --head-column kid --lower-column good --upper-column bad"
+    )
+    assert user.confirm().arcs == (("s", "a", 1, 5), ("<i>s</i>", "b", 2, 3))
+    assert not user.dialog.isVisible()
+
+
+def test_the_answer_can_be_typed_and_entered_at_once(user, qtbot):
+    assert "“Spread”" in user.open("single.csv", "from,to,cost\ns,a,100\n")
+    qtbot.keyClicks(QApplication.focusWidget(), "1")
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    user.wait()
+    assert [network.arcs for network in user.opened] == [(("s", "a", 99, 101),)]
+
+
+def test_a_bad_choice_is_explained_and_opens_nothing(user, qtbot):
+    user.open("plain.csv")
+    qtbot.keyClicks(user.fields["spread"], "lots")
+    assert user.confirm() is None
+    assert user.wait() == "“Spread”: give a number from 0 to 100, not 'lots'."
+    assert user.dialog.arcs.rowCount() == 0
+    user.choose(spread="10")
+    assert user.opened == []
+    assert "Widened 1 single cost" in user.dialog.notes.toPlainText()
+
+
+def test_one_cost_column_takes_the_place_of_two(user):
+    user.open("plain.csv", lower_column="lower", upper_column="upper", spread=0)
+    user.choose(cost_column="upper")
+    assert user.confirm().arcs[0] == ("s", "a", 5, 5)
+
+
+def test_an_unknown_suffix_shows_the_text_and_asks_for_the_format(user):
+    assert "“Format”" in user.open("links.log", "s a 1 5\n")
+    assert user.dialog.file_rows.item(0, 0).text() == "s a 1 5"
+    user.choose(input_format="text")
+    assert user.confirm().arcs == (("s", "a", 1, 5),)
+
+
+@pytest.mark.parametrize(
+    ("name", "choices"),
+    [
+        ("trace.k7", {"root": "0", "percentiles": "0-100", "cap": "4", "links": "downward", "dodag": "none"}),
+        ("disk.csc", {"spread": "20", "root": "2"}),
+        ("bad-no-costs.csv", {"default_cost": "1-3", "direction": "both"}),
+    ],
+)
+def test_what_opens_is_what_the_flags_would_read(user, name, choices):
+    user.open(name)
+    assert not user.dialog.open_button.isEnabled()
+    user.choose(**choices)
+    assert user.confirm() == read(user.path, **choices)
+
+
+def test_a_long_read_shows_progress_and_cancel_stops_it(user, qtbot, monkeypatch):
+    stopped = threading.Event()
+
+    def endless(source):
+        try:
+            while not stopped.wait(0.005):
+                source.report("Reading", 0.4)
+        except Stopped:
+            stopped.set()
+            raise
+
+    monkeypatch.setattr(delimited, "read", endless)
+    user.open("plain.csv", wait=False)
+    qtbot.waitUntil(lambda: user.dialog.progress.value() == 40)
+    qtbot.keyClick(user.dialog, Qt.Key.Key_Escape)
+    qtbot.waitUntil(stopped.is_set)
+    assert user.opened == []
+    assert not user.dialog.isVisible()

@@ -1,0 +1,88 @@
+"""Random gestures, undo, redo, save and reload, against a plain list of the states that the document has been in."""
+
+import random
+
+import numpy as np
+import pytest
+
+from rspt_gui.drawing.primitives.shapes import Box, Discs
+from tests.gui.driving import SHIFT, click, double_click, drag, enter, finish_task, press, rim
+
+
+def state(window):
+    document = window.document
+    network = document.problem
+    return network.nodes, network.arcs, network.root, document.sketch.xy.tolist(), document.sketch.annotations
+
+
+def assert_views_agree(window):
+    document, canvas = window.document, window.canvas
+    frame = canvas.shapes.viewport
+    assert canvas.scene.sketch is document.sketch
+    assert canvas.scene.selection == document.selection
+    drawn = [row for shape in canvas.shapes.body if isinstance(shape, Discs) for row in shape.rows]
+    drawn += [(s.x + s.width / 2, s.y + s.height / 2) for s in canvas.shapes.body if isinstance(s, Box)]
+    pixels = canvas.camera.to_screen(document.sketch.xy)
+    assert all(np.abs(np.array(drawn) - pixel).sum(axis=1).min() < 1e-6 for pixel in pixels)
+    at = dict(zip(document.problem.nodes, pixels @ [1, 1j], strict=True))
+    assert frame.curves[:, ::2].tolist() == [[at[arc.tail], at[arc.head]] for arc in document.problem.arcs]
+    rows = [window.side_tabs.widget(tab).view.cells.rowCount() for tab in (1, 2)]
+    assert rows == [len(document.problem.nodes), len(document.problem.arcs)]
+
+
+def gesture(window, rng):
+    canvas, network = window.canvas, window.document.problem
+    somewhere = rng.randint(40, 900), rng.randint(90, 420)
+    node = rng.choice(network.nodes) if network.nodes else None
+    match rng.choice(["add", "arc", "arc", "link", "link", "move", "name", "note", "key", "key"]) if node else "add":
+        case "add":
+            double_click(canvas, somewhere)
+        case "arc" | "link" as kind:
+            drag(canvas, rim(canvas, node), somewhere if kind == "arc" else rng.choice(network.nodes))
+        case "move":
+            drag(canvas, node, somewhere)
+        case "name":
+            double_click(canvas, node)
+        case "note":
+            press("T")
+        case _:
+            click(canvas, rng.choice(network.arcs)[:2] if network.arcs else somewhere)
+            click(canvas, node, SHIFT)
+            press(rng.choice(["Del", "X", "R", "Ctrl+D", "Ctrl+X", "Ctrl+I", "Ctrl+1", "Ctrl+4"]))
+    if canvas.prompt.question:
+        enter(f"{rng.randint(0, 4)} {rng.randint(3, 9)}")
+    if canvas.prompt.question:
+        press("Esc")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_document_the_canvas_and_the_history_always_agree(qtbot, diamond, tmp_path, seed):
+    rng, history, path = random.Random(seed), diamond.document.history, tmp_path / "net.rspt"
+    diamond.document.mark_saved(path)
+    states, edits = [state(diamond)], 0
+    for _ in range(150):
+        move, before = rng.choices(["edit", "Ctrl+Z", "Ctrl+Y", "reload"], [20, 8, 4, 1])[0], history.index()
+        if move == "edit":
+            gesture(diamond, rng)
+            finish_task(qtbot, diamond)
+            assert history.index() - before in (0, 1)
+            if history.index() > before:
+                assert history.undoText()
+                states[before + 1 :], edits = [state(diamond)], edits + 1
+        elif move == "reload":
+            press("Ctrl+S")
+            diamond.files.open(path)
+            finish_task(qtbot, diamond)
+            nodes, arcs, root, xy, notes = states[before]
+            assert state(diamond)[:3] == (nodes, arcs, root)
+            # Without notes, a cramped drawing may open at another scale.
+            shown = diamond.document.sketch.xy
+            assert any((shown * 2.0**power).tolist() == xy for power in ([0] if notes else range(-6, 7)))
+            assert state(diamond)[4] == notes
+            states = [state(diamond)]
+        else:
+            press(move)
+        assert state(diamond) == states[history.index()]
+        assert_views_agree(diamond)
+        press("F")
+    assert edits > 40

@@ -1,0 +1,58 @@
+"""Every command in any order, as a curious user would try them. pytest-qt fails a test on any exception in a slot."""
+
+import random
+
+import pytest
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialog
+
+from tests import oracle
+from tests.gui.driving import activate, click, drag, enter, press, rim, visible
+
+LEFT_OUT = {"Quit", "Close window", "New window", "Options", "Sensor field", "Layered benchmark", "Two-way grid"}
+OFTEN = ["Solve", "Try your own tree", "Compare two trees", "Step forward", "Undo", "Delete", "Hold the solved tree"]
+
+
+def step(window, rng, commands):
+    canvas, network = window.canvas, window.document.problem
+    match rng.choice(["any", "any", "often", "node", "arc", "draw", "tab", "key"]) if network.arcs else "any":
+        case "any":
+            rng.choice(commands).trigger()
+        case "often":
+            window.solve_bar.choose(rng.choice(["exact", "am", "au", "sba"]))
+            window.commands[rng.choice(OFTEN)].trigger()
+        case "node":
+            click(canvas, rng.choice(network.nodes))
+        case "arc":
+            click(canvas, rng.choice(network.arcs)[:2])
+        case "draw":
+            drag(canvas, rim(canvas, rng.choice(network.nodes)), rng.choice(network.nodes))
+        case "tab":
+            tabs = rng.choice([window.side_tabs, window.bottom_tabs])
+            tabs.setCurrentIndex(rng.randrange(tabs.count()))
+        case _:
+            press(rng.choice(["Esc", "Right", "Return"]))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_nothing_raises_and_every_regret_on_show_is_true(diamond, seed):
+    rng = random.Random(seed)
+    commands = [action for action in diamond.commands.findChildren(QAction) if action.objectName() not in LEFT_OUT]
+    checked = 0
+    for _ in range(350):
+        diamond.document.history.setClean()
+        step(diamond, rng, commands)
+        for dialog in visible(diamond, QDialog):
+            dialog.reject()
+        if diamond.canvas.prompt.question:
+            diamond.canvas.prompt.take_focus()
+            enter(rng.choice(["1 4", "2", "a"]))
+            diamond.canvas.prompt.cancel()
+        QTest.qWait(rng.choice([0, 0, 0, 35]))
+        activate(diamond)
+        shown = diamond.canvas.scene.overlay
+        if shown.values and shown.values_label == "worst-case regret":
+            assert shown.values == pytest.approx(oracle.regrets(diamond.document.problem, shown.tree))
+            checked += 1
+    assert checked

@@ -1,0 +1,208 @@
+import json
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from rspt_core import Network, write
+from rspt_core.analysis.lessons import lessons
+from rspt_gui.drawing.primitives.shapes import Text, Triangles
+from rspt_gui.panels.explain_panel import ExplainPanel
+from rspt_gui.panels.runs_panel import RunsPanel
+from rspt_gui.panels.scenario_picker import ScenarioPicker
+from rspt_gui.panels.stress_panel import StressPanel
+from rspt_gui.plots.regret_plot import RegretPlot
+from rspt_gui.plots.sweep_plot import SweepPlot
+from tests import oracle
+from tests.gui.driving import LEFT, PATIENCE, PLAIN, choose_file, click, finish_task, press, show, solve, trigger
+
+
+@pytest.fixture
+def solved(qtbot, window):
+    """The lesson on which the sweep gets stuck, with its best tree."""
+    press("Alt+5")
+    solve(qtbot, window)
+    return window
+
+
+def overlay(window):
+    return window.canvas.scene.overlay
+
+
+def words(window):
+    return [shape.text for shape in window.canvas.shapes.body if isinstance(shape, Text)]
+
+
+@pytest.mark.parametrize(
+    ("name", "flag"),
+    [("Lower", "lower"), ("Midpoint", "midpoint"), ("Upper", "upper"), ("Random draw", "random:1"), ("", "0.4")],
+)
+def test_a_scenario_shows_the_commands_tree_or_holds_the_solved_one(solved, rspt, tmp_path, name, flag):
+    network, picker = solved.document.problem, solved.findChild(ScenarioPicker)
+    if name:
+        trigger(solved, name)
+    else:
+        picker.slider.setFocus()
+        press("PgDown")
+        assert picker.share == 0.4
+    write(network, tmp_path / "n.rspt")
+    shown = overlay(solved)
+    assert shown.tree == rspt("solve", tmp_path / "n.rspt", "--scenario", flag, "--json").json["parent"]
+    assert (shown.values_label, shown.values) == ("worst-case regret", oracle.regrets(network, shown.tree))
+    press("J")
+    held = overlay(solved)
+    assert (held.values_label, held.tree) == ("regret in this scenario", solved.document.run.result.parent)
+    assert held.values == pytest.approx(oracle.regrets_in_scenario(network, held.tree, held.arc_costs))
+
+
+def test_a_nodes_worst_case_gives_it_its_whole_regret(solved):
+    click(solved.canvas, "e")
+    press("W")
+    assert overlay(solved).values["e"] == oracle.regrets(solved.document.problem, overlay(solved).tree)["e"]
+
+
+def test_a_custom_scenario_sets_one_arc_within_its_interval(solved):
+    trigger(solved, "Custom")
+    click(solved.canvas, ("s", "a"))
+    solved.findChild(ScenarioPicker).slider.setFocus()
+    press("End")
+    expected = [arc.upper if arc[:2] == ("s", "a") else sum(arc[2:]) / 2 for arc in solved.document.problem.arcs]
+    assert overlay(solved).arc_costs.tolist() == expected
+
+
+def test_a_click_explains_a_node_and_what_it_gives_up(qtbot, window):
+    press("Alt+4")
+    result, panel = solve(qtbot, window).result, window.findChild(ExplainPanel)
+    alone = oracle.least_regrets(window.document.problem)["b"]
+    click(window.canvas, "b")
+    assert panel.regret.text().endswith(f"= {oracle.regrets(window.document.problem, result.parent)['b']:g}")
+    assert [mark.style for mark in overlay(window).highlights] == ["path", "rival"]
+    qtbot.waitUntil(lambda: f"gives up {result.regret['b'] - alone:g}" in panel.sacrifice.text())
+    qtbot.waitUntil(lambda: not panel.verticalScrollBar().isVisible())
+
+
+def test_an_own_tree_is_scored_at_once_and_can_be_improved(qtbot, solved):
+    network, optimum = solved.document.problem, solved.document.run.result.cost
+    press("O")
+    click(solved.canvas, ("s", "b"))
+    own = overlay(solved)
+    assert (own.tree["b"], own.values) == ("s", oracle.regrets(network, own.tree))
+    qtbot.waitUntil(lambda: f"{sum(own.values.values()) - optimum:g} above" in overlay(solved).caption)
+    with qtbot.waitSignal(solved.solver.finished):
+        trigger(solved, "With Exact")
+    assert [run.name for run in solved.document.runs] == ["Exact", "Your tree 1", "Exact, from a given tree"]
+
+
+def test_a_parent_that_would_cut_nodes_off_is_explained(qtbot, diamond):
+    click(diamond.canvas, ("a", "c"))
+    press("X")
+    click(diamond.canvas, ("s", "b"))
+    press("Del")
+    solve(qtbot, diamond)
+    press("O")
+    click(diamond.canvas, ("c", "a"))
+    assert (overlay(diamond).title, set(overlay(diamond).marked)) == ("That would be no tree", {"a", "b", "c"})
+
+
+def test_run_all_and_compare_two(qtbot, window):
+    press("Alt+2", "Ctrl+R")
+    qtbot.waitUntil(lambda: len(window.document.runs) == 8, timeout=PATIENCE)
+    table, runs = window.findChild(RunsPanel).table, window.document.runs
+    for row, modifier in ((0, PLAIN), (7, Qt.KeyboardModifier.ControlModifier)):
+        QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualItemRect(table.topLevelItem(row)).center())
+    before, after = (oracle.regrets(window.document.problem, runs[row].result.parent) for row in (0, 7))
+    assert overlay(window).values == {node: after[node] - before[node] for node in before}
+    assert overlay(window).title == "Total regret 38 → 20 (−18)"
+    window.commands["1 What regret is"].trigger()
+    assert (table.topLevelItemCount(), overlay(window).title) == (0, "")
+
+
+@pytest.mark.parametrize("algorithm", ["am", "sba", "vnd", "exact"])
+def test_playback_goes_forward_and_back_through_true_numbers(qtbot, window, algorithm):
+    press("Alt+5")
+    solve(qtbot, window, algorithm)
+    steps = []
+    press("PgDown")
+    while (shown := overlay(window)).title.startswith("Step"):
+        steps.append((shown.title, shown.caption))
+        if shown.values_label == "worst-case regret":
+            assert shown.values == oracle.regrets(window.document.problem, shown.tree)
+        press("PgDown")
+    assert len(steps) > 4
+    for step in reversed(steps):
+        press("PgUp")
+        assert (overlay(window).title, overlay(window).caption) == step
+
+
+def test_the_plots_hold_the_oracles_numbers_and_select_nodes(qtbot, solved):
+    network, bars, sweep = solved.document.problem, solved.findChild(RegretPlot), solved.findChild(SweepPlot)
+    regrets = oracle.regrets(network, solved.document.run.result.parent)
+    qtbot.waitUntil(lambda: dict(zip(bars.nodes, bars.values, strict=True)) == regrets)
+    QApplication.processEvents()
+    point = bars.axes.mapFromScene(bars.axes.getViewBox().mapViewToScene(QPointF(2, 1)))
+    QTest.mouseClick(bars.axes.viewport(), LEFT, PLAIN, point)
+    assert solved.document.selected_names == [bars.nodes[2]]
+    solved.reveal(sweep)
+    qtbot.waitUntil(lambda: sweep.sweep is not None)
+    assert min(sweep.sweep.totals) == solve(qtbot, solved, "sba").result.cost
+
+
+def test_the_stress_test_draws_scenarios_or_replays_a_trace(qtbot, solved, samples):
+    panel = solved.findChild(StressPanel)
+    press("S")
+    qtbot.waitUntil(lambda: panel.report is not None, timeout=PATIENCE)
+    assert 0 < panel.report.records[0].worst <= solved.document.run.result.cost
+    solved.files.open(samples / "version-1.rspt")
+    finish_task(qtbot, solved)
+    qtbot.waitUntil(lambda: panel.report is not None)
+    assert [record.name for record in panel.report.records] == ["robust", "last-observation", "mean-cost"]
+
+
+def test_a_packet_goes_through_the_common_ancestor(qtbot, diamond):
+    solve(qtbot, diamond)
+    press("P")
+    click(diamond.canvas, "c")
+    click(diamond.canvas, "a")
+    assert overlay(diamond).title == "Packet route c → b → s → a"
+
+
+@pytest.mark.parametrize("place", range(1, len(lessons()) + 1))
+def test_presenting_shows_the_canvas_alone_and_hides_regrets_on_request(qtbot, window, place):
+    press("F5", f"Alt+{place}", "H")
+    with qtbot.waitSignal(window.solver.finished, timeout=PATIENCE):
+        press("1")
+    assert window.isFullScreen() and not window.side.isVisible() and window.canvas.scene.options.scale > 1
+    assert words(window).count("?") == len(window.document.problem.nodes) - 1
+    assert len(window.canvas.shapes.labels.arc_boxes) == len(window.document.problem.arcs)
+    press("H", "Right")
+    assert overlay(window).title.startswith("Step 1")
+    press("Esc", "Esc")
+    assert window.side.isVisible() and not window.isFullScreen()
+
+
+def test_a_figure_and_a_result_go_out_from_the_menu(qtbot, solved, tmp_path):
+    trigger(solved, "Copy figure as TikZ")
+    qtbot.waitUntil(lambda: "Total regret 52" in QApplication.clipboard().text())
+    trigger(solved, "Result as JSON")
+    choose_file(solved, tmp_path / "tree.json")
+    qtbot.waitUntil((tmp_path / "tree.json").exists)
+    assert json.loads((tmp_path / "tree.json").read_text())["path"]["b"] == ["s", "a", "b"]
+
+
+def test_arrows_can_point_from_child_to_parent(window):
+    def nearest_to_the_tip():
+        (heads,) = (shape for shape in window.canvas.shapes.body if isinstance(shape, Triangles))
+        return window.document.problem.nodes[abs(window.canvas.shapes.viewport.xy - heads.rows[0, :2]).sum(1).argmin()]
+
+    show(window, Network([("s", "a", 1, 2)]))
+    assert nearest_to_the_tip() == "a"
+    trigger(window, "Arrows from child to parent")
+    assert nearest_to_the_tip() == "s"
+    assert not window.document.modified
+
+
+def test_play_steps_on_by_itself(qtbot, solved):
+    press("K")
+    assert overlay(solved).title.startswith("Step 1 ")
+    qtbot.waitUntil(lambda: overlay(solved).title.startswith("Step 2 "))
