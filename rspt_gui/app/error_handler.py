@@ -1,4 +1,4 @@
-"""An unexpected exception goes to a log file and to a message. The program carries on, with its documents."""
+"""Logs an unexpected exception and shows it in a message. The program carries on, with its documents."""
 
 import sys
 import traceback
@@ -35,7 +35,7 @@ class ErrorHandler(QObject):
         self._occurred.emit(f"{kind.__name__}: {str(error)[:300]}{where}", details)
 
     def _show(self, summary: str, details: str) -> None:
-        """One box at a time, or a fault that repeats with every frame would bury the window."""
+        """Show one box at a time, or an error that repeats with every repaint would bury the window."""
         if self._box is None:
             text = f"Something went wrong in the program. Your network is still open, and can be saved.\n\n{summary}"
             self._box = message_box(QApplication.activeWindow(), "Unexpected error", text, QMessageBox.Icon.Critical)

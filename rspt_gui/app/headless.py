@@ -17,7 +17,7 @@ from rspt_gui.results.run_overlay import result_overlay
 
 
 def export(arguments: argparse.Namespace) -> None:
-    """With no algorithm, it shows the file's last kept run, as the window would."""
+    """Write a figure of the file. With no algorithm, it shows the file's last kept run, as the window would."""
     figure_format(arguments.export)
     project = load_from(arguments, arguments.file, need_root=bool(arguments.solve))
     results = [run.result for run in project.runs if run.is_current(project.network)]

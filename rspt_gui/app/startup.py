@@ -1,4 +1,4 @@
-"""One run of the program: sets the process up, opens the first windows, and runs the event loop."""
+"""Start-up: sets the process up, opens the first windows, and runs the event loop."""
 
 import signal
 import sys

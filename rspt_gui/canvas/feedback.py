@@ -33,7 +33,7 @@ def welcome(viewport: Viewport) -> Iterator[Shape]:
 
 
 def hover_glow(viewport: Viewport, target: Target) -> Iterator[Shape]:
-    """Drawn under the network."""
+    """The glow under the node or arc that the pointer is on."""
     if target.node is not None:
         yield from halos(viewport, numbers([target.row]), 0.22)
     elif target.kind == "arc":
@@ -49,7 +49,7 @@ def handle(viewport: Viewport, node: int, pixel: Floats) -> Iterator[Shape]:
 
 
 def arc_preview(viewport: Viewport, tail: int, head: int | Floats) -> Iterator[Shape]:
-    """To a node, or to a point of the plane, where the outline of a new node is shown."""
+    """An arc being drawn: to the node `head`, or to a point, where the outline of a new node is shown."""
     accent = viewport.theme.accent
     if isinstance(head, int):
         end = viewport.xy[head]

@@ -49,7 +49,7 @@ class Pan(Gesture):
 
 
 class Move(Gesture):
-    """Moves the selection. With snapping on, what is held lands on the grid and the rest keep their distance."""
+    """Drags the selection. With snapping on, the item under the pointer lands on the grid and the rest follow it."""
 
     hint = "Release to put it here; Esc puts it back."
     cursor = Qt.CursorShape.SizeAllCursor
@@ -72,7 +72,7 @@ class Move(Gesture):
 
 
 class RubberBand(Gesture):
-    """Takes the nodes and notes inside it, and the arcs between those nodes."""
+    """Selects the nodes and notes inside a dragged rectangle, and the arcs between those nodes."""
 
     hint = "Release to select what is inside; with Shift it is added to the selection."
 
@@ -115,7 +115,7 @@ class DrawArc(Gesture):
         return () if head is None else arc_preview(viewport, self.start.target.row, head)
 
     def _head(self) -> int | Floats | None:
-        """None where a new node would lie on top of the tail."""
+        """The node or point where the arc would end; None if a new node there would cover the tail."""
         tail, node, viewport = self.start.target.row, self.pointer.target.node, self.canvas.shapes.viewport
         if node is not None:
             return None if node == tail else node

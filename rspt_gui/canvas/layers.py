@@ -1,4 +1,4 @@
-"""Keeps what has been drawn as images, so that a frame costs little however large the network is."""
+"""Caches what has been drawn as images, so that a repaint costs little however large the network is."""
 
 import time
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ _SLOW_SECONDS = 0.016
 
 
 class Snapshot:
-    """An image with the camera that took it."""
+    """A cached image, with the camera that it was drawn for."""
 
     def __init__(self, camera: Camera, pixel_ratio: float, background: QColor | Qt.GlobalColor) -> None:
         self.camera = camera
@@ -28,7 +28,7 @@ class Snapshot:
         self.image.fill(background)
 
     def show(self, painter: QPainter, camera: Camera) -> None:
-        """Moved and scaled to where `camera` sees its contents."""
+        """Paint the image, moved and scaled to where `camera` sees its contents."""
         x, y = camera.to_screen(self.camera.to_plane((0, 0))).round().tolist()
         factor = camera.zoom / self.camera.zoom
         painter.drawImage(QRectF(x, y, self.camera.width * factor, self.camera.height * factor), self.image)
@@ -111,7 +111,10 @@ def _same_background(first: SceneShapes, second: SceneShapes) -> bool:
 
 
 def _slices(background: list[Strokes], pixel_ratio: float) -> Iterator[Strokes]:
-    """Each slice is an even sample of the whole. Qt is fast only for lines one device pixel wide."""
+    """Split the background arcs into batches that are quick to draw.
+
+    Each slice is an even sample of the whole. Qt is fast only for lines one device pixel wide.
+    """
     for strokes in background:
         parts = 1 + len(strokes.rows) // _LINES_AT_ONCE
         opacity = min(1.0, strokes.opacity * pixel_ratio)

@@ -19,7 +19,7 @@ _LEAST_RADIUS_WITH_RIM = 10.0
 
 
 class Target(NamedTuple):
-    """The "rim" is a node's edge, from which arcs are drawn."""
+    """The item under the pointer. A "rim" is a node's edge, from which arcs are drawn."""
 
     kind: Literal["paper", "node", "rim", "arc", "note"] = "paper"
     row: int = -1
@@ -44,7 +44,10 @@ class Pointer(NamedTuple):
 
 
 def pick(shapes: SceneShapes, pixel: Floats, *, in_background: bool = False) -> Target:
-    """The crowd is searched only on request, since that takes time and almost any spot is near one of its arcs."""
+    """The item at this pixel.
+
+    Background arcs count only on request: searching them is slow, and almost any spot is near one.
+    """
     viewport, spot = shapes.viewport, complex(*pixel)
     if (node := _node_at(viewport, spot)) is not None:
         return node

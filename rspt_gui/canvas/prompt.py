@@ -17,7 +17,10 @@ from rspt_gui.drawing.viewport import Viewport
 
 @dataclass(frozen=True)
 class Question:
-    """`accept` may raise `InputError`; the field then stays open, with the text and the reason."""
+    """What a prompt asks for, and what is done with the answer.
+
+    `accept` may raise `InputError`; the field then stays open, with the text and the reason.
+    """
 
     title: str
     point: Floats  # in the plane
@@ -97,7 +100,7 @@ class Prompt(QFrame):
             self.move(int(max(left, 4)), int(max(top, 4)))
 
     def submit(self) -> bool:
-        """Whether the answer was taken."""
+        """Hand the typed text to the question, and return whether it was accepted."""
         if (question := self.question) is None:
             return True
         text = self.text
@@ -117,7 +120,7 @@ class Prompt(QFrame):
         return True
 
     def settle(self) -> bool:
-        """Before the user turns to something else: take what was typed, or close if that is nothing."""
+        """Accept what was typed, or close if nothing was. False if the text was refused."""
         if self.question and self.text == self.question.text:
             self.cancel()
         return self.submit()

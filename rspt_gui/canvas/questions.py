@@ -1,4 +1,4 @@
-"""The things that are typed in place."""
+"""The prompts that open on the canvas: for intervals, names, notes and nodes."""
 
 from collections.abc import Callable
 
@@ -24,7 +24,10 @@ _INTERVAL_PLACEHOLDER = "lower upper, e.g. 2 5"
 
 
 def ask_new_arc(canvas: Surface, tail: int, head: int | Floats) -> None:
-    """`head` is a node, or the point for a new one. Nothing is added until its interval is known."""
+    """Ask for the interval of a new arc, and then add it.
+
+    `head` is a node, or the point for a new one. Nothing is added until its interval is known.
+    """
     document, sketch = canvas.document, canvas.document.sketch
     names = sketch.structure.names
     if isinstance(head, int) and (existing := sketch.structure.find(np.array([[tail, head]])))[0] >= 0:
@@ -89,7 +92,7 @@ def ask_name(canvas: Surface, node: int) -> None:
 
 
 def ask_note(canvas: Surface, note: int | Floats) -> None:
-    """`note` is a note's row, or the point for a new one."""
+    """Ask for a note's text. `note` is the row of a note, or the point for a new one."""
     document, sketch = canvas.document, canvas.document.sketch
     row = note if isinstance(note, int) else len(sketch.annotations)
     old = sketch.annotations[note] if isinstance(note, int) else Annotation("", *note.round().tolist())
@@ -106,7 +109,7 @@ def ask_note(canvas: Surface, note: int | Floats) -> None:
 
 
 def ask_selected(canvas: Surface) -> None:
-    """Whichever of the above fits the selection."""
+    """Ask for a new interval, name or text, whichever fits the selection."""
     selection = canvas.document.selection
     if selection.arcs.size:
         ask_intervals(canvas, selection.arcs)
@@ -125,7 +128,7 @@ def ask_search(canvas: Surface) -> None:
 
 
 def ask_link(canvas: Surface, tail: int) -> None:
-    """Draws an arc from the keyboard."""
+    """Ask for the head of a new arc by name, so that arcs can be drawn from the keyboard."""
 
     def link(head: int) -> None:
         if head == tail:

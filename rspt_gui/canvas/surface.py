@@ -1,4 +1,4 @@
-"""Shows the document through a camera. `Canvas` adds the mouse and the keyboard."""
+"""The part of the canvas that tools act on: the drawing, the camera, the grid and the prompt."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -30,7 +30,10 @@ _READABLE_ZOOM = 0.6
 
 
 class Surface(QWidget):
-    """`scene` is exactly what is on the screen, and so what an exported figure is made from."""
+    """Paints the document; `Canvas` adds the mouse and the keyboard.
+
+    `scene` is exactly what is on the screen, and so what an exported figure is made from.
+    """
 
     camera_changed = Signal()
     options_changed = Signal()
@@ -71,7 +74,7 @@ class Surface(QWidget):
         return self._background.complete and self._body.shows(self.shapes)
 
     def set_overlay(self, overlay: Overlay | None) -> None:
-        """None goes back to the document's run."""
+        """Draw this overlay on the network. None goes back to that of the document's run."""
         self._overlay = overlay
         self._show_overlay()
 
@@ -88,7 +91,7 @@ class Surface(QWidget):
         return arranging.snapped(point) if self.snapping else point
 
     def show_moving(self, sketch: Sketch, nodes: Ints) -> None:
-        """A moment of a drag, which the document does not hear of."""
+        """Show the sketch in the middle of a drag, without changing the document."""
         self._show(sketch=sketch, moving=nodes)
 
     def show_document(self) -> None:
@@ -124,7 +127,7 @@ class Surface(QWidget):
         self.reveal(point[None])
 
     def shapes_below(self, viewport: Viewport) -> Iterable[Shape]:
-        """Feedback that a subclass wants between the crowd and the rest."""
+        """Feedback that a subclass draws above the background arcs and below everything else."""
         return ()
 
     def shapes_above(self, viewport: Viewport) -> Iterable[Shape]:

@@ -12,13 +12,16 @@ _CROSS = Qt.CursorShape.CrossCursor
 
 
 class Tool:
-    """On its own it edits nothing: a drag pans, and a click is only announced by the canvas's signals."""
+    """The base of all tools, which decide what clicks and drags do.
+
+    On its own it edits nothing: a drag pans, and a click is only announced by the canvas's signals.
+    """
 
     def __init__(self, canvas: Surface) -> None:
         self.canvas = canvas
 
     def hint(self, target: Target) -> str:
-        """For the status bar, with the pointer over `target`."""
+        """The text for the status bar while the pointer is over `target`."""
         return "Drag to move the view; scroll to zoom."
 
     def cursor(self, target: Target) -> Qt.CursorShape:
@@ -40,7 +43,7 @@ class Tool:
 
 
 class SelectTool(Tool):
-    """Does everything; the other tools only make one thing quicker."""
+    """The default tool: selects, moves, and adds nodes and arcs. The others only make one of these quicker."""
 
     def hint(self, target: Target) -> str:
         return {

@@ -71,14 +71,14 @@ class Canvas(Surface):
         return self.gesture.hint if self.gesture else self.tool.hint(self._target)
 
     def use(self, tool: Tool | None) -> None:
-        """None goes back to the Select tool, as Esc does."""
+        """Switch to a tool. None goes back to the Select tool, as Esc does."""
         self._end_gesture()
         self.tool = tool or self.select_tool
         self.tool_changed.emit()
         self._refresh()
 
     def begin(self, gesture: Gesture) -> None:
-        """It finishes when the button is next released."""
+        """Start a gesture, which finishes when the button is next released."""
         self.gesture = gesture
         self._refresh()
 
@@ -229,7 +229,7 @@ class Canvas(Surface):
             self.look(self.camera.panned(*(-40 * steps)))
 
     def _settle_prompt(self) -> bool:
-        """A bad entry keeps the keyboard, so that it can be put right."""
+        """Close any open prompt. False if its entry is refused; it then keeps the focus, to be put right."""
         self.prompt.settle()
         if self.prompt.question:
             self.prompt.take_focus()
@@ -242,7 +242,7 @@ class Canvas(Surface):
         self._refresh()
 
     def _drop_unfinished(self) -> None:
-        """After an edit, row numbers held from before it may mean something else."""
+        """Cancel the prompt and the gesture, whose row numbers may mean something else after an edit."""
         self.pointer = self.pointer and self.pointer._replace(target=Target())
         self.prompt.cancel()
         self._end_gesture()

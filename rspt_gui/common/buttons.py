@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton
 
 
 def button(action: QAction, words: str = "") -> QToolButton:
-    """A click leaves the keyboard with the canvas, where Esc goes back."""
+    """A flat button for a command. A click leaves the focus on the canvas, so that Esc still works there."""
     flat = QToolButton(autoRaise=True)
     flat.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if words:

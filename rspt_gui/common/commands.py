@@ -22,7 +22,10 @@ def key_names(action: QAction) -> list[str]:
 
 
 class Commands(QObject):
-    """A command is known by its text, and a menu by its path, both without & and …"""
+    """Adds commands to the menus and finds them again.
+
+    A command is looked up by its text and a menu by its path, both without "&" and "…".
+    """
 
     refused = Signal(str)  # a command raised `InputError`
 
@@ -52,7 +55,9 @@ class Commands(QObject):
         enabled: Callable[[], object] | None = None,
         within: QWidget | None = None,
     ) -> QAction:
-        """`keys` are separated by semicolons. They work only while `within` has the focus, if that is given.
+        """Add a command to a menu and return its action.
+
+        `keys` are separated by semicolons. They work only while `within` has the focus, if that is given.
 
         With `checked` the command is a switch, and `slot` gets its state.
         """
@@ -84,7 +89,7 @@ class Commands(QObject):
         return action
 
     def menu(self, path: str) -> QMenu:
-        """A submenu such as "File/Export" is made on first use."""
+        """The menu at this path. A submenu such as "File/Export" is made on first use."""
         if plain_name(path) not in self._menus:
             above, _, title = path.rpartition("/")
             self._menus[plain_name(path)] = self.menu(above).addMenu(title)
@@ -104,7 +109,7 @@ class Commands(QObject):
             yield from ((home, action) for action, home in self._homes.items() if home == title and action.shortcuts())
 
     def eventFilter(self, menu: QObject, event: QEvent) -> bool:
-        """The canvas keeps the focus under an open menu, and its one-letter keys would take the menu's."""
+        """Give an open menu its keys, which the one-letter shortcuts of the focused canvas would take."""
         if event.type() == QEvent.Type.ShortcutOverride:
             event.accept()
             return True

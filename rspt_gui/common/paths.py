@@ -17,7 +17,7 @@ def settings() -> QSettings:
 
 
 def state_folder() -> Path:
-    """For the log and for unsaved work. It may not exist yet."""
+    """The folder for the log and for unsaved work. It may not exist yet."""
     return Path(os.environ.get("RSPT_HOME") or platformdirs.user_state_dir(_FOLDER, appauthor=False))
 
 

@@ -48,7 +48,7 @@ def menu_text(text: str) -> str:
 
 
 def sentence(cause: str) -> str:
-    """An error's cause, standing alone."""
+    """Turn an error's cause into a sentence, with a capital and a full stop."""
     return cause[:1].upper() + cause[1:] + ("" if cause.endswith((".", "?", "!")) else ".")
 
 
@@ -60,5 +60,5 @@ def message_box(parent: QWidget | None, title: str, text: str, kind: QMessageBox
 
 
 def show_error(parent: QWidget | None, title: str, text: str) -> None:
-    """Returns at once; the box stays until it is dismissed."""
+    """Open an error box and return at once; the box stays until it is dismissed."""
     message_box(parent, title, text, QMessageBox.Icon.Warning).open()

@@ -76,7 +76,7 @@ class ImportDialog(QDialog):
         return self._reader.busy or self._pause.isActive()
 
     def accept(self) -> None:
-        """Enter straight after a choice opens the file once it has been read that way, if it can be."""
+        """Open the file, or do so when the reading that is under way has succeeded."""
         if self.busy:
             self._open_when_read = True
         elif self._contents is not None:

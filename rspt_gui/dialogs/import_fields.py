@@ -39,7 +39,10 @@ _MOST_ROOTS_LISTED = 2000  # any other can be typed
 
 
 class ImportField(QComboBox):
-    """Its value is the text that the option's flag takes, or "" to leave the choice to the file."""
+    """The input for one import option.
+
+    Its value is the text that the option's flag takes, or "" to leave the choice to the file.
+    """
 
     def __init__(self, name: str) -> None:
         super().__init__(editable=name in _SUGGESTED, minimumContentsLength=11)
@@ -67,7 +70,7 @@ class ImportField(QComboBox):
         self.setCurrentIndex([*listed, value].index(value) + 1 if value else 0)
 
     def offer(self, values: Sequence[str]) -> None:
-        """The field keeps its value."""
+        """List these values, keeping the one that is chosen."""
         items = [*values] if self.isEditable() else [_AUTOMATIC, *values]
         first = int(not self.isEditable())
         if self.count() and items[first:] == [self.itemText(index) for index in range(first, self.count())]:
@@ -81,7 +84,7 @@ class ImportField(QComboBox):
             self.choose(value)
 
     def show_found(self, found: str) -> None:
-        """What the file says where the user does not."""
+        """Show the value found in the file, unless the user has chosen one."""
         text = f"Auto: {found}" if found and not self.value else _AUTOMATIC
         if line := self.lineEdit():
             line.setPlaceholderText(text)
@@ -117,7 +120,7 @@ class ImportFields(QWidget):
             field.currentTextChanged.connect(self._edited)
 
     def options(self) -> ImportOptions:
-        """Raises `InputError` while a field holds something that its option cannot take."""
+        """The chosen options. Raises `InputError` while a field holds something that its option cannot take."""
         given: dict = {name: self.fields[name].value or None for name in self._applicable}
         return ImportOptions(**given)
 

@@ -22,7 +22,7 @@ _GESTURES = (
 
 
 def shortcut_rows(commands: Commands) -> list[tuple[str, str, str]]:
-    """Where, what and how."""
+    """A row (menu, action, keys) for each gesture and each command with keys."""
     keyed = [(menu, action.objectName(), " or ".join(key_names(action))) for menu, action in commands.with_keys()]
     return [*(("Canvas", *gesture) for gesture in _GESTURES), *keyed]
 

@@ -1,1 +1,1 @@
-"""The open network, its undoable edits, and the ways in which it is saved and recovered."""
+"""The open network, its runs and its undoable edits."""

@@ -49,5 +49,8 @@ def distribute(sketch: Sketch, name: str, nodes: Ints, axis: int) -> Edit:
 
 
 def lay_out(sketch: Sketch, name: str, xy: Floats) -> Edit:
-    """The new drawing starts at the top left corner of the old one, clear of notes above or to the left of it."""
+    """Move all nodes to a new layout.
+
+    The new drawing starts at the top left corner of the old one, clear of notes above or to the left of it.
+    """
     return place(sketch, name, np.arange(len(xy)), xy - xy.min(axis=0) + snapped(sketch.xy.min(axis=0)))

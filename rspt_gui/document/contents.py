@@ -1,4 +1,4 @@
-"""A document's contents, and their way to and from a file's project. All of it may run in a worker thread."""
+"""A document's contents, and their way to and from a file's project. All of it may run in a job."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -19,7 +19,7 @@ _MOST_NODES_LEFT_TANGLED = 40
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A result with the network that it is true of."""
+    """A named result, with the problem that it solves."""
 
     name: str
     result: Result
@@ -32,7 +32,10 @@ class Run:
 
 @dataclass(frozen=True)
 class Contents:
-    """Positions in metres or degrees are multiplied by `unit` for the canvas: a power of two, so nothing is rounded."""
+    """Everything that a document holds, as one value.
+
+    Positions in metres or degrees are multiplied by `unit` for the canvas: a power of two, so nothing is rounded.
+    """
 
     sketch: Sketch = field(default_factory=Sketch)
     runs: tuple[Run, ...] = ()
@@ -57,7 +60,10 @@ def contents_of(project: Project) -> Contents:
 
 
 def project_of(contents: Contents) -> Project:
-    """Notes have a fixed size on the canvas, so a drawing that has any is stored, and opened, at the canvas's scale."""
+    """The contents as they are saved.
+
+    Notes have a fixed size on the canvas, so a drawing that has any is stored, and opened, at the canvas's scale.
+    """
     sketch, structure = contents.sketch, contents.sketch.structure
     unit = 1.0 if sketch.annotations else contents.unit
     positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
@@ -70,7 +76,7 @@ def project_of(contents: Contents) -> Project:
 
 
 def untangled(sketch: Sketch, parent: Mapping[str, str]) -> Sketch:
-    """For a layout of our own. In a large one, the tree can be followed only if its arcs do not cross."""
+    """The sketch rearranged so that the tree's arcs do not cross. A small one is left as it is."""
     structure = sketch.structure
     if len(structure.names) <= _MOST_NODES_LEFT_TANGLED:
         return sketch
@@ -86,7 +92,10 @@ def _unit(xy: Floats) -> float:
 
 
 def _completed(xy: Floats, structure: Structure) -> Floats:
-    """Nodes with no position go in rows under the others. Where most have none, all are laid out afresh."""
+    """Give every node a position.
+
+    Nodes with no position go in rows under the others. Where most have none, all are laid out afresh.
+    """
     missing = ~np.isfinite(xy).all(axis=1)
     placed = xy[~missing]
     if len(np.unique(placed, axis=0)) < max(len(xy) / 2, min(len(xy), 2)):

@@ -19,7 +19,10 @@ _MOST_OUTDATED_RUNS = 12
 
 
 class Document(QObject):
-    """All state is in place before the first signal of a change is sent."""
+    """The open network with its runs, selection and undo history.
+
+    All state is in place before the first signal of a change is sent.
+    """
 
     changed = Signal()  # the sketch, in any way
     network_changed = Signal()  # nodes, arcs, costs or the root; not positions or notes
@@ -50,7 +53,7 @@ class Document(QObject):
 
     @property
     def problem(self) -> Problem:
-        """One object from one `network_changed` to the next. It has no positions after an edit."""
+        """The frozen problem: the same object from one `network_changed` to the next."""
         return self.structure.problem
 
     @property
@@ -90,12 +93,12 @@ class Document(QObject):
         self.run_changed.emit()
 
     def untangle(self, run: Run) -> None:
-        """Until the user edits or saves, the layout of a file with no positions is ours, and follows the tree."""
+        """Rearrange an automatic layout to follow the run's tree, unless the user has edited or saved."""
         if self._unplaced and not self.history.count():
             self.set_sketch(untangled(self.sketch, run.result.parent), self.selection)
 
     def keep_run(self, run: Run) -> None:
-        """It takes the place of an earlier run of the same name and network, unless that one did better."""
+        """Add a run to the list, in place of an earlier one of the same name and problem that did no better."""
         runs = [kept for kept in self.runs if not _superseded(kept, run)]
         surplus = [kept for kept in runs if not self.is_current(kept)][:-_MOST_OUTDATED_RUNS]
         # Only our own format holds runs, so solving a benchmark file leaves nothing to ask about on closing.
@@ -104,7 +107,7 @@ class Document(QObject):
         self.set_runs((*(kept for kept in runs if kept not in surplus), run))
 
     def drop_runs(self, runs: Iterable[Run]) -> None:
-        """As an undoable step."""
+        """Remove runs from the list, as an undoable step."""
         if dropped := [run for run in runs if run in self.runs]:
             self.history.push(DropRuns(self, dropped))
 
@@ -132,7 +135,7 @@ class Document(QObject):
         self.file_changed.emit()
 
     def set_sketch(self, sketch: Sketch, selection: Selection) -> None:
-        """For the history alone; anyone else calls `do`."""
+        """Put a sketch in place. Only the undo history calls this; anyone else calls `do`."""
         rewired, reselected = sketch.structure is not self.structure, selection != self.selection
         shown = self.current_run
         self.sketch, self.selection = sketch, selection

@@ -23,16 +23,19 @@ Interval = tuple[float, float]
 
 @dataclass(frozen=True)
 class Edit:
-    """One with no steps changes nothing, and leaves no trace in the history."""
+    """One named entry of the undo history, made of steps.
+
+    One with no steps changes nothing, and leaves no trace in the history.
+    """
 
     name: str
     steps: Sequence[EditStep]
     selection: Selection | None = None  # what is selected afterwards, if that changes
-    repeats: bool = False  # a run of these on one selection is undone as one
+    repeats: bool = False  # several of these in a row on one selection are undone as one
 
 
 def add_node(sketch: Sketch, point: ArrayLike) -> Edit:
-    """The first node is the root."""
+    """Add a node with a fresh name. The first node becomes the root."""
     names = sketch.structure.index
     name, row = next(fresh_names(names)), numbers([len(names)])
     done: list[EditStep] = [steps.InsertNodes(row, [name], np.round(np.array([point], dtype=float), 1))]
@@ -42,7 +45,7 @@ def add_node(sketch: Sketch, point: ArrayLike) -> Edit:
 
 
 def add_arc(sketch: Sketch, tail: int, head: int, interval: Interval) -> Edit:
-    """An arc that is there already gets the new interval."""
+    """Add an arc, or give the new interval to the one that is there already."""
     structure = sketch.structure
     if tail == head:
         raise InputError("an arc cannot join a node to itself")
@@ -79,7 +82,7 @@ def reverse(sketch: Sketch, rows: Ints) -> Edit:
 
 
 def set_intervals(sketch: Sketch, rows: Ints, costs: Floats) -> Edit:
-    """`costs` has a row (lower, upper) for each arc, or one for all."""
+    """Change the costs of arcs. `costs` has a row (lower, upper) for each arc, or one for all."""
     lower, upper = costs.T
     for faulty in costs[~((lower >= 0) & (lower <= upper) & (upper <= LARGEST_COST))][:1].tolist():
         raise InputError(str(interval_fault(*faulty)))
@@ -102,7 +105,7 @@ def set_root(sketch: Sketch, node: int) -> Edit:
 
 
 def write_note(sketch: Sketch, row: int, note: Annotation) -> Edit:
-    """The row after the last adds a note, and an empty text deletes one."""
+    """Change a note. The row after the last adds one, and an empty text deletes one."""
     before, written = sketch.annotations, (note,) if note.text.strip() else ()
     after = (*before[:row], *written, *before[row + 1 :])
     name = "Add a note" if row == len(before) else "Edit a note" if written else "Delete a note"
@@ -111,7 +114,7 @@ def write_note(sketch: Sketch, row: int, note: Annotation) -> Edit:
 
 
 def delete(sketch: Sketch, selection: Selection, verb: str = "Delete") -> Edit:
-    """A node takes its arcs with it."""
+    """Delete the selection, with all arcs of the selected nodes."""
     structure = sketch.structure
     done: list[EditStep] = []
     if (arcs := np.union1d(selection.arcs, structure.arcs_at(selection.nodes))).size:
@@ -132,7 +135,7 @@ def keep_arcs(sketch: Sketch, name: str, kept: Ints) -> Edit:
 
 
 def described(sketch: Sketch, selection: Selection) -> str:
-    """Such as "node a" or "3 nodes, 1 note"."""
+    """The selection in words, such as "node a" or "3 nodes, 1 note"."""
     if len(selection) == 1 and selection.nodes.size:
         return f"node {sketch.structure.names[selection.nodes[0]]}"
     if len(selection) == len(selection.arcs):

@@ -18,7 +18,7 @@ _SHIFT = np.array([40.0, 40.0])
 
 
 def fragment_of(sketch: Sketch, selection: Selection) -> Project:
-    """Arcs bring their nodes, and nodes the arcs between them."""
+    """A copy of the selection, with the ends of its arcs and the arcs between its nodes."""
     structure = sketch.structure
     arcs = np.union1d(selection.arcs, structure.arcs_at(selection.nodes, both_ends=True))
     nodes = np.union1d(selection.nodes, structure.ends[arcs])
@@ -29,7 +29,7 @@ def fragment_of(sketch: Sketch, selection: Selection) -> Project:
 
 
 def insert(sketch: Sketch, fragment: Project, verb: str, centre: ArrayLike | None = None) -> Edit:
-    """Round `centre`, or else where it came from; in either case moved on until it hides nothing."""
+    """Add a fragment round `centre`, or else where it came from, shifted until it covers no other node."""
     structure, part = sketch.structure, Structure.of(fragment.network)
     xy = np.array([fragment.network.positions.get(name, (0, 0)) for name in part.names], dtype=float).reshape(-1, 2)
     offset = _free_offset(_anchors(xy, fragment.annotations), _anchors(sketch.xy, sketch.annotations), centre)

@@ -25,7 +25,7 @@ class Editable(Protocol):
 
 
 class EditCommand(QUndoCommand):
-    """It holds the steps for whichever way it will go next, and brings back the selection with the sketch."""
+    """Does and undoes an edit, and restores the selection with it. It keeps only the steps for its next move."""
 
     def __init__(self, document: Editable, edit: Edit) -> None:
         super().__init__(edit.name)
@@ -47,7 +47,7 @@ class EditCommand(QUndoCommand):
         return 1 if self._repeats else -1
 
     def mergeWith(self, later: QUndoCommand) -> bool:
-        """The steps back are absolute, so those of the first command undo the later ones too."""
+        """Join repeated nudges into one. Undo steps hold absolute positions, so the first undoes them all."""
         return isinstance(later, EditCommand) and later._before == self._after
 
 
@@ -55,14 +55,14 @@ class DropRuns(QUndoCommand):
     def __init__(self, document: Editable, runs: list[Run]) -> None:
         super().__init__(f"Remove {count(len(runs), 'run')}")
         self._document = document
-        self._places = sorted(((document.runs.index(run), run) for run in runs), key=lambda place: place[0])
+        self._dropped = sorted(((document.runs.index(run), run) for run in runs), key=lambda index: index[0])
 
     def redo(self) -> None:
-        dropped = [run for _, run in self._places]
+        dropped = [run for _, run in self._dropped]
         self._document.set_runs(tuple(run for run in self._document.runs if run not in dropped))
 
     def undo(self) -> None:
         runs = list(self._document.runs)
-        for place, run in self._places:
-            runs.insert(place, run)
+        for index, run in self._dropped:
+            runs.insert(index, run)
         self._document.set_runs(tuple(runs))

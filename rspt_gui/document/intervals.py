@@ -14,7 +14,7 @@ from rspt_gui.document.sketch import Sketch
 
 
 def scale(sketch: Sketch, rows: Ints, text: str) -> Edit:
-    """By a factor such as 1.5, or to a share such as 150 %."""
+    """Scale intervals by a factor such as 1.5, or to a share such as 150 %."""
     amount, relative = _amount(text, "type a factor, such as 1.5")
     if amount < 0:
         raise InputError("the factor cannot be negative")
@@ -22,7 +22,7 @@ def scale(sketch: Sketch, rows: Ints, text: str) -> Edit:
 
 
 def widen(sketch: Sketch, rows: Ints, text: str) -> Edit:
-    """At both ends, by an amount or by a share of the midpoint. A negative one narrows, down to the midpoint."""
+    """Widen intervals at both ends, by an amount or a share of the midpoint. A negative one narrows them."""
     amount, relative = _amount(text, "type an amount such as 2, or a share of the midpoint such as 10 %")
     lower, upper = sketch.structure.costs[rows].T
     middle = (lower + upper) / 2

@@ -10,7 +10,7 @@ from rspt_gui.document.structure import numbers
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """Sorted row numbers in the sketch."""
+    """The selected nodes, arcs and notes, as sorted row numbers in the sketch."""
 
     nodes: Ints = field(default_factory=numbers)
     arcs: Ints = field(default_factory=numbers)

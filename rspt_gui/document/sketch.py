@@ -13,7 +13,7 @@ from rspt_gui.document.structure import Structure
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
-    """Never changed once made; an edit makes a new one that shares all it can with the old."""
+    """A structure with positions and notes. It is immutable: an edit makes a new one that shares what it can."""
 
     structure: Structure = field(default_factory=Structure)
     xy: Floats = field(default_factory=lambda: np.empty((0, 2)))
@@ -24,7 +24,7 @@ class Sketch:
         return typical_spacing(self.xy)
 
     def in_motion(self, xy: Floats, annotations: tuple[Annotation, ...]) -> "Sketch":
-        """A moment of a drag. It keeps the spacing, or nodes would swell and shrink under the hand."""
+        """The sketch in the middle of a drag. It keeps the spacing, so that nodes keep their size."""
         moment = replace(self, xy=xy, annotations=annotations)
         vars(moment)["spacing"] = self.spacing
         return moment

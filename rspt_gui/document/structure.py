@@ -1,4 +1,4 @@
-"""All that a solver sees of the open network, held as arrays so that 140,000 arcs are edited and drawn at once."""
+"""The problem of the open document as arrays, so that 140,000 arcs are edited and drawn at once."""
 
 import copy
 import hashlib
@@ -85,7 +85,7 @@ class Structure:
         return topology_of(len(self.names), self.ends, self.root)
 
     def prepare(self) -> None:
-        """Work out in this thread what the window would otherwise wait for."""
+        """Fill the slow caches in a job, so that the window need not wait for them."""
         for cached in ("revision", "topology", "_sorted_keys"):
             getattr(self, cached)
 
@@ -98,11 +98,11 @@ class Structure:
         return map(Arc, *names[self.ends[rows].T].tolist(), *self.costs[rows].T.tolist())
 
     def nodes_named(self, names: Iterable[str]) -> Ints:
-        """Names that the network lacks are passed over."""
+        """The rows of these nodes. Names that the network lacks are skipped."""
         return numbers(self.index[name] for name in names if name in self.index)
 
     def arcs_named(self, pairs: Iterable[Pair]) -> Ints:
-        """Pairs (tail, head) that are no arc are passed over."""
+        """The rows of these arcs (tail, head). Pairs that are no arc are skipped."""
         index = self.index
         ends = numbers(index[name] for pair in pairs if pair[0] in index and pair[1] in index for name in pair)
         rows = self.find(ends.reshape(-1, 2))

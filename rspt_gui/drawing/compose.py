@@ -27,7 +27,7 @@ _LEAST_FIGURE_WIDTH = 560.0
 
 
 class SceneShapes:
-    """One frame's shapes in three layers, from back to front, each made only when it is asked for."""
+    """The shapes of a scene in one viewport: three layers, from back to front, each made on first use."""
 
     def __init__(self, scene: Scene, camera: Camera) -> None:
         self.viewport = Viewport(scene, camera)

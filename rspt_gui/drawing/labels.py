@@ -25,7 +25,10 @@ _ALONG = np.array([0.5, 0.43, 0.57, 0.36, 0.64, 0.3, 0.7, 0.24, 0.76, 0.18, 0.82
 
 
 class LabelLayout:
-    """`shapes` are the labels; `arc_boxes` says which arc a label under the pointer belongs to."""
+    """Places the labels of one viewport.
+
+    `shapes` are the labels; `arc_boxes` says which arc a label under the pointer belongs to.
+    """
 
     def __init__(self, viewport: Viewport, fills: dict[int, str], named: Collection[int]) -> None:
         self.shapes: list[Shape] = []
@@ -84,16 +87,16 @@ class LabelLayout:
         rest = np.setdiff1d(np.arange(len(viewport.front)), np.union1d(strong, focused))
         receded = theme.muted if viewport.marks.tree.size else theme.ink
         room = _MOST_LABELS // 2
-        for places, colour in ((strong, theme.ink), (focused, receded), (rest, receded)):
-            room -= len(places)
+        for indices, colour in ((strong, theme.ink), (focused, receded), (rest, receded)):
+            room -= len(indices)
             if room >= 0:
-                self._label_arcs(places, size, colour)
+                self._label_arcs(indices, size, colour)
 
-    def _label_arcs(self, places: Ints, size: int, colour: str) -> None:
+    def _label_arcs(self, indices: Ints, size: int, colour: str) -> None:
         viewport, height = self._viewport, LINE_HEIGHT * size
         # Short arcs have the fewest places to choose from, so they go first.
-        places = places[np.argsort(np.abs(viewport.curves[places, 2] - viewport.curves[places, 0]), kind="stable")]
-        for place, spots in zip(places.tolist(), at(viewport.curves[places], _ALONG), strict=True):
+        indices = indices[np.argsort(np.abs(viewport.curves[indices, 2] - viewport.curves[indices, 0]), kind="stable")]
+        for place, spots in zip(indices.tolist(), at(viewport.curves[indices], _ALONG), strict=True):
             row = int(viewport.front[place])
             if not (text := self._arc_text(row)):
                 continue
@@ -107,7 +110,7 @@ class LabelLayout:
                     break
 
     def _arc_places(self, place: int, spots: Points, width: float, height: float) -> tuple[Points, Floats]:
-        """On the arc where that leaves enough of it and its arrowhead in sight, and else at either side."""
+        """Candidate centres for an arc's label, with penalties: on the arc if there is room, else beside it."""
         start, _, end = self._viewport.curves[place].tolist()
         direction = (end - start) / (abs(end - start) or 1.0)
         aside = 1j * direction * ((width * abs(direction.imag) + height * abs(direction.real)) / 2 + 0.15 * height)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rspt_gui.drawing.arcs import LineStyle, closing_look, look_of, marked_closing_arcs, tree_look
+from rspt_gui.drawing.arcs import LineStyle, closing_style, line_style_of, marked_closing_arcs, tree_style
 from rspt_gui.drawing.labels import value_text
 from rspt_gui.drawing.nodes import UNREACHABLE_DASH, root_shape, value_colours
 from rspt_gui.drawing.primitives.shapes import Box, Discs, Shape, Strokes, Text
@@ -23,7 +23,7 @@ class Block(NamedTuple):
 
 
 class _Entry(NamedTuple):
-    """`sample` draws from a left edge and a middle height."""
+    """One item of the legend. `sample` makes its symbol, given the left edge and the middle height."""
 
     label: str
     sample_width: float
@@ -75,13 +75,13 @@ def _entries(viewport: Viewport, size: int) -> Iterator[_Entry]:
     radius = 0.5 * size
     if structure.root is not None:
         yield _Entry("root", size, lambda x, y: [root_shape(x + radius, y, radius, theme.ink)])
-    looks = {overlay.tree_label: tree_look(viewport)} if viewport.marks.tree.size else {}
-    looks |= {highlight.label: look_of(highlight.style, theme) for highlight in overlay.highlights}
+    line_styles = {overlay.tree_label: tree_style(viewport)} if viewport.marks.tree.size else {}
+    line_styles |= {highlight.label: line_style_of(highlight.style, theme) for highlight in overlay.highlights}
     if marked_closing_arcs(viewport).size and not viewport.dense:
-        looks["closes a cycle"] = closing_look(theme)
-    for label, look in looks.items():
+        line_styles["closes a cycle"] = closing_style(theme)
+    for label, line_style in line_styles.items():
         if label:
-            yield _Entry(label, 2.4 * size, partial(_line_sample, look, size))
+            yield _Entry(label, 2.4 * size, partial(_line_sample, line_style, size))
     if structure.topology.unreachable.size:
         yield _Entry(
             "not reached from the root",
@@ -92,10 +92,10 @@ def _entries(viewport: Viewport, size: int) -> Iterator[_Entry]:
         yield _scale_entry(viewport, size)
 
 
-def _line_sample(look: LineStyle, size: int, x: float, y: float) -> list[Shape]:
-    width = min(look.width, 10.0) * size / 13
+def _line_sample(line_style: LineStyle, size: int, x: float, y: float) -> list[Shape]:
+    width = min(line_style.width, 10.0) * size / 13
     row = np.array([[x + width / 2, y, x + 2.4 * size - width / 2, y]])
-    return [Strokes(row, look.colour, width, look.dash, look.opacity)]
+    return [Strokes(row, line_style.colour, width, line_style.dash, line_style.opacity)]
 
 
 def _scale_entry(viewport: Viewport, size: int) -> _Entry:

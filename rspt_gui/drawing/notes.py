@@ -13,7 +13,7 @@ _PADDING = 12.0
 
 
 def note_size(note: Annotation) -> tuple[float, float]:
-    """Its width and height in the plane. The note's own position is its top left corner."""
+    """A note's width and height in the plane. Its position is its top left corner."""
     lines = wrapped(note.text, NOTE_TYPE, NOTE_WIDTH)
     width = max((text_width(line, NOTE_TYPE) for line in lines), default=0.0)
     return width + 2 * _PADDING, len(lines) * LINE_HEIGHT * NOTE_TYPE + 2 * _PADDING

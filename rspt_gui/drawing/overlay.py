@@ -21,7 +21,7 @@ class Highlight:
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
-    """Names that the network no longer has are ignored."""
+    """What is drawn on top of the network. Nodes and arcs that the network lacks are ignored."""
 
     tree: Mapping[str, str] = field(default_factory=dict)  # each node's parent; other arcs recede
     tree_label: str = "tree"

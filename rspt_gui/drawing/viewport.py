@@ -27,7 +27,10 @@ def ink_size(scene: Scene, zoom: float) -> float:
 
 
 class Viewport:
-    """The arcs in view are either all in `front`, drawn in full, or mostly in the `background`, drawn as hairlines."""
+    """A scene as one camera sees it, in pixels.
+
+    Arcs in `front` are drawn in full. When the view is `dense`, most are in the `background` instead, as hairlines.
+    """
 
     def __init__(self, scene: Scene, camera: Camera) -> None:
         self.scene = scene
@@ -71,7 +74,7 @@ class Viewport:
 
     @property
     def simplified(self) -> bool:
-        """A drag redraws the nodes at every step. Where they are many, it does without labels and thick lines."""
+        """Whether labels and thick lines are left out, to keep a drag among many nodes smooth."""
         return bool(self.scene.moving.size) and len(self.nodes) > _MOST_NODES_DRAGGED_IN_FULL
 
     @cached_property
@@ -89,7 +92,7 @@ class Viewport:
 
     @cached_property
     def background(self) -> Ints:
-        """The arcs of dragged nodes are left out, so that the crowd need not be drawn again at every step."""
+        """The arcs drawn as hairlines. Those of dragged nodes are left out, so that a drag need not redraw the rest."""
         if not self.dense or self._tree_only:
             return self.arcs[:0]
         if not self.scene.moving.size:
@@ -108,7 +111,7 @@ class Viewport:
         return routed(start, end, paired, self.points[obstacles], self.radius)
 
     def among_front(self, rows: Ints) -> Ints:
-        """The places in `front` and `curves` of those of these arcs that are there."""
+        """The indices in `front` and `curves` of those of these arcs that are drawn in full."""
         return np.flatnonzero(np.isin(self.front, rows, kind="table"))
 
     def _in_view(self, rows: Ints) -> Ints:

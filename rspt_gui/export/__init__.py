@@ -1,4 +1,4 @@
-"""Figures of the figure: PNG, SVG, PDF and TikZ, to a file or to the clipboard."""
+"""Writes figures as PNG, SVG, PDF and TikZ."""
 
 from rspt_gui.export.figures import FIGURE_FORMATS, FigureFormat, export_figure, figure_format
 

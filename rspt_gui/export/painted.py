@@ -18,7 +18,7 @@ _BATCH = 2000
 
 def image(figure: Figure) -> QImage:
     width, height = (math.ceil(side * PNG_DENSITY) for side in (figure.width, figure.height))
-    # With an alpha control Qt leaves out the coloured fringes that suit only this one screen.
+    # With an alpha channel Qt leaves out the coloured fringes that suit only this one screen.
     picture = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
     picture.fill(figure.background)
     with QPainter(picture) as painter:
@@ -52,7 +52,7 @@ def pdf(figure: Figure) -> bytes:
 def _in_batches(figure: Figure, density: int) -> Iterator[Shape]:
     """Qt holds the GIL while it draws, so one call for all arcs would freeze the window from a worker thread.
 
-    A crowd of hairlines stays one device pixel wide, which Qt draws a hundred times faster, and darker to match.
+    Background arcs stay one device pixel wide, which Qt draws a hundred times faster, and darker to match.
     """
     for shape in figure.shapes:
         if not isinstance(shape, Strokes) or len(shape.rows) <= _BATCH:

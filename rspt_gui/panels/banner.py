@@ -11,7 +11,7 @@ _LONGEST_LINE = 220
 
 
 class Banner(QFrame):
-    """It holds notes until they are dismissed, and above them a question until that is settled."""
+    """Shows notes until they are dismissed, and above them a question until it is answered."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -41,7 +41,7 @@ class Banner(QFrame):
         self.tell(())
 
     def ask(self, question: str) -> None:
-        """An empty one takes the last away."""
+        """Show a question, or remove it if the text is empty."""
         if question != self._question:
             self._question = question
             self._show()

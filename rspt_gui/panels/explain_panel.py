@@ -1,4 +1,4 @@
-"""The selected node's regret in words, with the least that it could have alone."""
+"""Explains the selected node's regret, and gives the least regret that any path to it could have."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent

@@ -15,7 +15,7 @@ _TIME_LIMIT = Option("time_limit", "Time limit, seconds", "end with the best tre
 
 
 class OptionsPopup(QFrame):
-    """Algorithms that share an option share its value."""
+    """The fields for an algorithm's options. Algorithms that share an option share its value."""
 
     closed = Signal()
 

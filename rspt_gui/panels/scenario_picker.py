@@ -33,7 +33,10 @@ _MOST_SEED = 999_999
 
 
 class ScenarioPicker(QWidget):
-    """The slider and the number mean a share of every interval, a seed, or the selected arc's cost."""
+    """Chooses the scenario on show.
+
+    The slider and the number mean a share of every interval, a seed, or the selected arc's cost.
+    """
 
     def __init__(self, display: ResultDisplay, commands: Commands) -> None:
         super().__init__()
@@ -79,7 +82,7 @@ class ScenarioPicker(QWidget):
         return self._choice.share if self.kind in (BETWEEN, *_FIXED) else None
 
     def pick(self, kind: str) -> None:
-        """A custom scenario starts from the one that was on show."""
+        """Show a scenario of this kind. A custom one starts from the one that was on show."""
         if kind == RANDOM:
             self._choice = ScenarioChoice(self._choice.share, self._seed)
         elif kind not in (CUSTOM, OFF):
@@ -96,7 +99,7 @@ class ScenarioPicker(QWidget):
         self.pick(next((name for name, fixed in _FIXED.items() if fixed == self._choice.share), BETWEEN))
 
     def nudge(self, step: float) -> None:
-        """The first key press only brings the scenario up."""
+        """Move the slider by `step`. With no scenario on show, only bring one up."""
         self._slide(self.slider.value() / _NOTCHES + step * (self.kind != OFF))
 
     def result_builder(self) -> ResultBuilder | None:

@@ -47,7 +47,7 @@ class StatusBar(QStatusBar):
 
 
 def _defects(structure: Structure) -> dict[str, str]:
-    """Why the network is no DODAG: in short, and with the names."""
+    """Why the network is no DODAG: a short phrase for each reason, with a sentence that names the nodes."""
     topology, defects = structure.topology, {}
     if not topology.has_root:
         defects["no root"] = "Select a node and press R to make it the root."

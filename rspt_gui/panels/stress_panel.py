@@ -30,7 +30,9 @@ class StressReport(NamedTuple):
 
 
 class StressPanel(QWidget):
-    """A small network is tested as soon as the panel is seen; a large one waits for the button.
+    """Runs the stress test and shows its results.
+
+    A small network is tested as soon as the panel is seen; a large one waits for the button.
 
     The findings stand beside the plot, or under it where the panel is `tall`.
     """

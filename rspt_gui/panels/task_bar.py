@@ -1,4 +1,4 @@
-"""Runs a load or a layout off the window's thread, and shows its progress and Cancel if it takes a while."""
+"""The strip that shows a job's progress and Cancel, if the job takes a while."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -16,7 +16,7 @@ _PATIENCE_MS = 300
 
 
 class TaskBar(QFrame):
-    """The work reports pairs of what it is doing and the share of that which is done. A new task drops the last."""
+    """Runs one job at a time, such as a load or a layout. The work reports pairs (activity, share done)."""
 
     def __init__(self) -> None:
         super().__init__()

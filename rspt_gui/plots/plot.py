@@ -39,7 +39,7 @@ class _Axes(pg.PlotWidget):
 
 
 class Plot(QWidget):
-    """A subclass calls `invalidate` when its data change, and fills `axes` in `draw`."""
+    """The base of all plots. A subclass calls `invalidate` when its data change, and fills `axes` in `draw`."""
 
     def __init__(self, name: str) -> None:
         super().__init__(accessibleName=name)
@@ -74,7 +74,7 @@ class Plot(QWidget):
             self._redrawing.start()
 
     def name_axes(self, left: str, bottom: str = "") -> None:
-        """pyqtgraph reads these as HTML, so they must not hold a node's name."""
+        """Label the axes. pyqtgraph reads the labels as HTML, so they must not hold a node's name."""
         for side, words in (("left", left), ("bottom", bottom)):
             axis = self.axes.getAxis(side)
             axis.setLabel(words)
@@ -89,13 +89,13 @@ class Plot(QWidget):
         self._key.setText(" &nbsp; ".join(entries))
 
     def set_height(self, least: float, most: float) -> None:
-        """Leaves room for a line of text above `most`."""
+        """Set the vertical range, with room for a line of text above `most`."""
         line = self.fontMetrics().height()
         room = max(self.height() - 3.5 * line, 2 * line)
         self.axes.setYRange(least, most + (most - least) * 1.4 * line / (room - line), padding=0)
 
     def pen(self, colour: str, width: float, *, dashed: bool = False) -> QPen:
-        """pyqtgraph counts widths in device pixels."""
+        """A pen whose width is in logical pixels; pyqtgraph counts device pixels."""
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         return pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style)
 

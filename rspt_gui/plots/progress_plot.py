@@ -18,7 +18,7 @@ _LONG_SECONDS = 0.45
 
 
 class ProgressPlot(Plot):
-    """Only changes are kept, so a long run takes little room."""
+    """Plots the best cost and the bound over time. Only changes are kept, so a long run takes little room."""
 
     took_long = Signal()  # once in a run that lasts long enough to be watched
 

@@ -17,7 +17,7 @@ _MOST_BARS = 300
 
 
 class RegretPlot(Plot):
-    """A few nodes keep their order and their names. Many are sorted by value, and past that drawn as one area."""
+    """A bar for each node. A few are named, in order; many are sorted by value; very many become one area."""
 
     def __init__(self, display: ResultDisplay, canvas: Canvas) -> None:
         super().__init__("Regret per node")

@@ -1,4 +1,4 @@
-"""Decides what the canvas shows: the document's run, unless a teaching mode has taken the display."""
+"""Decides which result the canvas shows: the document's run, or that of a mode such as a scenario or a comparison."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -28,14 +28,14 @@ def is_small(structure: Structure) -> bool:
 
 class DisplayMode(Protocol):
     def result_builder(self) -> ResultBuilder | None:
-        """How to work out the picture, from what is true now. None gives up the display."""
+        """A function that builds what to show, and may run in a job. None ends the mode."""
 
     def leave(self) -> None:
-        """The display has gone to another mode, or back to the run."""
+        """Called when another mode, or the document's run, takes over."""
 
 
 class ResultDisplay(QObject):
-    """One mode at a time. Its picture is planned afresh whenever the run, the network or the selection changes."""
+    """Holds the one active mode, and rebuilds its result when the run, the network or the selection changes."""
 
     changed = Signal()  # `shown` or `hidden`
     overlay_changed = Signal(object)  # what the canvas should draw; None for the document's run
@@ -96,7 +96,7 @@ class ResultDisplay(QObject):
             )
 
     def refresh(self) -> None:
-        """Work under way is shown first and then done again, so that a moving slider never starves the picture."""
+        """Rebuild what is shown. A build under way is finished first, so that a moving slider still gets updates."""
         self._refresh_pending = self._job.busy
         if self._refresh_pending:
             return
@@ -115,7 +115,7 @@ class ResultDisplay(QObject):
             self.escaped.emit()
 
     def _start_afresh(self) -> None:
-        """Numbers of another tree or network must not linger while the new ones are worked out."""
+        """Rebuild, and meanwhile clear the numbers of the previous tree or network."""
         self._job.abandon()
         self.refresh()
         if self._job.busy:

@@ -1,4 +1,4 @@
-"""What each teaching view puts on the canvas. These functions touch no widget, so they may run in a worker thread."""
+"""Builds the result on show for each display mode. These functions touch no widget, so they may run in a job."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -23,7 +23,7 @@ _DIGITS = 6
 
 @dataclass(frozen=True)
 class ShownResult:
-    """`tree` is the one on show. While regrets are hidden, `question` is drawn instead of `overlay`."""
+    """A tree on show with its overlay. While regrets are hidden, `question` is drawn instead of `overlay`."""
 
     overlay: Overlay
     question: Overlay
@@ -32,13 +32,14 @@ class ShownResult:
 
 
 def with_question(overlay: Overlay, question: str, tree: Result | None = None) -> ShownResult:
+    """A result that shows `question` in place of its numbers while regrets are hidden."""
     return ShownResult(
         overlay, replace(overlay, hidden=True, title=question, caption="Regrets are hidden; H shows them."), tree
     )
 
 
 def never_hidden(overlay: Overlay, tree: Result | None = None) -> ShownResult:
-    """For an overlay that gives no regret away."""
+    """A result that gives no regret away, and so looks the same while regrets are hidden."""
     return ShownResult(overlay, overlay, tree)
 
 

@@ -30,7 +30,7 @@ def cut(canvas: Canvas) -> None:
 
 
 def paste(canvas: Canvas) -> None:
-    """At the pointer, if that is over the canvas."""
+    """Paste a fragment or spreadsheet rows; a fragment goes to the pointer, if that is over the canvas."""
     document, data = canvas.document, QGuiApplication.clipboard().mimeData()
     was_empty = not len(document.sketch.xy)
     if data and data.hasFormat(MEDIA_TYPE):

@@ -39,7 +39,7 @@ _TOOLBAR = (("Open", "Save"), ("Undo", "Redo"), ("Select tool", "Node tool", "Ar
 
 
 class Window(QMainWindow):
-    """Each window has its own document, solver and recovery file."""
+    """One main window, with its own document, solver and recovery copy."""
 
     closing = Signal()
 
@@ -110,7 +110,7 @@ class Window(QMainWindow):
             self._hidden_chrome = []
 
     def say(self, text: str) -> None:
-        """A passing message."""
+        """Show a passing message in the status bar."""
         self.status.say(text)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -118,7 +118,7 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        """Further files get windows of their own."""
+        """Open the first dropped file here, and each further one in a window of its own."""
         for place, path in enumerate(_files_in(event.mimeData())):
             (Window.opened() if place else self).files.open(path)
             event.acceptProposedAction()

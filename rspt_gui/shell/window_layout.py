@@ -10,7 +10,7 @@ _FRAME = QSize(4, 32)  # the title bar and borders, whose true size is known onl
 
 
 def stacked(*parts: QWidget) -> QWidget:
-    """The last part takes the spare room."""
+    """A widget that holds the parts one above the other. The last takes the spare room."""
     holder = QWidget()
     column = QVBoxLayout(holder)
     column.setContentsMargins(0, 0, 0, 0)

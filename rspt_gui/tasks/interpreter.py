@@ -16,7 +16,10 @@ _M_ARENA_MAX = -8
 
 
 def share_interpreter(owner: QObject) -> None:
-    """Garbage is collected only in this thread from now on: a Qt object finalised in a worker crashes the process."""
+    """Tune Python's thread switching and garbage collection for a window with jobs.
+
+    Garbage is collected only in this thread from now on: a Qt object finalised in a worker crashes the process.
+    """
     sys.setswitchinterval(_SWITCH_SECONDS)
     _share_one_heap()
     gc.disable()
@@ -27,13 +30,16 @@ def share_interpreter(owner: QObject) -> None:
 
 
 def _share_one_heap() -> None:
-    """glibc gives threads heaps of their own, and each would keep the tens of megabytes that its last solve freed."""
+    """Make all threads use one heap.
+
+    glibc gives threads heaps of their own, and each would keep the tens of megabytes that its last solve freed.
+    """
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_ARENA_MAX, 1)
 
 
 def _collect() -> None:
-    """A large collection takes longer than a frame, so it waits until the workers rest, unless memory is at stake."""
+    """Collect garbage. A large collection would stall the window, so it waits for jobs unless memory is at stake."""
     (young, middle, old), limits = gc.get_count(), gc.get_threshold()
     if young <= limits[0]:
         return

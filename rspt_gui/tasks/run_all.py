@@ -33,7 +33,7 @@ class RunAll(QObject):
         document.network_changed.connect(self._give_up)
 
     def start(self) -> None:
-        """The quick ones first, and the table's default last, so that its tree stays on show."""
+        """Run every algorithm: the quick ones first and the default last, so that its tree stays on show."""
         default, *others = ALGORITHMS
         self._waiting[:] = [SolveRequest(name, time_limit=SECONDS_EACH) for name in (*others, default)]
         self._start_next()

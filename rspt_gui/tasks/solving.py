@@ -1,4 +1,4 @@
-"""Solves the open network in the worker thread, and hands the result to the document."""
+"""Solves the document's problem in a job, and hands the result to the document."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -37,7 +37,10 @@ class SolveRequest:
 
 
 class Solver(QObject):
-    """After `started` comes `ended`, with `finished` or `failed` behind it unless the run was dropped."""
+    """Runs one algorithm at a time on the document's problem.
+
+    After `started` comes `ended`, with `finished` or `failed` behind it unless the run was dropped.
+    """
 
     started = Signal(SolveRequest)
     progressed = Signal(list)  # every event, in order, in batches
@@ -62,7 +65,7 @@ class Solver(QObject):
         return self.request is not None
 
     def start(self, request: SolveRequest) -> None:
-        """A run that is still going is dropped."""
+        """Start solving, and drop any run that is still going."""
         self.drop()
         self.request, self._revision = request, self._document.structure.revision
         self._job.run(partial(_solve, request, self._document.structure), self._finish)
@@ -77,7 +80,7 @@ class Solver(QObject):
         self._end()
 
     def _drop_if_stale(self) -> None:
-        """A run that the user asked for goes on, and arrives out of date: one slip must not waste an hour's work."""
+        """Drop a Live run after an edit. One that the user asked for goes on, so a slip cannot waste an hour."""
         if self.request and self.request.live and self._revision != self._document.structure.revision:
             self.drop()
 

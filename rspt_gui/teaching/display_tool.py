@@ -1,4 +1,4 @@
-"""A canvas tool that also holds the display: both begin and end together."""
+"""A canvas tool that is also a display mode: the two begin and end together."""
 
 from PySide6.QtGui import QAction
 
@@ -8,7 +8,7 @@ from rspt_gui.results.display import ResultBuilder, ResultDisplay
 
 
 class DisplayTool(Tool):
-    """`action` is checked while the tool is in use."""
+    """The base of the teaching tools. `action` is checked while the tool is in use."""
 
     action: QAction
     canvas: Canvas

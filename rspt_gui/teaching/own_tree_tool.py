@@ -26,7 +26,7 @@ _INVITATION = "Click an arc to choose a node's parent."
 
 
 class OwnTreeTool(DisplayTool):
-    """The tree is the document's run on show, so it can be explained, exported and improved like any other."""
+    """Edits a tree by clicks. It becomes the run on show, so it can be explained, exported and improved."""
 
     def __init__(self, display: ResultDisplay, canvas: Canvas, commands: Commands) -> None:
         super().__init__(display, canvas)
@@ -48,7 +48,7 @@ class OwnTreeTool(DisplayTool):
         self._refusal: tuple[InputError, tuple[str, str]] | None = None
 
     def begin(self) -> None:
-        """From the tree on show, or else the midpoint tree."""
+        """Start from the tree on show, or else from the midpoint tree."""
         structure, shown = self.document.structure, self.document.current_run
         self._structure, self._run, self._best, self._refusal = structure, None, None, None
         self._tree = shown.result.parent if shown else {}

@@ -23,7 +23,7 @@ _MOST_RECORDINGS = 10
 
 
 class Player(QWidget):
-    """The position after the last step is the result itself, where the player lets go of the display."""
+    """The playback controls. Going past the last step ends playback and shows the result."""
 
     def __init__(self, display: ResultDisplay, canvas: Canvas, solver: Solver, commands: Commands) -> None:
         super().__init__()
@@ -62,7 +62,7 @@ class Player(QWidget):
         return self.first, self.back, self.play, self.forward, self.last
 
     def step(self, by: int) -> None:
-        """Forward from the result starts again from the first step, as a clicker's one button needs."""
+        """Move by so many steps. Forward from the result starts again, for a clicker with one button."""
         if self._index is not None:
             self.go_to(max(self._index + by, 0))
         else:

@@ -35,7 +35,7 @@ _KEYS = (
 
 
 class Presentation(QObject):
-    """With the toolbar gone, the digits solve and the arrow keys step, as many clickers send them."""
+    """Presentation mode and its keys: digits solve, and the arrow keys, which clickers send, step."""
 
     toggled = Signal(bool)  # the canvas should fill the screen, or give it back
 
@@ -84,7 +84,7 @@ class Presentation(QObject):
             self._put_stress_away()
 
     def toggle_stress_test(self) -> None:
-        """In place of the canvas, since the plots under it are hidden and too small for a hall."""
+        """Show or hide the stress test over the canvas, since the plots are hidden while presenting."""
         if self.stress is None:
             self.stress = StressPanel(self._display, tall=True)
             self.stress.setParent(self._canvas)

@@ -29,7 +29,10 @@ def straight(start: Points, end: Points) -> Points:
 
 
 def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: float) -> Points:
-    """`paired` arcs have an opposite. Where no bend clears every node, the one that comes least close is taken."""
+    """Curves for arcs that bend round the nodes in their way.
+
+    `paired` arcs have an opposite. Where no bend clears every node, the one that comes least close is taken.
+    """
     length = np.maximum(np.abs(end - start), 1e-9)
     direction = (end - start) / length
     step = np.maximum(0.6 * radius, np.minimum(0.08 * length, 1.5 * radius))

@@ -12,7 +12,10 @@ Rectangle = tuple[float, float, float, float]  # left, top, right, bottom
 
 
 class Placer:
-    """Rectangles are filed in square cells, so that a test looks only at its neighbours."""
+    """Keeps track of the room that is taken.
+
+    Rectangles are filed in square cells, so that a test looks only at its neighbours.
+    """
 
     def __init__(self, cell: float) -> None:
         self._cell = cell

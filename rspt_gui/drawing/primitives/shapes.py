@@ -70,7 +70,7 @@ Shape = Strokes | Triangles | Discs | Box | Text
 
 @dataclass(frozen=True)
 class Figure:
-    """Shapes from back to front. Some may reach past the edges, so a backend clips."""
+    """A finished page of shapes, from back to front. Some may reach past the edges, so a backend clips."""
 
     width: float
     height: float

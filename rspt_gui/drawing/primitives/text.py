@@ -1,4 +1,4 @@
-"""The drawing's type, and how much room a text takes in it."""
+"""The drawing's font, and how much room a text takes in it."""
 
 from functools import cache, lru_cache
 
@@ -40,7 +40,7 @@ def wrapped(text: str, size: float, width: float) -> list[str]:
 
 
 def shortened(name: str, most: int = 24) -> str:
-    """On one line, and with both ends kept, since long names tend to differ only at one of them."""
+    """A name cut to one short line. Both ends are kept, since long names tend to differ at only one."""
     name = " ".join(name.split())
     return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
 

@@ -19,16 +19,19 @@ _LONG_TEXT = 8  # characters; a narrow column may cut a longer one short
 
 
 class SheetModel(QAbstractTableModel):
-    """`items` has the item of each row, and `places` the row of each item."""
+    """The Qt model of a table. `items` has the item of each row, and `row_of_item` the row of each item."""
 
     def __init__(self, rows: Rows, parent: QObject) -> None:
         super().__init__(parent)
         self.rows = rows
         self.items: Ints = np.arange(len(rows))
-        self.places: Ints = self.items
+        self.row_of_item: Ints = self.items
 
     def show(self, rows: Rows, column: int, order: Qt.SortOrder) -> None:
-        """Column -1 is the sketch's own order. While the count stays, the cursor and an open editor keep their item."""
+        """Show these rows, sorted by a column.
+
+        Column -1 is the sketch's own order. While the count stays, the cursor and an open editor keep their item.
+        """
         items = np.arange(len(rows))
         if column >= 0:
             keys = rows.sort_keys(column)
@@ -42,7 +45,7 @@ class SheetModel(QAbstractTableModel):
         held = [(index, self.item(index)) for index in self.persistentIndexList() if index.isValid()]
         self._take(rows, items)
         for index, item in held:
-            self.changePersistentIndex(index, self.index(int(self.places[item]), index.column()))
+            self.changePersistentIndex(index, self.index(int(self.row_of_item[item]), index.column()))
         self.layoutChanged.emit()
 
     def item(self, index: Index) -> int:
@@ -80,7 +83,7 @@ class SheetModel(QAbstractTableModel):
         return answers.get(role)
 
     def _take(self, rows: Rows, items: Ints) -> None:
-        self.rows, self.items, self.places = rows, items, np.argsort(items)
+        self.rows, self.items, self.row_of_item = rows, items, np.argsort(items)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         side = Qt.AlignmentFlag.AlignRight if self.rows.columns[column].numeric else Qt.AlignmentFlag.AlignLeft

@@ -1,4 +1,4 @@
-"""A table with its clipboard commands, and a line below it for what it has to say."""
+"""The table of nodes or arcs, with its clipboard commands and a line for messages."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
@@ -55,7 +55,7 @@ class Table(QWidget):
         document.replaced.connect(self._reader.abandon)
 
     def copy(self) -> None:
-        """The selected rows, or all if none is, in the order shown."""
+        """Copy the selected rows, or all if none is, in the order shown."""
         model, chosen = self.view.cells, self.view.highlighted
         items = model.items[chosen] if chosen.any() else model.items
         QGuiApplication.clipboard().setText(table_text(model.rows.copied(items), "\t"))
@@ -74,7 +74,7 @@ class Table(QWidget):
         self._document.do(edits.delete(self._document.sketch, rows.selection_of(rows.selected())))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The window has shortcuts for the same keys, and one-letter ones that would swallow typing into a cell."""
+        """Keep the table's keys and typed letters from the window's shortcuts."""
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
         pressed = QKeySequence(event.keyCombination())

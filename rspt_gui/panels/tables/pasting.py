@@ -14,7 +14,10 @@ from rspt_gui.document.structure import Structure, numbers
 
 
 def paste_arcs(sketch: Sketch, network: Network) -> Edit:
-    """Nodes are matched by name, and added where they are new. An arc that is there already gets the new interval."""
+    """The edit that merges pasted arcs into the sketch.
+
+    Nodes are matched by name, and added where they are new. An arc that is there already gets the new interval.
+    """
     ours, pasted = sketch.structure, Structure.of(network)
     done: list[steps.EditStep] = []
     fresh = [name for name in pasted.names if name not in ours.index]

@@ -29,7 +29,7 @@ class TableColumn(NamedTuple):
 
 
 class Rows(ABC):
-    """One network with the run on show. Nothing is worked out for a cell until it is seen, sorted or copied."""
+    """A table's cells for one network and run. None is worked out until it is seen, sorted or copied."""
 
     columns: ClassVar[tuple[TableColumn, ...]]
     noun: ClassVar[str]
@@ -49,11 +49,11 @@ class Rows(ABC):
 
     @abstractmethod
     def sort_keys(self, column: int) -> NDArray[Any]:
-        """NaN marks an empty cell."""
+        """A number to sort each item by; NaN marks an empty cell."""
 
     @abstractmethod
     def edit(self, item: int, column: int, text: str) -> Edit:
-        """Raises `InputError` if the text will not do."""
+        """The edit for a typed cell. Raises `InputError` if the text is not valid there."""
 
     @abstractmethod
     def copied(self, items: Ints) -> Iterator[list[str]]:
@@ -187,6 +187,6 @@ class ArcRows(Rows):
 
 
 def _natural_order(names: Sequence[str]) -> Ints:
-    """Room 2 comes before room 10."""
+    """The order of names with numbers compared by value, so that room 2 comes before room 10."""
     keys = [re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold()) for name in names]
     return numbers(sorted(range(len(names)), key=keys.__getitem__))

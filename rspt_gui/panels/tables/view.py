@@ -121,7 +121,7 @@ class SheetView(QTableView):
     def _mirror(self) -> None:
         model = self.cells
         self.highlighted = np.zeros(len(model.items), dtype=bool)
-        self.highlighted[model.places[model.rows.selected()]] = True
+        self.highlighted[model.row_of_item[model.rows.selected()]] = True
         runs = np.flatnonzero(np.diff(self.highlighted, prepend=False, append=False)).reshape(-1, 2)
         selection = QItemSelection()
         for first, beyond in runs.tolist() if len(runs) <= _MOST_RANGES else ():

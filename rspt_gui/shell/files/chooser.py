@@ -31,7 +31,7 @@ class FileChooser:
         dialog.open()
 
     def ask_path(self, title: str, filters: str | Sequence[str], name: str, then: Callable[[Path], None]) -> None:
-        """For a file to write. A name with no suffix gets that of the chosen filter."""
+        """Ask for a file to write. A name with no suffix gets that of the chosen filter."""
         dialog = self._file_dialog(title, filters.split(";;") if isinstance(filters, str) else filters, then)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_first_suffix(chosen)))

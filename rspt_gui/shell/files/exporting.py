@@ -1,4 +1,4 @@
-"""The commands that send the picture or the tree on show to a file or to the clipboard."""
+"""Sends the figure or the tree on show to a file or to the clipboard."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,7 +20,7 @@ from rspt_gui.tasks.job import Job
 
 
 class Exporter(QObject):
-    """What is on show is taken at once. It is rendered in a worker thread, since 140,000 arcs take seconds."""
+    """Captures what is on show at once, and renders it in a job, since 140,000 arcs take seconds."""
 
     def __init__(self, display: ResultDisplay, canvas: Canvas, chooser: FileChooser, say: Say) -> None:
         super().__init__(canvas)
@@ -52,7 +52,7 @@ class Exporter(QObject):
         self._chooser.ask_path(f"Export the {what} as {label}", f"{label} (*{suffix})", name, start)
 
     def _idle_job(self) -> Job:
-        """A second export must not drop one that is still being written."""
+        """A job that is free, so that a second export does not abandon one that is still being written."""
         if all(job.busy for job in self._writing):
             self._writing.append(self._new_job())
         return next(job for job in self._writing if not job.busy)

@@ -78,7 +78,7 @@ class Opener(QObject):
         self._tasks.run("Recovering unsaved work", lambda control: stored.read(), arrive, refuse)
 
     def _arrive(self, path: Path, as_saved: bool, then: Then | None, contents: Contents) -> None:
-        """Unsaved work is asked about only now, so a load that fails asks nothing."""
+        """Show a loaded file. Unsaved work is asked about only here, so a load that fails asks nothing."""
         was_modified = self._document.modified
 
         def replace() -> None:

@@ -23,7 +23,7 @@ _SUFFIX = ".unsaved"
 
 
 class RecoveryCopy:
-    """One window's copy: a line of JSON with the document's title and path, and then the text of a `.rspt` file."""
+    """One window's unsaved work on disk: a line of JSON with its title and path, then a `.rspt` file's text."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -57,7 +57,7 @@ class RecoveryCopy:
 
 
 def abandoned_work() -> list[RecoveryCopy]:
-    """Each is claimed, so that no other process recovers it too."""
+    """The copies left by a crash. Each is locked, so that no other process recovers it too."""
     copies = map(RecoveryCopy, sorted(_folder().glob(f"*{_SUFFIX}")))
     return [stored for stored in copies if stored.claim() and stored.path.exists()]
 
@@ -78,7 +78,7 @@ class Recovery(QObject):
             signal.connect(self._plan)
 
     def adopt(self, stored: RecoveryCopy) -> None:
-        """The recovered copy stays where it is until the work is saved, in case of a second crash."""
+        """Take over a recovered copy. It stays on disk until the work is saved, in case of a second crash."""
         self._discard()
         self._stored = stored
 
@@ -87,7 +87,7 @@ class Recovery(QObject):
         self._discard()
 
     def _plan(self) -> None:
-        """The timer is not restarted, or steady editing would put the copy off for ever."""
+        """Schedule the next copy. The timer is not restarted, or steady editing would put it off for ever."""
         if not self._document.modified:
             self._timer.start(0)
         elif not self._timer.isActive():

@@ -62,7 +62,7 @@ def install(
 
 
 def _generate(files: Opener, parent: QWidget) -> None:
-    """The dialog is kept, and with it the user's numbers."""
+    """Open the generator's dialog. It is kept between uses, with the user's numbers."""
     if (dialog := parent.findChild(GenerateDialog)) is None:
         dialog = GenerateDialog(parent)
         # Queued, so that a question about unsaved work comes after the dialog has gone.

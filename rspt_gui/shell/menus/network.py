@@ -60,7 +60,7 @@ def _spot(canvas: Canvas) -> Floats:
 
 
 def _add_node(canvas: Canvas) -> None:
-    """With no mouse at all, each node goes to the right of the selected one, in the nearest free row."""
+    """Add a node at the pointer, or to the right of the selected one, in the nearest free row."""
     document = canvas.document
     xy, selected = document.sketch.xy, document.selection.nodes
     start = xy[selected[0]] + (LAYER_GAP, 0) if selected.size else _spot(canvas)

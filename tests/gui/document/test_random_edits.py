@@ -58,7 +58,7 @@ def gesture(window, rng):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_document_the_canvas_and_the_history_always_agree(qtbot, diamond, tmp_path, seed):
     rng, history, path = random.Random(seed), diamond.document.history, tmp_path / "net.rspt"
-    diamond.document.mark_saved(path)
+    diamond.document.mark_saved(path, diamond.document.contents)
     states, edits = [state(diamond)], 0
     for _ in range(150):
         move, before = rng.choices(["edit", "Ctrl+Z", "Ctrl+Y", "reload"], [20, 8, 4, 1])[0], history.index()
