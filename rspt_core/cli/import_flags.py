@@ -14,11 +14,13 @@ from rspt_core.model.network import require_root
 def add_import_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file", "A clear file needs none of these; a message names the one.")
     for name, choice in IMPORT_FLAGS.items():
+        if name == "uncertainty":
+            continue  # it is a rule too, and has its flag among those
         group.add_argument(flag(name), help=choice.help, metavar=choice.metavar or None, choices=choice.choices or None)
 
 
 def options_from(arguments: argparse.Namespace) -> ImportOptions:
-    return ImportOptions(**{name: getattr(arguments, name) for name in IMPORT_FLAGS})
+    return ImportOptions(**{name: getattr(arguments, name, None) for name in IMPORT_FLAGS})
 
 
 def load_from(arguments: argparse.Namespace, path: str | os.PathLike[str], *, need_root: bool = True) -> Project:

@@ -46,7 +46,7 @@ def load_source(source: Source) -> Project:
     try:
         found = format_to_read(source)
         source.format = found.name
-        if idle := [name for name in source.options.given() if name not in found.options]:
+        if idle := [name for name in source.options.given() if name not in (*found.options, "uncertainty")]:
             source.notes.append(f"Ignored {listing([*map(flag, idle)])}: not an option for {found.label} files.")
             source.options = replace(source.options, **dict.fromkeys(idle))
         with _without_collection():

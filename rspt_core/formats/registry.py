@@ -12,7 +12,7 @@ _ATTRIBUTES = (*_ALWAYS, "default_cost", "lower_column", "upper_column", "cost_c
 _GRAPH = (*_ATTRIBUTES, "encoding")
 _COLUMNS = (*_ATTRIBUTES, "tail_column", "head_column", "time_column", "header_row", "layout", "links")
 _TEXT = (*_COLUMNS, "encoding", "separator")
-_RADIO = (*_ALWAYS, "encoding", "cap", "links")
+_RADIO = (*_ALWAYS, "encoding", "cap", "links", "silence", "channel", "least_delivery")
 
 TABLE_KEEPS = ("names",)
 _GRAPH_KEEPS = ("names", "lone nodes", "positions")

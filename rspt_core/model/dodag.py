@@ -24,11 +24,19 @@ def build_dodag(network: Network, root: str, by: str = "rank") -> Network:
         raise InputError(f"a DODAG is built by {' or '.join(METHODS)}, not {by!r}")
     root = str(network.with_root(root).root)
     rank = _ranks(network, root, by)
-    kept = [arc for arc in network.arcs if arc.tail in rank and rank[arc.tail] < rank[arc.head]]
+    places = [place for place, arc in enumerate(network.arcs) if arc.tail in rank and rank[arc.tail] < rank[arc.head]]
+    kept = [network.arcs[place] for place in places]
     note = f"Built a DODAG from root {root} by {METHODS[by]}: kept {len(kept):,} of {count(len(network.arcs), 'arc')}."
     if outside := [name for name in network.nodes if name not in rank]:
         note += f" The root does not reach {listing(outside)}."
-    return Network(kept, root, nodes=network.nodes, positions=network.positions, notes=(*network.notes, note))
+    return Network(
+        kept,
+        root,
+        nodes=network.nodes,
+        positions=network.positions,
+        notes=(*network.notes, note),
+        scenarios=network.scenarios and network.scenarios.for_arcs(places),
+    )
 
 
 def _ranks(network: Network, root: str, by: str) -> dict[str, tuple[float, int]]:

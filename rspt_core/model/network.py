@@ -124,6 +124,12 @@ class Network:
         vars(rooted)["root"] = self._known(root)
         return rooted
 
+    def with_scenarios(self, scenarios: Mapping[Any, Any]) -> Self:
+        """The same network with these scenarios."""
+        changed = copy.copy(self)
+        vars(changed)["scenarios"] = _checked_scenarios(scenarios, self.arcs)
+        return changed
+
     @cached_property
     def _arc_index(self) -> dict[tuple[str, str], int]:
         return {(arc.tail, arc.head): index for index, arc in enumerate(self.arcs)}

@@ -7,6 +7,7 @@ from typing import Any
 from rspt_core.formats.pipeline.cells import parse_interval
 from rspt_core.model.dodag import METHODS
 from rspt_core.model.errors import InputError
+from rspt_core.model.rules import UNCERTAINTIES
 from rspt_core.support.wording import number
 
 
@@ -58,8 +59,22 @@ class ImportOptions:
     cap: float | None = _choice("ETX cap", "the greatest ETX that a delivery ratio can give (default: 10)", "ETX")
     links: str | None = _choice(
         "Radio links",
-        "cost an arc by sending to the parent (default) or from it",
-        choices=("upward", "downward"),
+        "cost an arc by sending to the parent (default), from it, or there and back (campaigns)",
+        choices=("upward", "downward", "both"),
+    )
+    silence: str | None = _choice(
+        "Missing rows",
+        "whether a link with no row in a round delivered nothing (campaigns), or was not measured (default)",
+        choices=("lost", "unknown"),
+    )
+    channel: str | None = _choice(
+        "Channel", "a scenario for each channel (default), their mean as with hopping, or just one", "each|hop|N"
+    )
+    least_delivery: float | None = _choice(
+        "Least delivery", "leave out links that deliver less on average (campaigns: 0.25; else 0)", "RATIO"
+    )
+    uncertainty: str | None = _choice(
+        "Cost columns are", "the ends of intervals, or one scenario each", choices=UNCERTAINTIES
     )
     input_format: str | None = _choice("Format", "the format, where the contents do not tell", "NAME")
     layout: str | None = _choice(
@@ -113,6 +128,12 @@ def _checked(name: str, value: Any) -> Any:
             return _within(text.removesuffix("%"), 0, 100)
         case "cap":
             return _within(text, 1, 1e6)
+        case "least_delivery":
+            return _within(text[:-1], 0, 100) / 100 if text.endswith("%") else _within(text, 0, 1)
+        case "channel":
+            if not (text in ("each", "hop") or (text.isdecimal() and len(text) < 10)):
+                raise InputError(f"give each, hop or a channel's number, not {text!r}")
+            return str(int(text)) if text.isdecimal() else text
         case "header_row":
             if not text.isdecimal():
                 raise InputError(f"give a line number, not {text!r}")

@@ -1,9 +1,12 @@
 """Everything that a file can hold: a network, and what people keep beside it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
+from rspt_core.model.arrays import Floats
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
@@ -34,11 +37,29 @@ class StoredRun:
 
 @dataclass(frozen=True)
 class Observations:
-    """Each measured arc's (time, cost) pairs, earliest first, with the settings that made a network of them."""
+    """Each measured link's (time, cost) pairs, earliest first, with the settings that made a network of them.
+
+    Links that the network leaves out are here too, so that a replay can choose among them by the past alone. For
+    that, `ratios` has the delivery ratio behind each cost of a radio link.
+    """
 
     series: Mapping[Ends, tuple[tuple[float, float], ...]] = field(repr=False)
     percentiles: tuple[float, float] = (0, 100)
     dodag: str = "none"
+    least_delivery: float = 0
+    ratios: Mapping[Ends, tuple[float, ...]] = field(default_factory=dict, repr=False)
+
+    def moments(self) -> Floats:
+        """The times at which anything was measured, in order."""
+        return np.array(sorted({time for pairs in self.series.values() for time, _ in pairs}))
+
+    def costs_at(self, links: Sequence[Ends], times: Floats) -> Floats:
+        """A row for each time, with each link as last measured. Before its first measurement, it costs that."""
+        costs = np.empty((len(times), len(links)))
+        for column, ends in enumerate(links):
+            when, cost = np.array(self.series[ends]).T
+            costs[:, column] = cost[np.maximum(np.searchsorted(when, times, "right") - 1, 0)]
+        return costs
 
 
 class FileReading(NamedTuple):

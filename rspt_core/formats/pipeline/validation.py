@@ -4,9 +4,10 @@ import copy
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rspt_core.formats.pipeline.project import Ends, Observations, Project
+from rspt_core.formats.pipeline.scenarios import MomentStyle, ScenarioTable, measured_scenarios
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.model import limits
 from rspt_core.model.dodag import build_dodag
@@ -34,6 +35,9 @@ class Draft:
     no_passing: frozenset[str] = frozenset()  # a path may start or end at these nodes, but not pass through
     percentiles: Interval = (0, 100)
     dodag: str = "none"
+    scenarios: ScenarioTable | None = None
+    observations: Observations | None = None  # where the rows sum them up; already turned as --direction asks
+    moments: MomentStyle = field(default_factory=MomentStyle)
 
     def add(self, tail: str, head: str, lower: float, upper: float, place: str, time: float | None = None) -> None:
         if fault := interval_fault(lower, upper):
@@ -73,7 +77,12 @@ def validated(draft: Draft, source: Source) -> Project:
     if method != "none":
         network = build_dodag(network, require_root(network), method)
         notes.insert(0, network.notes[-1] + ("" if options.dodag else " To keep every link, use --dodag none."))
-    return Project(with_notes(network, notes), observations=_observations(links, percentiles, method))
+    observed = draft.observations or _observations(links, percentiles, method)
+    if draft.scenarios:
+        network = network.with_scenarios(draft.scenarios.for_network(network, source))
+    elif observed:
+        network = network.with_scenarios(measured_scenarios(network, observed, draft.moments, source))
+    return Project(with_notes(network, notes), observations=observed and replace(observed, dodag=method))
 
 
 def with_notes(network: Network, notes: Sequence[str]) -> Network:

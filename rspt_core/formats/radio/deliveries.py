@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rspt_core.formats.measurements.etx import DEFAULT_CAP, etx, etx_note
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import Draft
-from rspt_core.formats.tables.etx import DEFAULT_CAP, etx, etx_note
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import count, number
 

@@ -2,11 +2,11 @@
 
 import re
 
+from rspt_core.formats.measurements.etx import etx, etx_note
 from rspt_core.formats.pipeline.cells import ends_in, number_in, shown, without_unit
 from rspt_core.formats.pipeline.raw_table import RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import Interval
-from rspt_core.formats.tables.etx import etx, etx_note
 from rspt_core.formats.tables.header_words import names_delivery, names_interval
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.support.wording import listing, number

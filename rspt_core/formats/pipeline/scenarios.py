@@ -1,0 +1,120 @@
+"""A file's scenarios on their way to the network: from timed measurements, and on to the arcs that are kept."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+import numpy as np
+
+from rspt_core.formats.pipeline.project import Ends, Observations
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.model import limits
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.network import Network
+from rspt_core.model.rules import arc_listing
+from rspt_core.model.scenario_set import ScenarioSet
+from rspt_core.support.wording import count, number
+
+MOST_SCENARIOS = 500
+_GOLDEN = (5**0.5 - 1) / 2
+_DATES = 1e8, 1e10  # seconds in this range are dates, from 1973 on
+
+
+@dataclass(frozen=True)
+class ScenarioTable:
+    """Scenarios as a file lists them: each link's costs, in the order of `names`."""
+
+    names: Sequence[str]
+    costs: Mapping[Ends, Sequence[float]]
+    times: Sequence[float] | None = None
+    worst_share: float = 0
+
+    def for_network(self, network: Network, source: Source) -> ScenarioSet:
+        """The links are turned as the arcs were."""
+        direction, columns, merged = source.options.direction, [], []
+        for tail, head, _, _ in network.arcs:
+            links = {"reverse": [(head, tail)], "both": [(tail, head), (head, tail)]}.get(direction or "")
+            listed = [self.costs[ends] for ends in links or [(tail, head)] if ends in self.costs]
+            columns.append(np.max(listed, axis=0) if listed[1:] else listed[0])
+            if listed[1:] and not np.array_equal(listed[0], listed[1]):
+                merged.append((tail, head))
+        if merged:
+            source.notes.append(f"Links listed both ways cost the greater in each scenario: {arc_listing(merged)}.")
+        costs = np.reshape(columns, (len(network.arcs), len(self.names))).T
+        return ScenarioSet(self.names, costs, self.times, self.worst_share)
+
+
+@dataclass(frozen=True)
+class MomentStyle:
+    """How a format turns moments into scenarios. `labels` follow the time in a name, as "channel 11" does."""
+
+    worst_share: float = 0
+    labels: Mapping[float, str] = field(default_factory=dict)
+    meaning: str = "a moment, with each link as last measured"
+
+
+def measured_scenarios(network: Network, observed: Observations, style: MomentStyle, source: Source) -> ScenarioSet:
+    """One scenario for each moment. The notes tell of every cost that was not measured by then."""
+    notes, links = source.notes, [arc[:2] for arc in network.arcs]
+    moments = observed.moments()
+    usable = moments[first_complete(observed, links, moments) :]
+    if len(usable) < len(moments):
+        skipped = count(len(moments) - len(usable), "moment")
+        notes.append(f"The scenarios begin once every arc has been measured, which leaves out {skipped}.")
+    times = usable[thinned(len(usable), len(links))]
+    notes.append(f"Made {count(len(times), 'scenario')} for --uncertainty scenarios: each is {style.meaning}.")
+    if len(times) < len(usable):
+        notes[-1] += f" They are spread evenly over {len(usable):,}."
+    if late := [ends for ends in links if ends in observed.series and observed.series[ends][0][0] > times[0]]:
+        notes.append(f"An arc that is not yet measured has its first cost in the scenarios: {arc_listing(late)}.")
+    costs = np.tile([(arc.lower + arc.upper) / 2 for arc in network.arcs], (len(times), 1))
+    timed = [column for column, ends in enumerate(links) if ends in observed.series]
+    costs[:, timed] = observed.costs_at([links[column] for column in timed], times)
+    if untimed := [ends for ends in links if ends not in observed.series]:
+        notes.append(f"An arc with no timed cost is at its midpoint in every scenario: {arc_listing(untimed)}.")
+    return ScenarioSet(_names(times.tolist(), style.labels, source), costs, times, style.worst_share)
+
+
+def first_complete(observed: Observations, links: Sequence[Ends], moments: Floats) -> int:
+    """The first moment by which all these links were measured; 0 if waiting for it would lose over half."""
+    latest = max((observed.series[ends][0][0] for ends in links if ends in observed.series), default=moments[0])
+    first = int(np.searchsorted(moments, latest))
+    return first if 2 * first <= len(moments) else 0
+
+
+def thinned(moments: int, arcs: int) -> Ints:
+    """Which moments to keep: one from each of equal stretches. A fixed stride could meet the same channel each time."""
+    most = max(2, min(MOST_SCENARIOS, limits.CELLS // (2 * max(arcs, 1))))
+    if moments <= most:
+        return np.arange(moments)
+    edges = np.arange(most + 1) * moments // most
+    return edges[:-1] + (np.arange(most) * _GOLDEN % 1 * np.diff(edges)).astype(np.int64)
+
+
+def is_date(seconds: float) -> bool:
+    return _DATES[0] <= seconds < _DATES[1]
+
+
+def date_text(seconds: float, pattern: str = "%Y-%m-%d %H:%M") -> str:
+    return datetime.fromtimestamp(seconds, UTC).strftime(pattern)
+
+
+def _names(times: list[float], labels: Mapping[float, str], source: Source) -> list[str]:
+    """As short as still tells the moments apart."""
+    title, cells = "time", []
+    if source.sheet and "time" in source.columns:
+        title, cells = source.sheet.header[source.columns["time"]] or title, source.sheet.sample(source.columns["time"])
+    patterns: list[str] = []
+    if all(map(is_date, times)):
+        patterns = ["%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M:%S.%f"]
+        if not any(time % 86400 for time in times):
+            patterns = ["%Y-%m-%d"]
+    elif any(":" in cell for cell in cells) and 0 <= times[0] <= times[-1] < 86400:
+        patterns = ["%H:%M", "%H:%M:%S", "%H:%M:%S.%f"]
+    endings = [f", {labels[time]}" if time in labels else "" for time in times]
+    for pattern in patterns:
+        names = [date_text(time, pattern) + ending for time, ending in zip(times, endings, strict=True)]
+        if len(set(names)) == len(names):
+            return names
+    digits = 12 if len({number(time) for time in times}) == len(times) else 17
+    return [f"{title} {number(time, digits)}{ending}" for time, ending in zip(times, endings, strict=True)]
