@@ -12,6 +12,7 @@ ROWS = 3_000_000
 COLUMNS = 1_000
 CELLS = 20_000_000
 XML_TAGS = 12_000_000
+WORDS = 35_000_000  # and marks, in GML and DOT
 
 
 def check_count(amount: int, most: int, what: str, place: str = "") -> None:

@@ -1,11 +1,13 @@
 """TNTP road networks: a link's time runs from its free-flow time in `_net` to its loaded cost in `_flow`."""
 
+import math
 import re
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from rspt_core.formats.pipeline.cells import shown
+from rspt_core.formats.benchmarks.tolls import Road, fixed_terms
+from rspt_core.formats.pipeline.cells import exact, shown
 from rspt_core.formats.pipeline.geography import mapped
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.raw_table import RawTable, StoredNumber
@@ -16,11 +18,11 @@ from rspt_core.formats.tables.links import draft_from
 from rspt_core.model import limits
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Position
-from rspt_core.support.wording import count
+from rspt_core.support.wording import count, listing, number, tidy
 
 _COLUMNS = ["tail", "head", "capacity", "length", "free_flow_time"]
 _FREE_FLOW = _COLUMNS.index("free_flow_time")
-_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?")
+_WITH_TOLL = 9  # the columns go on with B, power, speed and toll
 _METADATA = re.compile(r"\s*<([^<>]*)>(.*)")
 _PART = re.compile(r"(.*)_(net|flow|nodes?|trips)\.", re.IGNORECASE)
 
@@ -28,6 +30,7 @@ _PART = re.compile(r"(.*)_(net|flow|nodes?|trips)\.", re.IGNORECASE)
 class _Part(NamedTuple):
     metadata: dict[str, str]
     rows: list[list[str]]
+    numbers: list[list[float]]
     places: list[str]
 
 
@@ -38,13 +41,14 @@ def read(source: Source) -> Project:
         raise InputError(f"{count(expected, 'link')} expected from <NUMBER OF LINKS>, but {len(net.rows):,} found")
     sheet = RawTable(list(_COLUMNS), net.rows, net.places, fixed={"tail": 0, "head": 1, "cost": _FREE_FLOW})
     if flow := _sibling(source.path, "flow"):
-        _add_loaded_costs(sheet, source.beside(flow))
         source.notes.append(f"Read the loaded costs in {flow.name}; an interval runs from free-flow time up to them.")
+        _add_loaded_costs(sheet, net.numbers, source.beside(flow), source.notes)
     else:
         source.notes.append("No _flow file lies beside this one, so a link has only its free-flow time.")
+    _drop_closed(sheet, net.numbers, source.notes)
     draft = draft_from(sheet, choose_columns(sheet, source), source)
-    draft.oriented = True
-    draft.nodes = sorted(source.nodes, key=lambda name: (len(name), name))
+    draft.oriented = draft.alternatives = True
+    draft.nodes = sorted({name for row in net.rows for name in row[:2]}, key=lambda name: (len(name), name))
     first_through = _whole(net.metadata, "FIRST THRU NODE", 1)
     if first_through > 1:
         draft.no_passing = frozenset(name for name in draft.nodes if float(name) < first_through)
@@ -67,27 +71,41 @@ def _net_file(source: Source) -> Source:
 
 
 def _part(source: Source, width: int) -> _Part:
-    """The first `width` numbers of each row. Above the rows may stand metadata, comments and a header."""
-    part = _Part({}, [], [])
+    """The first `width` words of each row, and its numbers. Metadata, comments and a header may come first."""
+    part = _Part({}, [], [], [])
     try:
         lines = source.lines()
-        for number, line in enumerate(source.watched(lines, len(lines)), 1):
-            words = line.partition("~")[0].replace(";", " ").replace(":", " ").split()
-            if entry := _METADATA.match(line):
-                part.metadata[entry[1].strip().upper()] = entry[2].strip()
+        for at, line in enumerate(source.watched(lines, len(lines)), 1):
+            words = line.partition("~")[0].replace(";", " ").replace(":", " ").split(maxsplit=_WITH_TOLL)
+            if "<" in line and (entry := _METADATA.match(line)):
+                part.metadata[key := entry[1].strip().upper()] = entry[2].strip()
+                if key == "NUMBER OF LINKS" and entry[2].strip().isdecimal():
+                    _whole(part.metadata, key, 0)  # refuses too many before they are read
+            elif words and words[0].lower() == "origin":
+                raise InputError("this is a table of trips between zones, not a network of links", place=f"line {at}")
             elif words and (part.rows or not words[0][0].isalpha()):
-                if len(words) < width or not all(map(_NUMBER.fullmatch, words[:width])):
-                    raise InputError(
-                        f"expected {width} numbers, found {shown(' '.join(words))}", place=f"line {number}"
-                    )
-                part.rows.append([StoredNumber(word) for word in words[:width]])
-                part.places.append(f"line {number}")
+                part.numbers.append(_numbers(words, width, place := f"line {at}"))
+                part.rows.append([words[0], words[1], *map(StoredNumber, words[2:width])])
+                part.places.append(place)
+                limits.check_count(len(part.rows), limits.ARCS, "links or nodes", place)
         if not part.rows:
             raise InputError("the file has no rows of numbers")
     except InputError as error:
         error.file = str(source.path)
         raise
     return part
+
+
+def _numbers(words: list[str], width: int, place: str) -> list[float]:
+    """At least `width` of them. The columns after those may hold anything."""
+    for most in (_WITH_TOLL, width):
+        try:
+            numbers = list(map(float, words[:most]))
+        except ValueError:
+            continue
+        if len(numbers) >= width and math.isfinite(numbers[0] + numbers[1]) and "_" not in "".join(words[:width]):
+            return numbers
+    raise InputError(f"expected {width} numbers, found {shown(' '.join(words))}", place=place)
 
 
 def _whole(metadata: dict[str, str], key: str, default: int) -> int:
@@ -107,18 +125,57 @@ def _sibling(path: Path, kind: str) -> Path | None:
     return next((other for other in sorted(path.parent.glob("*_*")) if wanted.fullmatch(other.name)), None)
 
 
-def _add_loaded_costs(sheet: RawTable, flow: Source) -> None:
-    costs: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for tail, head, _, cost in reversed(_part(flow, 4).rows):
-        costs[tail, head].append(cost)
+def _add_loaded_costs(sheet: RawTable, links: list[list[float]], flow: Source, notes: list[str]) -> None:
+    loads = _loads(sheet, flow, notes)
+    tolls = [link[8] if link[8:] else 0.0 for link in links]
+    roads = [
+        Road._make([*link[2:7], toll, *load]) for link, toll, load in zip(links, tolls, loads, strict=True) if link[6:]
+    ]
+    terms = fixed_terms(roads) if roads else (0.0, 0.0)
+    if terms is None:
+        notes.append(
+            "Warning: the loaded costs do not follow from the links' volumes, lengths and tolls. If they hold more "
+            "than time, the intervals are too wide."
+        )
+    per_length, per_toll = terms or (0.0, 0.0)
+    if per_length or per_toll:
+        parts = [f"{number(rate)} × {what}" for rate, what in ((per_length, "length"), (per_toll, "toll")) if rate]
+        notes.append(f"The loaded costs hold {' + '.join(parts)} besides the time, so the lower costs have that too.")
+    for row, link, toll, (_, cost) in zip(sheet.rows, links, tolls, loads, strict=True):
+        free = link[_FREE_FLOW]
+        if per_length or per_toll:
+            free = tidy(free + per_length * link[3] + per_toll * toll)
+        # An empty road's loaded cost is its free-flow cost, which the two files may round differently.
+        row += StoredNumber(exact(free)), StoredNumber(exact(free if 0 < free - cost <= 1e-5 * free else cost))
+    sheet.fixed = {"tail": 0, "head": 1, "lower": len(sheet.header), "upper": len(sheet.header) + 1}
+    sheet.header += "free_flow_cost", "loaded_cost"
+
+
+def _loads(sheet: RawTable, flow: Source, notes: list[str]) -> list[tuple[float, float]]:
+    """Each link's volume and cost. Parallel links come in the same order in both files."""
+    part = _part(flow, 4)
+    listed: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
+    for row, numbers in zip(reversed(part.rows), reversed(part.numbers), strict=True):
+        listed[row[0], row[1]].append((numbers[2], numbers[3]))
+    loads = []
     for row in sheet.rows:
-        if not costs[row[0], row[1]]:
+        if not (found := listed.get((row[0], row[1]))):
             raise InputError(f"the link {row[0]} → {row[1]} is missing", file=str(flow.path))
-        cost, free = costs[row[0], row[1]].pop(), row[_FREE_FLOW]
-        # An empty road's cost is its free-flow time, which the two files may round differently.
-        row.append(free if 0 < float(free) - float(cost) <= 1e-6 * float(free) else cost)
-    sheet.fixed = {"tail": 0, "head": 1, "lower": _FREE_FLOW, "upper": len(sheet.header)}
-    sheet.header.append("loaded_cost")
+        loads.append(found.pop())
+    if spare := [" → ".join(ends) for ends, left in listed.items() if left]:
+        notes.append(f"Left out {count(len(spare), 'link')} that only {flow.path.name} has: {listing(spare, 3)}.")
+    return loads
+
+
+def _drop_closed(sheet: RawTable, links: list[list[float]], notes: list[str]) -> None:
+    closed = {index for index, link in enumerate(links) if link[_FREE_FLOW] == math.inf}
+    if closed:
+        places = [sheet.places[index] for index in sorted(closed)]
+        notes.append(f"Dropped {count(len(closed), 'closed link')}, whose time is infinite: {listing(places, 3)}.")
+        sheet.rows = [row for index, row in enumerate(sheet.rows) if index not in closed]
+        sheet.places = [place for index, place in enumerate(sheet.places) if index not in closed]
+    if not sheet.rows:
+        raise InputError("every link is closed: its free-flow time is infinite")
 
 
 def _positions(nodes: Source) -> dict[str, Position]:

@@ -1,112 +1,156 @@
 """Graphviz DOT, with subgraphs, edge chains and default attributes, which the stock reader drops."""
 
-import html
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 
-from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes, Edge, negated, project_from
-from rspt_core.formats.graphs.tokens import Tokens
+from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes, node_attributes
+from rspt_core.formats.graphs.dot_text import Tokens, label_text
+from rspt_core.formats.graphs.graph_import import project_from
+from rspt_core.formats.graphs.sizes import check_dot_size
 from rspt_core.formats.pipeline.cells import exact, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.model import limits
 from rspt_core.model.errors import InputError
-from rspt_core.support.wording import number
+from rspt_core.support.wording import count, listing, number
 
-_TOKEN = re.compile(
-    r"""(?P<skip>\s+|//.*|\#.*|/\*(?s:.*?)\*/)
-    |(?P<mark>->|--|[{}\[\]=;,:+])
-    |(?P<word>-?(?:\.\d+|\d+\.?\d*)(?:[eE][+-]?\d+)?(?![\w.])|[\w\x80-\U0010ffff]+(?!\.))
-    |(?P<string>"(?:[^"\\]++|\\(?s:.))*+")
-    |(?P<html><(?:[^<>]++|<[^<>]*+>)*+>)""",
-    re.VERBOSE,
-)
 # These steer the drawing. They would be taken for costs, or clutter the preview.
-_DRAWING = {"minlen", "penwidth", "arrowsize", "fontsize", "labeldistance", "labelangle", "labelfontsize", "pos", "lp"}
+_DRAWING = {
+    *("dir", "arrowhead", "arrowtail", "arrowsize", "style", "key", "minlen", "penwidth", "fontsize", "pos"),
+    *("labeldistance", "labelangle", "labelfontsize", "lp", "xlp", "head_lp", "tail_lp", "headport", "tailport"),
+    *("_draw_", "_ldraw_", "_hdraw_", "_tdraw_", "_hldraw_", "_tldraw_"),
+}
+_COMPASS = {"n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_"}
 
 
-@dataclass
-class _Scope:
-    """The defaults in force within one pair of braces, and the nodes named there."""
+@dataclass(slots=True)
+class _Subgraph:
+    """What a pair of braces has set and named. One that is opened again by its name carries on from there."""
 
     node: Attributes = field(default_factory=dict)
     edge: Attributes = field(default_factory=dict)
-    depth: int = 0
     members: dict[str, None] = field(default_factory=dict)
+    named: dict[str, "_Subgraph"] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class _Scope:
+    """An open subgraph, with the defaults in force: its own, over those of the subgraphs round it."""
+
+    subgraph: _Subgraph
+    node: Attributes
+    edge: Attributes
+    depth: int
 
 
 class _Parser:
     def __init__(self, source: Source) -> None:
-        self.tokens = Tokens(source, _TOKEN)
-        self.graph = AttributedGraph()
-        self._keyword("strict")
-        self.directed = self._keyword("digraph")
-        if not (self.directed or self._keyword("graph")):
+        self.tokens = Tokens(source)
+        self.root: str | None = None
+        self.nodes: dict[str, Attributes] = {}
+        self.edges: list[tuple[str, str, Attributes, str]] = []  # tail, head, attributes, place
+        self.ports: dict[str, None] = {}
+        self.redefined: list[str] = []
+        self._known: dict[tuple[str, str, str], Attributes] = {}  # edges that a later statement can change
+        self._cells = 0
+        self._strict = self.tokens.keyword("strict")
+        self.directed = self.tokens.keyword("digraph")
+        if not (self.directed or self.tokens.keyword("graph")):
             raise self.tokens.unexpected("digraph or graph")
-        if self.tokens.next.kind != "mark":
-            self._name()
-        self._block(_Scope())
+        self._mark = "->" if self.directed else "--"
+        self._wanted = "-> in a digraph" if self.directed else "-- in an undirected graph"
+        if self.tokens.kind != "mark":
+            self.tokens.name()
+        self._block(_Scope(_Subgraph(), {}, {}, 1))
 
     def _block(self, scope: _Scope) -> None:
-        limits.check_nesting(scope.depth, self.tokens.place)
-        self.tokens.expect("{")
-        while not self.tokens.accept("}"):
-            if self.tokens.next.kind == "end":
-                raise self.tokens.unexpected("}")
-            if not self.tokens.accept(";"):
+        tokens = self.tokens
+        limits.check_nesting(scope.depth, tokens.place())
+        tokens.expect("{")
+        while not tokens.accept("}"):
+            if tokens.kind == "end":
+                raise tokens.unexpected("}")
+            statements = tokens.plain_statements()
+            for name, mark, other, attributes, place in statements:
+                self._node(name, scope)
+                if other is None:
+                    self.nodes[name] |= _of_node(attributes)
+                elif mark == self._mark:
+                    self._node(other, scope)
+                    self._edge(name, other, attributes, scope, place)
+                else:
+                    raise InputError(f"expected {self._wanted}, but found {mark!r}", place=place)
+            if not statements and not tokens.accept(";"):
                 self._statement(scope)
 
     def _statement(self, scope: _Scope) -> None:
-        place = self.tokens.place
-        if self._keyword("node"):
-            scope.node |= self._attributes()
-        elif self._keyword("edge"):
-            scope.edge |= self._attributes()
-        elif self._keyword("graph"):
-            self._settings(self._attributes(), scope)
+        tokens, place = self.tokens, self.tokens.place()
+        if tokens.keyword("node"):
+            scope.subgraph.node |= _of_node(tokens.attributes())
+            scope.node |= scope.subgraph.node
+        elif tokens.keyword("edge"):
+            scope.subgraph.edge |= tokens.attributes()
+            scope.edge |= scope.subgraph.edge
+            limits.check_count(len(scope.edge), limits.COLUMNS, "edge attributes", place)
+        elif tokens.keyword("graph"):
+            self._settings(tokens.attributes(), scope)
         elif (group := self._subgraph(scope)) is not None:
-            self._edges(group, scope, place)
+            self._chain(group, scope, place)
         else:
-            name = self._name()
-            if self.tokens.accept("="):
-                self._settings({name: self._name()}, scope)
+            name = tokens.name()
+            if tokens.accept("="):
+                self._settings({name: tokens.value()}, scope)
                 return
             nodes = self._nodes(name, scope)
-            attributes = self._edges(nodes, scope, place)
+            attributes = _of_node(self._chain(nodes, scope, place))
             for node in nodes:
-                self.graph.nodes[node] |= attributes
+                self.nodes[node] |= attributes
 
     def _settings(self, attributes: Attributes, scope: _Scope) -> None:
-        if scope.depth == 0:
-            self.graph.root = attributes.get("root", self.graph.root)
+        if scope.depth == 1 and "root" in attributes:
+            self.root = attributes["root"].replace("\\\\", "\\")
 
-    def _edges(self, first: list[str], scope: _Scope, place: str) -> Attributes:
+    def _chain(self, first: list[str], scope: _Scope, place: str) -> Attributes:
         """The rest of a statement. If it has no edges, its attributes are returned, since they are the nodes'."""
         groups = [first]
-        while self.tokens.accept("->" if self.directed else "--"):
+        while self.tokens.accept(self._mark):
             group = self._subgraph(scope)
-            groups.append(self._nodes(self._name(), scope) if group is None else group)
-        if self.tokens.next in (("mark", "->"), ("mark", "--")):
-            raise self.tokens.unexpected("-> in a digraph" if self.directed else "-- in an undirected graph")
-        own = self._attributes()
-        attributes = {key: _label(value) for key, value in (scope.edge | own).items() if key not in _DRAWING}
-        arrow = attributes.pop("dir", "forward" if self.directed else "none")
+            groups.append(self._nodes(self.tokens.name(), scope) if group is None else group)
+        if self.tokens.text in ("->", "--"):
+            raise self.tokens.unexpected(self._wanted)
+        own = self.tokens.attributes()
         for tails, heads in pairwise(groups):
-            limits.check_count(len(self.graph.edges) + len(tails) * len(heads), limits.ARCS, "arcs", place)
-            for tail, head in product(heads, tails) if arrow == "back" else product(tails, heads):
-                self.graph.add_edge(Edge(tail, head, attributes, arrow in ("none", "both"), place))
+            limits.check_count(len(tails) * len(heads), limits.ARCS, "arcs", place)
+            for tail, head in product(tails, heads):
+                self._edge(tail, head, own, scope, place)
         return {} if groups[1:] else own
 
+    def _edge(self, tail: str, head: str, own: Attributes, scope: _Scope, place: str) -> None:
+        attributes = scope.edge | own
+        if self._strict or "key" in own:
+            ends = (tail, head) if self.directed or tail < head else (head, tail)
+            earlier = self._known.setdefault((*ends, "" if self._strict else own["key"]), attributes)
+            if earlier is not attributes:
+                earlier |= own
+                self.redefined.append(place)
+                limits.check_count(len(self.redefined), limits.ARCS, "arcs", place)
+                return
+        self.edges.append((tail, head, attributes, place))
+        self._cells += len(attributes)
+        if len(self.edges) > limits.ARCS or self._cells > limits.CELLS:
+            limits.check_count(len(self.edges), limits.ARCS, "arcs", place)
+            limits.check_count(self._cells, limits.CELLS, "cells", place)
+
     def _subgraph(self, scope: _Scope) -> list[str] | None:
-        if self._keyword("subgraph"):
-            if self.tokens.next.kind != "mark":
-                self._name()
-        elif self.tokens.next != ("mark", "{"):
+        named = self.tokens.keyword("subgraph")
+        if not named and self.tokens.text != "{":
             return None
-        inner = _Scope(dict(scope.node), dict(scope.edge), scope.depth + 1)
-        self._block(inner)
-        scope.members |= inner.members
+        inner = _Subgraph()
+        if self.tokens.kind != "mark":
+            inner = scope.subgraph.named.setdefault(self.tokens.name(), inner)
+        self._block(_Scope(inner, scope.node | inner.node, scope.edge | inner.edge, scope.depth + 1))
+        scope.subgraph.members |= inner.members
         return list(inner.members)
 
     def _nodes(self, first: str, scope: _Scope) -> list[str]:
@@ -114,80 +158,86 @@ class _Parser:
         names = [first]
         while True:
             while self.tokens.accept(":"):
-                self._name()
+                if (port := self.tokens.name()) not in _COMPASS:
+                    self.ports[f"{names[-1]}:{port}"] = None
+            self._node(names[-1], scope)
             if not self.tokens.accept(","):
-                break
-            names.append(self._name())
-        for name in names:
-            if name not in self.graph.nodes:
-                self.graph.add_node(name, scope.node, self.tokens.place)
-            scope.members[name] = None
-        return names
+                return names
+            names.append(self.tokens.name())
 
-    def _attributes(self) -> Attributes:
-        found = {}
-        while self.tokens.accept("["):
-            while not self.tokens.accept("]"):
-                key = self._name()
-                self.tokens.expect("=")
-                found[key] = self._name()
-                if not self.tokens.accept(","):
-                    self.tokens.accept(";")
-        return found
-
-    def _keyword(self, word: str) -> bool:
-        found = self.tokens.next.kind == "word" and self.tokens.next.text.lower() == word
-        if found:
-            self.tokens.take()
-        return found
-
-    def _name(self) -> str:
-        if self.tokens.next.kind in ("mark", "end"):
-            raise self.tokens.unexpected("a name or a value")
-        kind, text = self.tokens.take()
-        if kind == "html":
-            return " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", text[1:-1])).split())
-        if kind == "word":
-            return text
-        pieces = [text]
-        while self.tokens.accept("+"):
-            if self.tokens.next.kind != "string":
-                raise self.tokens.unexpected("text in quotes after +")
-            pieces.append(self.tokens.take().text)
-        return "".join(re.sub(r'\\(["\\])|\\\n', r"\1", piece[1:-1]) for piece in pieces)
+    def _node(self, name: str, scope: _Scope) -> None:
+        if name not in self.nodes:
+            self.nodes[name] = scope.node.copy()
+            limits.check_count(len(self.nodes), limits.NODES, "nodes")
+        if scope.depth > 1:
+            scope.subgraph.members[name] = None
 
 
 def read(source: Source) -> Project:
+    check_dot_size(source.content())
     parser = _Parser(source)
-    if parser.tokens.next.kind != "end" and parser.tokens.next != ("mark", ";"):
-        if parser.tokens.next.text.lower() not in ("graph", "digraph", "strict"):
+    parser.tokens.accept(";")
+    if parser.tokens.kind != "end":
+        if parser.tokens.text.lower() not in ("graph", "digraph", "strict"):
             raise parser.tokens.unexpected("the end of the file")
         source.notes.append("The file holds several graphs; only the first was read.")
-    for key, node in parser.graph.nodes.items():
+    if parser.ports:
+        source.notes.append(
+            f"Warning: in DOT a colon starts a port, so the names end before it in {listing(list(parser.ports), 3)}. "
+            "If it is part of a name, put the name in quotes."
+        )
+    if parser.redefined:
+        source.notes.append(
+            f"An edge that is written again takes the later attributes, as in Graphviz: {listing(parser.redefined, 3)}."
+        )
+    graph = AttributedGraph(root=parser.root, y_upward=True)
+    for key, node in parser.nodes.items():
         if "label" in node:
-            node["label"] = "" if node["label"] == "\\N" else _label(node["label"].replace("\\N", key))
-        if len(position := node.get("pos", "").rstrip("!").split(",")) >= 2:
-            node |= {"x": position[0].strip(), "y": negated(position[1].strip())}
-    return project_from(parser.graph, source)
+            node["label"] = label_text(node["label"], key, record=node.get("shape", "").endswith("record"))
+        if len(position := re.split(r"[,\s]+", node.get("pos", "").strip("!()[] "))) >= 2:
+            node["x"], node["y"] = position[:2]
+        graph.add_node(key, node, "")
+    _add_edges(parser, graph, source)
+    return project_from(graph, source)
+
+
+def _add_edges(parser: _Parser, graph: AttributedGraph, source: Source) -> None:
+    invisible = []
+    for tail, head, attributes, place in source.watched(parser.edges, len(parser.edges)):
+        if "label" in attributes:
+            attributes["label"] = label_text(attributes["label"])
+        if _DRAWING.isdisjoint(attributes):
+            graph.add_edge(tail, head, attributes, not parser.directed, place)
+        elif "invis" in attributes.get("style", ""):
+            invisible.append(place)
+        else:
+            way = attributes.get("dir", "forward" if parser.directed else "none")
+            back = way in ("back", "both") and attributes.get("arrowtail") != "none"
+            forth = way in ("forward", "both") and attributes.get("arrowhead") != "none"
+            kept = {key: value for key, value in attributes.items() if key not in _DRAWING}
+            graph.add_drawn_edge(tail, head, kept, (back, forth), place)
+    if invisible:
+        source.notes.append(f"Left out {count(len(invisible), 'invisible edge')}: {listing(invisible, 3)}.")
+
+
+def _of_node(attributes: Attributes) -> Attributes:
+    return node_attributes(attributes) | {key: attributes[key] for key in ("pos", "shape") if key in attributes}
 
 
 def write(project: Project) -> bytes:
     network = project.network
-    lines = ["digraph {"]
+    lines = ["digraph {", "  inputscale=72;"]  # or neato and fdp would take the positions for inches
     if network.root is not None:
         lines.append(f"  root={_quoted(network.root)};")
     for name in network.nodes:
         position = network.positions.get(name)
-        pinned = f' [pos="{exact(position[0])},{exact(-position[1])}!"]' if position else ""
-        lines.append(f"  {_quoted(name)}{pinned};")
+        pinned = f', pos="{exact(position[0])},{exact(-position[1])}!"' if position else ""
+        # Without a label, Graphviz would show `&amp;` as `&`, and a name that starts with % as a number.
+        lines.append(f"  {_quoted(name)} [label={_quoted(name.replace('&', '&amp;'))}{pinned}];")
     for tail, head, lower, upper in network.arcs:
         costs = f'lower="{exact(lower)}", upper="{exact(upper)}", label="[{number(lower)}, {number(upper)}]"'
         lines.append(f"  {_quoted(tail)} -> {_quoted(head)} [{costs}];")
     return "\n".join([*lines, "}\n"]).encode(errors="replace")
-
-
-def _label(text: str) -> str:
-    return " ".join(re.sub(r"\\[nlr]", " ", text).split())
 
 
 def _quoted(name: str) -> str:

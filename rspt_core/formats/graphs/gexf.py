@@ -1,10 +1,12 @@
 """GEXF, Gephi's own format, in any of its versions. An edge's timed values are measurements of it."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
-from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes, Edge, negated, project_from
-from rspt_core.formats.graphs.xml_tree import Element, parse, quoted
-from rspt_core.formats.pipeline.cells import exact
+from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes
+from rspt_core.formats.graphs.graph_import import project_from
+from rspt_core.formats.graphs.xml_text import OnEnd, OnStart, XmlScanner, quoted
+from rspt_core.formats.pipeline.cells import exact, number_in
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.model.errors import InputError
@@ -22,54 +24,138 @@ _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
     <nodes>"""
 
 
-class _Declared:
-    """The attributes of nodes or of edges: their titles by id, and their defaults."""
+@dataclass(slots=True)
+class _Open:
+    """A node or an edge whose end is still to come."""
 
-    def __init__(self, graph: Element, kind: str) -> None:
-        self._titles: dict[str, str] = {}
-        self._defaults: Attributes = {}
-        for group in graph.all("attributes"):
-            for attribute in group.all("attribute") if group.attributes.get("class") == kind else ():
-                key = attribute.required("id")
-                self._titles[key] = key if key == "weight" else attribute.attributes.get("title", key)
-                if default := attribute.first("default"):
-                    self._defaults[self._titles[key]] = default.text
+    tag: Attributes  # what its start tag says
+    titles: Attributes  # of its kind's attributes, by their ids
+    values: Attributes
+    place: str
+    timed: list[tuple[str, Attributes]]  # an attribute's title, and the tag that gives it a value for some time
 
-    def states(self, element: Element) -> list[Attributes]:
-        """The element's attributes, once for each time at which it has values of its own."""
-        always = self._defaults | {
-            key: element.attributes[key] for key in ("label", "weight") if key in element.attributes
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.graph = AttributedGraph(y_upward=True)
+        self.directed: bool | None = None  # None until <graph> is met
+        self._xml = XmlScanner(source)
+        self._titles: dict[str, Attributes] = defaultdict(dict)
+        self._defaults: dict[str, Attributes] = defaultdict(dict)
+        self._kind = self._title = ""  # of the attribute being declared
+        self._open = [_Open({}, {}, {}, "", [])]
+
+    def read(self) -> None:
+        starts: dict[str, OnStart] = {
+            "graph": self._start_graph,
+            "attributes": self._start_declarations,
+            "attribute": self._declare,
+            "node": lambda tag: self._start("node", tag),
+            "edge": lambda tag: self._start("edge", tag),
+            "attvalue": self._value,
+            "position": self._position,
         }
-        timed: dict[str, Attributes] = defaultdict(dict)
-        for value in (value for group in element.all("attvalues") for value in group.all("attvalue")):
-            key = value.attributes.get("for") or value.required("id")
-            time = next(filter(None, map(value.attributes.get, ("timestamp", "start", "startopen", "end"))), None)
-            (timed[time] if time else always)[self._titles.get(key, key)] = value.attributes.get("value", "").strip()
-        return [always | values | {"time": time} for time, values in timed.items()] or [always]
+        ends: dict[str, OnEnd] = {"default": self._default, "node": self._end_node, "edge": self._end_edge}
+        self._xml.scan("gexf", starts, ends)
+
+    def _start_graph(self, tag: Attributes) -> None:
+        self.directed = tag.get("defaultedgetype", "").lower() == "directed"
+
+    def _start_declarations(self, tag: Attributes) -> None:
+        self._kind = tag.get("class", "")
+
+    def _declare(self, tag: Attributes) -> None:
+        key = self._xml.required(tag, "id", "attribute")
+        title = tag.get("title", key)
+        self._title = self._titles[self._kind][key] = "weight" if "weight" in (key, title.lower()) else title
+
+    def _default(self, text: str) -> None:
+        self._defaults[self._kind][self._title] = text
+
+    def _start(self, kind: str, tag: Attributes) -> None:
+        values = self._defaults[kind].copy()
+        if "label" in tag:
+            values["label"] = tag["label"]
+        if "weight" in tag:
+            values["weight"] = tag["weight"]
+        self._open.append(_Open(tag, self._titles[kind], values, self._xml.place(), []))
+
+    def _value(self, tag: Attributes) -> None:
+        owner = self._open[-1]
+        key = tag.get("for") or self._xml.required(tag, "id", "attvalue")
+        if len(tag) > 2 and (_since(tag) or _until(tag)):
+            owner.timed.append((owner.titles.get(key, key), tag))
+        else:
+            owner.values[owner.titles.get(key, key)] = tag.get("value", "").strip()
+
+    def _position(self, tag: Attributes) -> None:
+        self._open[-1].values |= {axis: tag.get(axis, "") for axis in "xy"}
+
+    def _end_node(self, _text: str) -> None:
+        node = self._open.pop()
+        if not node.tag.get("id"):
+            raise InputError("<node> has no id", place=node.place)
+        self.graph.add_node(node.tag["id"], _states(node)[-1] if node.timed else node.values, node.place)
+
+    def _end_edge(self, _text: str) -> None:
+        edge = self._open.pop()
+        tag = edge.tag
+        tail, head = tag.get("source"), tag.get("target")
+        if not (tail and head):
+            raise InputError(f"<edge> has no {'target' if tail else 'source'}", place=edge.place)
+        two_way = tag["type"].lower() != "directed" if "type" in tag else not self.directed
+        if edge.timed:
+            self.graph.add_measurements(tail, head, _states(edge), two_way, edge.place)
+        elif len(tag) > 3 and (time := _since(tag) or _until(tag)):
+            self.graph.add_measurements(tail, head, [edge.values | {"time": time}], two_way, edge.place)
+        else:
+            self.graph.add_edge(tail, head, edge.values, two_way, edge.place)
 
 
 def read(source: Source) -> Project:
-    element = parse(source, "gexf").first("graph")
-    if element is None:
+    reader = _Reader(source)
+    reader.read()
+    if reader.directed is None:
         raise InputError("the file has no <graph>")
-    graph = AttributedGraph()
-    of_nodes, of_edges = _Declared(element, "node"), _Declared(element, "edge")
-    for node in element.below("node"):
-        attributes = of_nodes.states(node)[-1]
-        if position := node.first("position"):
-            attributes |= {"x": position.attributes.get("x", ""), "y": negated(position.attributes.get("y", ""))}
-        graph.add_node(node.required("id"), attributes, node.place)
-    edges = list(element.below("edge"))
-    for edge in source.watched(edges, len(edges)):
-        two_way = edge.attributes.get("type", element.attributes.get("defaultedgetype")) != "directed"
-        for attributes in of_edges.states(edge):
-            graph.add_edge(Edge(edge.required("source"), edge.required("target"), attributes, two_way, edge.place))
-    unweighted = [edge for edge in graph.edges if "weight" not in edge.attributes]
-    if 0 < len(unweighted) < len(graph.edges):
+    edges = reader.graph.edges
+    unweighted = [values for _, _, values, _, _ in edges if "weight" not in values]
+    if 0 < len(unweighted) < len(edges):
         source.notes.append(f"Edges that state no weight ({len(unweighted):,}) have weight 1, as GEXF lays down.")
-        for link in unweighted:
-            link.attributes["weight"] = "1"
-    return project_from(graph, source)
+        for values in unweighted:
+            values["weight"] = "1"
+    return project_from(reader.graph, source)
+
+
+def _since(tag: Attributes) -> str:
+    return tag.get("timestamp") or tag.get("start") or tag.get("startopen", "")
+
+
+def _until(tag: Attributes) -> str:
+    return tag.get("end") or tag.get("endopen", "")
+
+
+def _states(item: _Open) -> list[Attributes]:
+    """The attributes at each time when one of them changes. Spans may overlap, and may have no start."""
+    changes: dict[str, list[tuple[str, Attributes]]] = defaultdict(list)
+    for title, tag in item.timed:
+        changes[_since(tag)].append((title, tag))
+    times = sorted(changes, key=lambda time: (time != "", number_in(time) or 0, time))  # dates sort as text
+    # Until its own first value, an attribute has that one, so that a lower cost is never without an upper.
+    current = item.values | {
+        title: tag.get("value", "").strip() for time in reversed(times) for title, tag in reversed(changes[time])
+    }
+    states = []
+    for time in times:
+        current["time"] = time or _until(changes[time][0][1])
+        changed: set[str] = set()
+        for title, tag in changes[time]:
+            if title in changed:  # a second value for the same time
+                states.append(current.copy())
+                changed.clear()
+            changed.add(title)
+            current[title] = tag.get("value", "").strip()
+        states.append(current.copy())
+    return states
 
 
 def write(project: Project) -> bytes:

@@ -2,48 +2,77 @@
 
 import html
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes, Edge, project_from
-from rspt_core.formats.graphs.tokens import Tokens
-from rspt_core.formats.pipeline.cells import exact
+from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes
+from rspt_core.formats.graphs.graph_import import project_from
+from rspt_core.formats.graphs.sizes import check_gml_size
+from rspt_core.formats.pipeline.cells import exact, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.model import limits
 from rspt_core.model.errors import InputError
 
-_TOKEN = re.compile(r'(?P<skip>\s+|#.*)|(?P<mark>[\[\]])|(?P<string>"[^"]*")|(?P<word>[^\s\[\]"]+)')
-_ENTITY = re.compile(r"&(?:#([0-9]{1,6})|#[xX][0-9a-fA-F]{1,5}|\w{1,30});")
+_GAP = r"\s*+(?:\#.*+\s*+)*+"
+_KEY = r'[^\W\d][^\s\[\]"]*+'
+_WORD = r'[^\s\[\]"\#][^\s\[\]"]*+'
+# A list of plain words, as most edges are, is taken in one piece: that is several times faster.
+_ENTRY = re.compile(
+    rf"""{_GAP}(?:(?P<key>{_KEY}){_GAP}
+        (?:\[(?P<plain>(?:\s*+{_KEY}\s++{_WORD})*+)\s*+\]|(?P<open>\[)|"(?P<string>[^"]*+)"|(?P<word>{_WORD})|)
+    |(?P<close>\])|(?P<end>\Z)|(?P<stray>\S+))""",
+    re.VERBOSE,
+)
+_ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX][0-9a-fA-F]{1,6}|\w{1,30});")
+_STRUCTURE = {"id", "source", "target", "directed"}
+_WANTED = {1: ("graph",), 2: ("node", "edge"), 3: ("graphics", "labelgraphics")}  # the lists to keep, by their depth
+_ARROWS = {"none": (False, False), "first": (True, False), "last": (False, True), "both": (True, True)}
 
 
-class _Entry(NamedTuple):
-    key: str
-    value: "str | list[_Entry]"
+class _List(NamedTuple):
+    """What stands between a pair of brackets."""
+
+    key: str  # in lower case
+    values: Attributes
+    lists: list["_List"]
     place: str
+
+    def all(self, key: str) -> Iterator["_List"]:
+        return (inner for inner in self.lists if inner.key == key)
 
 
 def read(source: Source) -> Project:
-    tokens = Tokens(source, _TOKEN)
-    graphs = _lists(_entries(tokens, 0), "graph")
-    if tokens.next.kind != "end":
-        raise tokens.unexpected("a key")
+    check_gml_size(source.content())
+    top = _parsed(source)
+    graphs = list(top.all("graph"))
     if not graphs:
-        raise InputError("the file has no `graph [ … ]`")
+        raise InputError("the file has no `graph [ … ]`" if top.values or top.lists else "the file is empty")
     if graphs[1:]:
         source.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
-    body = graphs[0][0]
-    settings = _attributes(body)
-    graph = AttributedGraph(root=settings.get("root"))
-    for entries, place in _lists(body, "node"):
-        attributes = _drawn(entries, ("x", "y")) | _attributes(entries)
-        if attributes.get("isGroup") != "1":  # a box that yEd draws round other nodes
-            graph.add_node(_taken(attributes, "id", place), attributes, place)
-    edges = _lists(body, "edge")
-    for entries, place in source.watched(edges, len(edges)):
-        attributes = _drawn(entries, ()) | _attributes(entries)
-        tail, head = _taken(attributes, "source", place), _taken(attributes, "target", place)
-        two_way = attributes.pop("directed", settings.get("directed", "0")) == "0"
-        graph.add_edge(Edge(tail, head, attributes, two_way, place))
+    body = graphs[0]
+    settings = _folded(body.values)
+    creator = (top.values | settings).get("Creator", "")
+    graph = AttributedGraph(crs=settings.get("crs", ""), y_upward=creator.startswith("Gephi"))
+    for node in body.all("node"):
+        graphics = _graphics(node)
+        values = {axis: graphics[axis] for axis in "xy" if axis in graphics} | _label(node) | _folded(node.values)
+        graph.add_node(key := _taken(values, "id", node), values, node.place)
+        if values.get("isGroup") == "1":
+            graph.groups.add(key)
+    # Ids are mere numbers here, so the programs that write a root write its label.
+    root = settings.get("root")
+    graph.root = next((key for key, node in graph.nodes.items() if root and node.get("label") == root), root)
+    directed = settings.get("directed", "0")
+    for edge in source.watched(body.all("edge"), len(body.lists)):
+        values = edge.values if "source" in edge.values and "target" in edge.values else _folded(edge.values)
+        tail, head = _taken(values, "source", edge), _taken(values, "target", edge)
+        two_way = values.pop("directed", directed).lower() in ("0", "false")
+        values = _label(edge) | values if edge.lists else values
+        if edge.lists and (arrows := _arrows(_graphics(edge), creator)):
+            graph.add_drawn_edge(tail, head, values, arrows, edge.place)
+        else:
+            graph.add_edge(tail, head, values, two_way, edge.place)
     return project_from(graph, source)
 
 
@@ -55,67 +84,113 @@ def write(project: Project) -> bytes:
         lines.append(f"  root {_quoted(network.root)}")
     for name, index in ids.items():
         position = network.positions.get(name)
-        graphics = f" graphics [ x {_real(position[0])} y {_real(position[1])} ]" if position else ""
-        lines.append(f"  node [ id {index} label {_quoted(name)}{graphics} ]")
+        at = f"x {_real(position[0])} y {_real(position[1])}" if position else ""
+        # Drawing programs look in `graphics`, and igraph reads no inner list.
+        lines.append(f"  node [ id {index} label {_quoted(name)} {at and f'{at} graphics [ {at} ] '}]")
     for tail, head, lower, upper in network.arcs:
         lines.append(f"  edge [ source {ids[tail]} target {ids[head]} lower {_real(lower)} upper {_real(upper)} ]")
     return "\n".join([*lines, "]\n"]).encode()
 
 
-def _entries(tokens: Tokens, depth: int) -> list[_Entry]:
-    limits.check_nesting(depth, tokens.place)
-    entries = []
-    while tokens.next.kind == "word":
-        place = tokens.place
-        if not (tokens.next.text[0].isalpha() or tokens.next.text[0] == "_"):
-            raise tokens.unexpected("a key")
-        key = tokens.take().text
-        if tokens.accept("["):
-            entries.append(_Entry(key, _entries(tokens, depth + 1), place))
-            tokens.expect("]")
-        elif tokens.next.kind == "string":
-            entries.append(_Entry(key, _ENTITY.sub(_character, tokens.take().text[1:-1]), place))
-        elif tokens.next.kind == "word":
-            entries.append(_Entry(key, tokens.take().text, place))
+def _parsed(source: Source) -> _List:
+    text = source.text()
+    opened = [_List("", {}, [], "")]
+    repeated: dict[tuple[int, str], tuple[Attributes, list[str]]] = {}
+    line, counted = 1, 0
+    for done, entry in enumerate(_ENTRY.finditer(text)):
+        kind = entry.lastgroup
+        if done % 4096 == 0:
+            source.report("Reading", entry.start() / max(len(text), 1))
+        if kind == "word" or kind == "string":
+            value = entry[kind]
+            value = _ENTITY.sub(_character, value) if "&" in value else value
+            _set(opened[-1].values, entry["key"], value, repeated)
+        elif kind == "plain" or kind == "open":
+            line += text.count("\n", counted, counted := entry.start("key"))
+            words = (entry["plain"] or "").split()
+            values = dict(zip(words[::2], words[1::2], strict=True))
+            if 2 * len(values) < len(words):
+                values = {}
+                for key, value in zip(words[::2], words[1::2], strict=True):
+                    _set(values, key, value, repeated)
+            inner = _List(entry["key"].lower(), values, [], f"line {line}")
+            if len(opened) > limits.NESTING:
+                limits.check_nesting(len(opened), inner.place)
+            if len(opened) <= 3 and inner.key in _WANTED[len(opened)]:
+                opened[-1].lists.append(inner)
+            if kind == "open":
+                opened.append(inner)
+        elif kind == "close" and len(opened) > 1:
+            opened.pop()
+        elif kind == "end" and len(opened) == 1:
+            break
         else:
-            raise tokens.unexpected(f"a value for {key}")
-    return entries
+            raise _fault(entry, text)
+    for (_, key), (values, found) in repeated.items():
+        # A key that is repeated is how networkx writes a list.
+        items = [item for item in found if item != "_networkx_list_start"]
+        values[key] = items[0] if len(set(items)) == 1 else f"[{', '.join(items)}]"
+    return opened[0]
+
+
+def _set(
+    values: Attributes, key: str, value: str, repeated: dict[tuple[int, str], tuple[Attributes, list[str]]]
+) -> None:
+    if key in values:
+        repeated.setdefault((id(values), key), (values, [values[key]]))[1].append(value)
+    values[key] = value
+
+
+def _fault(entry: re.Match[str], text: str) -> InputError:
+    wanted = {"key": f"a value for {entry['key']}", "end": "]"}.get(str(entry.lastgroup), "a key")
+    at = entry.end() if entry.lastgroup == "key" else entry.start(str(entry.lastgroup))
+    found = text[at : at + 100].split()
+    if entry.lastgroup == "key" and text.startswith('"', at):
+        cause = 'the text that starts with " never ends'
+    else:
+        cause = f"expected {wanted}, but " + (f"found {shown(found[0])}" if found else "the file ends")
+    line = text.count("\n", 0, at) + 1
+    return InputError(cause, place=f"line {line}")
 
 
 def _character(entity: re.Match[str]) -> str:
     code = int(entity[1] or 0)
-    return chr(code) if code and not 0xD800 <= code <= 0xDFFF else html.unescape(entity[0])
+    return chr(code) if 0 < code < 0xD800 or 0xDFFF < code <= 0x10FFFF else html.unescape(entity[0])
 
 
-def _lists(entries: list[_Entry], key: str) -> list[tuple[list[_Entry], str]]:
-    return [(e.value, e.place) for e in entries if e.key.casefold() == key.casefold() and isinstance(e.value, list)]
+def _folded(values: Attributes) -> Attributes:
+    return {key.lower() if key.lower() in _STRUCTURE else key: value for key, value in values.items()}
 
 
-def _attributes(entries: list[_Entry]) -> Attributes:
-    """A key that is repeated, which is how networkx writes a pair, gives its values in brackets."""
-    values: dict[str, list[str]] = {}
-    for key, value, _ in entries:
-        if isinstance(value, str):
-            structural = key.casefold() in ("id", "source", "target", "directed")
-            values.setdefault(key.casefold() if structural else key, []).append(value)
-    return {key: found[0] if len(set(found)) == 1 else f"[{', '.join(found)}]" for key, found in values.items()}
+def _graphics(item: _List) -> Attributes:
+    return {key: value for inner in item.all("graphics") for key, value in inner.values.items()}
 
 
-def _drawn(entries: list[_Entry], axes: tuple[str, ...]) -> Attributes:
-    """The position and the label that drawing programs keep in lists of their own."""
-    graphics = {key: value for inner, _ in _lists(entries, "graphics") for key, value in _attributes(inner).items()}
-    labels = [_attributes(inner).get("text", "") for inner, _ in _lists(entries, "LabelGraphics")]
-    return {axis: graphics[axis] for axis in axes if axis in graphics} | ({"label": labels[0]} if labels else {})
+def _label(item: _List) -> Attributes:
+    """As yEd keeps it, in a list of its own."""
+    texts = [text for inner in item.all("labelgraphics") if (text := inner.values.get("text"))]
+    return {"label": texts[0] if item.key == "node" else " ".join(texts)} if texts else {}
 
 
-def _taken(attributes: Attributes, key: str, place: str) -> str:
-    if not attributes.get(key):
-        raise InputError(f"this {'node' if key == 'id' else 'edge'} has no {key}", place=place)
-    return attributes.pop(key)
+def _arrows(graphics: Attributes, creator: str) -> tuple[bool, bool] | None:
+    """yEd calls every edge directed. What its user sees, and means, is the arrowheads."""
+    if "arrow" in graphics:
+        return _ARROWS.get(graphics["arrow"])
+    if "sourceArrow" in graphics or "targetArrow" in graphics or (graphics and creator == "yFiles"):
+        return graphics.get("sourceArrow", "none") != "none", graphics.get("targetArrow", "none") != "none"
+    return None
+
+
+def _taken(values: Attributes, key: str, item: _List) -> str:
+    if not (value := values.pop(key, "")):
+        raise InputError(f"this {item.key} has no {key}", place=item.place)
+    return value
 
 
 def _quoted(text: str) -> str:
-    return '"' + re.sub(r'[^ -~]|["&]', lambda mark: f"&#{ord(mark[0])};", text) + '"'
+    """In ASCII, as the format demands. igraph knows entities by name only."""
+    named = text.replace("&", "&amp;").replace('"', "&quot;")
+    return '"' + re.sub(r"[^ -~]", lambda mark: f"&#{ord(mark[0])};", named) + '"'
 
 
 def _real(value: float) -> str:

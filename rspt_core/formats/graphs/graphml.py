@@ -1,63 +1,173 @@
-"""GraphML: plain, and as yEd and Gephi write it."""
+"""GraphML: plain, and as yEd, Gephi, igraph, osmnx and Graph Online write it."""
 
-from xml.sax.saxutils import escape
+from dataclasses import dataclass
 
-from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes, Edge, project_from
-from rspt_core.formats.graphs.xml_tree import Element, parse, quoted
+from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes
+from rspt_core.formats.graphs.graph_import import project_from
+from rspt_core.formats.graphs.xml_text import OnEnd, OnStart, XmlScanner, escaped, quoted
 from rspt_core.formats.pipeline.cells import exact, number_in
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.model.errors import InputError
-from rspt_core.support.wording import count
 
 _KEYS = (
     ("graph", "root", "string"),
+    ("node", "name", "string"),  # igraph shows this, and not the id
     ("node", "x", "double"),
     ("node", "y", "double"),
     ("edge", "lower", "double"),
     ("edge", "upper", "double"),
 )
+_STRUCTURE = ("id", "source", "target", "directed", "sourceport", "targetport")
+_GRAPH_ONLINE = {"mainText": "label", "positionX": "x", "positionY": "y"}
 
 
-class _Keys:
-    """The declared attributes: their names by id, and their defaults."""
+@dataclass(slots=True)
+class _Open:
+    """A graph, node or edge whose end is still to come."""
 
-    def __init__(self, top: Element) -> None:
-        self._names: dict[str, str] = {}
+    kind: str
+    tag: Attributes  # what its start tag says
+    values: Attributes
+    place: str
+    arrows: tuple[bool, bool] | None = None
+    labelled: bool = False
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.graph = AttributedGraph()
+        self.graph_count = 0
+        self._xml = XmlScanner(source)
+        self._names: dict[str, Attributes] = {"graph": {}, "node": {}, "edge": {}}  # of the keys, by their ids
         self._defaults: dict[str, Attributes] = {"graph": {}, "node": {}, "edge": {}}
-        for key in top.all("key"):
-            name = key.attributes.get("attr.name", key.required("id"))
-            self._names[key.required("id")] = "label" if name == "Edge Label" else name  # as Gephi calls it
-            default = key.first("default")
-            for kind, defaults in self._defaults.items():
-                if default and default.text and key.attributes.get("for", "all") in (kind, "all"):
-                    defaults[name] = default.text
+        self._declared: list[tuple[str, str]] = []  # the owners and the name of the last key
+        self._key = ""
+        self._open = [_Open("graph", {}, {}, "")]
+        self._undirected = [False]
 
-    def attributes(self, element: Element) -> Attributes:
-        found = dict(self._defaults[element.tag])
-        for data in element.all("data"):
-            if data.text:
-                found[self._names.get(data.required("key"), data.required("key"))] = data.text
-        return found
+    def read(self) -> None:
+        starts: dict[str, OnStart] = {
+            "key": self._declare,
+            "graph": self._start_graph,
+            "node": self._start_node,
+            "edge": self._start_edge,
+            "hyperedge": self._refuse_hyperedge,
+            "data": self._start_data,
+            "Arrows": self._arrows,
+            "Geometry": self._box,
+            "RectD": self._box,
+            "Label": lambda tag: self._label(tag.get("Text", "")),
+        }
+        ends: dict[str, OnEnd] = {
+            "default": self._default,
+            "graph": self._end_graph,
+            "node": self._end_node,
+            "edge": self._end_edge,
+            "data": self._end_data,
+            **dict.fromkeys(("NodeLabel", "EdgeLabel", "Label.Text"), self._label),
+        }
+        self._xml.scan("graphml", starts, ends)
+        self.graph.y_upward = {"r", "g", "b", "size"} <= set(self._names["node"].values())  # Gephi's keys
+
+    def _declare(self, tag: Attributes) -> None:
+        key = self._xml.required(tag, "id", "key")
+        name = tag.get("attr.name", key)
+        name = "label" if name == "Edge Label" else name  # as Gephi calls it
+        self._declared = [(kind, name) for kind in self._names if tag.get("for", "all") in (kind, "all")]
+        for kind, names in self._names.items():
+            if (kind, name) in self._declared or key not in names:
+                names[key] = name
+
+    def _default(self, text: str) -> None:
+        for kind, name in self._declared if text else ():
+            self._defaults[kind][name] = text
+
+    def _start_graph(self, tag: Attributes) -> None:
+        owner = self._open[-1]
+        self.graph_count += len(self._open) == 1
+        if owner.kind == "node" and self.graph_count == 1:
+            self.graph.groups.add(owner.tag["id"])
+        self._undirected.append(tag["edgedefault"] == "undirected" if "edgedefault" in tag else self._undirected[-1])
+        self._open.append(_Open("graph", tag, dict(self._defaults["graph"]), ""))
+
+    def _end_graph(self, _text: str) -> None:
+        self._undirected.pop()
+        settings = self._open.pop().values
+        if len(self._open) == self.graph_count == 1:
+            self.graph.root, self.graph.crs = settings.get("root"), settings.get("crs", "")
+
+    def _start_node(self, tag: Attributes) -> None:
+        self._xml.required(tag, "id", "node")
+        values = self._defaults["node"] | {_GRAPH_ONLINE.get(name, name): value for name, value in tag.items()}
+        self._open.append(_Open("node", tag, values, self._xml.place()))
+
+    def _end_node(self, _text: str) -> None:
+        node = self._open.pop()
+        if self.graph_count == 1:
+            self.graph.add_node(node.tag["id"], node.values, node.place)
+
+    def _start_edge(self, tag: Attributes) -> None:
+        values = self._defaults["edge"].copy()
+        if "isDirect" in tag:  # Graph Online, whose other attributes are styles
+            values |= {"label": tag["text"]} if tag.get("text") else {}
+            values |= {"weight": tag["weight"]} if "weight" in tag and tag.get("useWeight") != "false" else {}
+            tag["directed"] = tag["isDirect"]
+        elif len(tag) > 2:
+            values |= {name: value for name, value in tag.items() if name not in _STRUCTURE}
+        self._open.append(_Open("edge", tag, values, self._xml.place()))
+
+    def _end_edge(self, _text: str) -> None:
+        edge = self._open.pop()
+        tag = edge.tag
+        tail, head = tag.get("source"), tag.get("target")
+        if not (tail and head):
+            raise InputError(f"<edge> has no {'target' if tail else 'source'}", place=edge.place)
+        if self.graph_count > 1:
+            return
+        if edge.arrows:  # yEd calls every edge directed. What its user sees, and means, is the arrowheads.
+            self.graph.add_drawn_edge(tail, head, edge.values, edge.arrows, edge.place)
+        else:
+            two_way = tag["directed"].lower() in ("false", "0") if "directed" in tag else self._undirected[-1]
+            self.graph.add_edge(tail, head, edge.values, two_way, edge.place)
+
+    def _refuse_hyperedge(self, _tag: Attributes) -> None:
+        raise InputError("a hyperedge joins more than two nodes, which an arc cannot", place=self._xml.place())
+
+    def _start_data(self, tag: Attributes) -> None:
+        self._key = tag.get("key") or self._xml.required(tag, "key", "data")
+
+    def _end_data(self, text: str) -> None:
+        if text:
+            owner = self._open[-1]
+            owner.values[self._names[owner.kind].get(self._key, self._key)] = text
+
+    def _arrows(self, tag: Attributes) -> None:
+        self._open[-1].arrows = tag.get("source", "none") != "none", tag.get("target", "none") != "none"
+
+    def _box(self, tag: Attributes) -> None:
+        box = {name.lower(): number_in(value) for name, value in tag.items()}
+        for axis, size in (("x", "width"), ("y", "height")):
+            if (corner := box.get(axis)) is not None and self._open[-1].kind == "node":
+                self._open[-1].values[axis] = exact(corner + (box.get(size) or 0) / 2)
+
+    def _label(self, text: str) -> None:
+        """A node's name is the first of its labels that has text. All of an edge's labels count."""
+        owner, text = self._open[-1], " ".join(text.split())
+        if text and not owner.labelled:
+            owner.values["label"], owner.labelled = text, True
+        elif text and owner.kind == "edge":
+            owner.values["label"] += f" {text}"
 
 
 def read(source: Source) -> Project:
-    top = parse(source, "graphml")
-    graphs = top.all("graph")
-    if not graphs:
+    reader = _Reader(source)
+    reader.read()
+    if not reader.graph_count:
         raise InputError("the file has no <graph>")
-    if graphs[1:]:
-        source.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
-    if hyperedge := next(graphs[0].below("hyperedge"), None):
-        raise InputError("a hyperedge joins more than two nodes, which an arc cannot", place=hyperedge.place)
-    keys = _Keys(top)
-    graph = AttributedGraph(root=keys.attributes(graphs[0]).get("root"))
-    groups = _gather(graphs[0], keys, graph, source)
-    boxes = groups - {key for edge in graph.edges for key in edge[:2]}
-    graph.nodes = {key: node for key, node in graph.nodes.items() if key not in boxes}
-    if boxes:
-        source.notes.append(f"Opened {count(len(boxes), 'group')}: the nodes within are kept, and the boxes are not.")
-    return project_from(graph, source)
+    if reader.graph_count > 1:
+        source.notes.append(f"The file holds {reader.graph_count} graphs; only the first was read.")
+    return project_from(reader.graph, source)
 
 
 def write(project: Project) -> bytes:
@@ -69,10 +179,10 @@ def write(project: Project) -> bytes:
         '  <graph edgedefault="directed">',
     ]
     if network.root is not None:
-        lines.append(f'    <data key="root">{escape(network.root)}</data>')
+        lines.append(f'    <data key="root">{escaped(network.root)}</data>')
     for name in network.nodes:
         position = _data(**dict(zip("xy", network.positions.get(name, ()), strict=False)))
-        lines.append(f"    <node id={quoted(name)}>{position}</node>")
+        lines.append(f'    <node id={quoted(name)}><data key="name">{escaped(name)}</data>{position}</node>')
     for tail, head, lower, upper in network.arcs:
         lines.append(f"    <edge source={quoted(tail)} target={quoted(head)}>{_data(lower=lower, upper=upper)}</edge>")
     return "\n".join([*lines, "  </graph>", "</graphml>\n"]).encode()
@@ -80,44 +190,3 @@ def write(project: Project) -> bytes:
 
 def _data(**values: float) -> str:
     return "".join(f'<data key="{key}">{exact(value)}</data>' for key, value in values.items())
-
-
-def _gather(element: Element, keys: _Keys, graph: AttributedGraph, source: Source) -> set[str]:
-    """Add a graph's nodes and edges, and those of the graphs within its nodes. Returns the nodes that are groups."""
-    groups = set()
-    undirected = element.attributes.get("edgedefault") == "undirected"
-    for child in source.watched(element.children, len(element.children)):
-        if child.tag == "node":
-            graph.add_node(child.required("id"), keys.attributes(child) | _yed_node(child), child.place)
-            for inner in child.all("graph"):
-                groups |= {child.required("id"), *_gather(inner, keys, graph, source)}
-        elif child.tag == "edge":
-            graph.add_edge(_edge(child, keys, undirected))
-    return groups
-
-
-def _edge(element: Element, keys: _Keys, undirected: bool) -> Edge:
-    tail, head = element.required("source"), element.required("target")
-    directed = element.attributes.get("directed")
-    two_way = undirected if directed is None else directed in ("false", "0")
-    # yEd calls every edge directed. What its user sees, and means, is the arrowheads.
-    if arrows := next(element.below("Arrows"), None):
-        back, forth = (arrows.attributes.get(end, "none") != "none" for end in ("source", "target"))
-        two_way = back == forth
-        if back and not forth:
-            tail, head = head, tail
-    return Edge(tail, head, keys.attributes(element) | _yed_label(element, "EdgeLabel"), two_way, element.place)
-
-
-def _yed_label(element: Element, tag: str) -> Attributes:
-    texts = [" ".join(label.text.split()) for data in element.all("data") for label in data.below(tag) if label.text]
-    return {"label": texts[0] if tag == "NodeLabel" else " ".join(texts)} if texts else {}
-
-
-def _yed_node(element: Element) -> Attributes:
-    found = _yed_label(element, "NodeLabel")
-    box = next((box.attributes for data in element.all("data") for box in data.below("Geometry")), {})
-    for axis, size in (("x", "width"), ("y", "height")):
-        if (corner := number_in(box.get(axis, ""))) is not None:
-            found[axis] = exact(corner + (number_in(box.get(size, "")) or 0) / 2)
-    return found

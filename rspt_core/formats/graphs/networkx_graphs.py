@@ -4,7 +4,8 @@ import numbers
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes, Edge, project_from
+from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes
+from rspt_core.formats.graphs.graph_import import project_from
 from rspt_core.formats.pipeline.options import options_from_keywords
 from rspt_core.formats.pipeline.raw_table import StoredNumber
 from rspt_core.formats.pipeline.source import Source
@@ -23,14 +24,14 @@ def from_networkx(graph: "networkx.Graph", **options: Any) -> Network:
     """
     source = Source(Path(), options_from_keywords(options))
     root = graph.graph.get("root")
-    attributed = AttributedGraph(root=None if root is None else str(root))
+    attributed = AttributedGraph(root=None if root is None else str(root), crs=str(graph.graph.get("crs") or ""))
     for node, values in graph.nodes(data=True):
         if str(node) in attributed.nodes:
             raise InputError(f"two nodes are both named {str(node)!r} once their names are strings")
         position = dict(zip("xy", values["pos"], strict=False)) if _is_pair(values.get("pos")) else {}
         attributed.add_node(str(node), _as_text({**position, **values}) | {"label": str(node)}, "")
     for tail, head, values in graph.edges(data=True):
-        attributed.add_edge(Edge(str(tail), str(head), _as_text(values), not graph.is_directed(), ""))
+        attributed.add_edge(str(tail), str(head), _as_text(values), not graph.is_directed(), "")
     return project_from(attributed, source).network
 
 

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 
 from rspt_core.formats.pipeline.project import Ends, Observations, Project
@@ -30,6 +30,7 @@ class Draft:
     single_values: bool = False  # the file gives one number for each row, and not an interval
     oriented: bool = False  # the file leaves no doubt which end of an arc is the parent
     alternatives: bool = False  # rows with the same ends are parallel links, and not measurements of one
+    measured: Container[Ends] = ()  # the links whose rows are measurements all the same
     may_be_empty: bool = False
     least_cost: float = 0  # no spread goes below it
     no_passing: frozenset[str] = frozenset()  # a path may start or end at these nodes, but not pass through
@@ -60,7 +61,7 @@ def validated(draft: Draft, source: Source) -> Project:
     if options.root is not None and options.root not in names:
         cause = f"the root {options.root!r} is not a node. Choose from {listing(source.nodes)} with --root"
         raise ChoiceNeeded(cause, option="root", candidates=source.nodes)
-    intervals = _spread(_merged(links, percentiles, draft.alternatives, source), draft, source)
+    intervals = _spread(_merged(links, percentiles, draft, source), draft, source)
     network = Network(
         source.watched(((*ends, *interval) for ends, interval in intervals.items()), len(intervals), "Checking"),
         draft.root if options.root is None else options.root,
@@ -124,24 +125,34 @@ def _links(draft: Draft, source: Source) -> dict[Ends, list[Row]]:
     return links
 
 
-def _merged(
-    links: dict[Ends, list[Row]], percentiles: Interval, alternatives: bool, source: Source
-) -> dict[Ends, Interval]:
+def _merged(links: dict[Ends, list[Row]], percentiles: Interval, draft: Draft, source: Source) -> dict[Ends, Interval]:
     intervals: dict[Ends, Interval] = {}
-    repeated = []
+    repeated, parallel, overlapping = [], [], []
+    alternatives = draft.alternatives and not source.options.percentiles
     for ends, rows in source.watched(links.items(), len(links), "Merging"):
         if len(rows) == 1:
             intervals[ends] = rows[0][2:4]
             continue
         lowers, uppers = [row[2] for row in rows], [row[3] for row in rows]
-        intervals[ends] = (min(lowers), min(uppers)) if alternatives else interval_over(lowers, uppers, percentiles)
-        repeated.append(" → ".join(ends))
-    if repeated and alternatives:
+        if alternatives and rows[0][4] is None and rows[0][:2] not in draft.measured:
+            intervals[ends] = min(lowers), min(uppers)  # exactly the range of the cheapest link's cost
+            parallel.append(" → ".join(ends))
+            if sorted(lowers)[1] < min(uppers):
+                overlapping.append(parallel[-1])
+        else:
+            intervals[ends] = interval_over(lowers, uppers, percentiles)
+            repeated.append(" → ".join(ends))
+    if parallel:
         source.notes.append(
-            f"Merged the parallel links of {count(len(repeated), 'arc')} ({listing(repeated, 3)}): each costs the "
-            "least of its links."
+            f"Took the cheapest of the parallel links for {count(len(parallel), 'arc')} ({listing(parallel, 3)}). "
+            "If they are measurements of one link, use --percentiles 0-100."
         )
-    elif repeated:
+    if overlapping:
+        source.notes.append(
+            f"Parallel links overlap in cost at {listing(overlapping, 3)}. Traffic is taken to use whichever is "
+            "cheaper at the time, so the arc runs from their least lower to their least upper cost."
+        )
+    if repeated:
         low, high = map(number, percentiles)
         span = "covers all its rows" if percentiles == (0, 100) else f"runs from percentile {low} to {high} of its rows"
         source.notes.append(

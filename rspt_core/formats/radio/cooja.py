@@ -1,9 +1,11 @@
-"""Cooja simulations of Contiki networks, with a unit-disk or a directed-graph radio medium."""
+"""Cooja simulations of Contiki networks, whose radio medium gives each link a delivery ratio."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 
-from rspt_core.formats.graphs.xml_tree import Element, parse
+from rspt_core.formats.graphs.xml_text import XmlScanner
 from rspt_core.formats.pipeline.cells import number_in, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.source import Source
@@ -14,20 +16,52 @@ from rspt_core.model.errors import InputError
 from rspt_core.support.nearby import pairs_within
 
 Motes = dict[str, tuple[float, float, float] | None]
+Reception = tuple[float, Callable[[float], float]]  # the range, and the share that arrives over a distance within it
+
+# Those that matter, and those that hold other things of the same names.
+_TAGS = """simconf simulation plugin motetype mote interface_config id pos x y z radiomedium edge src source dest radio
+    ratio transmitting_range success_ratio success_ratio_tx success_ratio_rx rx_sensitivity rssi_inflection_point
+    path_loss_exponent"""
+
+
+@dataclass(slots=True)
+class _Element:
+    tag: str
+    attributes: dict[str, str]
+    place: str
+    children: list["_Element"]
+    text: str = ""
+
+    def all(self, tag: str) -> list["_Element"]:
+        return [child for child in self.children if child.tag == tag]
+
+    def first(self, tag: str) -> "_Element | None":
+        for child in self.children:
+            if child.tag == tag:
+                return child
+        return None
 
 
 def read(source: Source) -> Project:
-    simulation = _child(parse(source, "simconf"), "simulation")
+    simulation = _child(_parsed(source), "simulation")
     motes = _motes(simulation, source)
     medium = _child(simulation, "radiomedium")
     kind = medium.text.rpartition(".")[2]
-    if kind == "UDGM":
-        deliveries = list(_unit_disk(medium, motes, source))
+    if kind in ("UDGM", "UDGMConstantLoss"):
+        deliveries = _by_distance(_unit_disk(medium, constant=kind != "UDGM"), medium, motes, source)
+    elif kind == "LogisticLoss":
+        deliveries = _by_distance(_logistic(medium), medium, motes, source)
+        source.notes.append(
+            "A delivery ratio is that of the link's mean signal strength, without Cooja's random noise."
+        )
     elif kind == "DirectedGraphMedium":
         deliveries = list(_directed_graph(medium, motes))
     else:
-        cause = f"the radio medium {shown(kind)} gives no delivery ratios; UDGM and DirectedGraphMedium do"
-        raise InputError(cause, place=medium.place)
+        raise InputError(
+            f"the radio medium {shown(kind)} gives no delivery ratios; UDGM, UDGMConstantLoss, LogisticLoss and "
+            "DirectedGraphMedium do",
+            place=medium.place,
+        )
     if not deliveries:
         raise InputError("no mote can hear another")
     draft = radio_draft(deliveries, source)
@@ -36,7 +70,23 @@ def read(source: Source) -> Project:
     return validated(draft, source)
 
 
-def _motes(simulation: Element, source: Source) -> Motes:
+def _parsed(source: Source) -> _Element:
+    xml = XmlScanner(source)
+    opened = [_Element("", {}, "", [])]
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        element = _Element(tag, attributes, xml.place(), [])
+        opened[-1].children.append(element)
+        opened.append(element)
+
+    def end(text: str) -> None:
+        opened.pop().text = text
+
+    xml.scan("simconf", {tag: partial(start, tag) for tag in _TAGS.split()}, dict.fromkeys(_TAGS.split(), end))
+    return opened[0].children[0]
+
+
+def _motes(simulation: _Element, source: Source) -> Motes:
     """Old files list motes after their types, and new ones within them."""
     elements = [mote for owner in (simulation, *simulation.all("motetype")) for mote in owner.all("mote")]
     limits.check_count(len(elements), limits.NODES, "motes")
@@ -54,30 +104,60 @@ def _motes(simulation: Element, source: Source) -> Motes:
     return motes
 
 
-def _position(interface: Element) -> tuple[float, float, float]:
+def _position(interface: _Element) -> tuple[float, float, float]:
     if pos := interface.first("pos"):
-        x, y, z = (_finite(text, pos) for text in (pos.required("x"), pos.required("y"), pos.attributes.get("z", "0")))
+        x, y, z = (_finite(({"z": "0"} | pos.attributes).get(axis, ""), pos) for axis in "xyz")
         return x, y, z
     return _number(interface, "x"), _number(interface, "y"), _number(interface, "z", 0)
 
 
-def _unit_disk(medium: Element, motes: Motes, source: Source) -> Iterator[Delivery]:
-    reach = _number(medium, "transmitting_range")
-    sent, received_at_edge = _number(medium, "success_ratio_tx", 1), _number(medium, "success_ratio_rx", 1)
-    if reach <= 0 or not (0 <= sent <= 1 and 0 <= received_at_edge <= 1):
-        raise InputError("the range must be above 0, and the success ratios from 0 to 1", place=medium.place)
+def _unit_disk(medium: _Element, *, constant: bool) -> Reception:
+    reach, at_edge = _number(medium, "transmitting_range"), _ratio(medium, "success_ratio_rx")
+    return reach, lambda distance: at_edge if constant else 1 - (distance / reach) ** 2 * (1 - at_edge)
+
+
+def _logistic(medium: _Element) -> Reception:
+    """The signal falls with the logarithm of the distance, to the receiver's sensitivity at the range."""
+    if medium.first("transmitting_range") is None:
+        cause = (
+            "this LogisticLoss medium states no <transmitting_range>, and the power of its radios is not in the file"
+        )
+        raise InputError(cause, place=medium.place)
+    reach, exponent = _number(medium, "transmitting_range"), _number(medium, "path_loss_exponent", 3)
+    margin = _number(medium, "rx_sensitivity", -100) - _number(medium, "rssi_inflection_point", -92)
+
+    def received(distance: float) -> float:
+        above_half = margin - 10 * exponent * (math.log10(distance or 0.01) - math.log10(reach))
+        return 1 / (1 + math.exp(min(-above_half, 700)))
+
+    return reach, received
+
+
+def _by_distance(reception: Reception, medium: _Element, motes: Motes, source: Source) -> list[Delivery]:
+    reach, received = reception
+    sent = _ratio(medium, "success_ratio_tx" if medium.first("success_ratio_tx") else "success_ratio")  # its old name
+    if reach <= 0:
+        raise InputError("the transmitting range must be above 0", place=medium.place)
     if unplaced := [name for name, position in motes.items() if position is None]:
-        raise InputError(f"mote {unplaced[0]} has no position, which the UDGM medium needs")
-    names = list(motes)
+        raise InputError(f"mote {unplaced[0]} has no position, which this radio medium needs")
+    names, deliveries = list(motes), []
     pairs = pairs_within([position for position in motes.values() if position], reach)
-    for found, (one, other, distance) in enumerate(source.watched(pairs, limits.ARCS, "Finding links"), 1):
-        limits.check_count(2 * found, limits.ARCS, "arcs")
-        ratio = sent * (1 - (distance / reach) ** 2 * (1 - received_at_edge))
-        yield Delivery(names[one], names[other], ratio, medium.place)
-        yield Delivery(names[other], names[one], ratio, medium.place)
+    for one, other, distance in source.watched(pairs, limits.ARCS, "Finding links"):
+        ratio = sent * received(distance)
+        deliveries.append(Delivery(names[one], names[other], ratio, medium.place))
+        deliveries.append(Delivery(names[other], names[one], ratio, medium.place))
+        limits.check_count(len(deliveries), limits.ARCS, "arcs")
+    return deliveries
 
 
-def _directed_graph(medium: Element, motes: Motes) -> Iterator[Delivery]:
+def _ratio(medium: _Element, tag: str) -> float:
+    ratio = _number(medium, tag, 1)
+    if not 0 <= ratio <= 1:
+        raise InputError(f"<{tag}> must be from 0 to 1", place=_child(medium, tag).place)
+    return ratio
+
+
+def _directed_graph(medium: _Element, motes: Motes) -> Iterator[Delivery]:
     for edge in medium.all("edge"):
         destination = _child(edge, "dest")
         ends = (edge.first("src") or _child(edge, "source")).text, (destination.first("radio") or destination).text
@@ -87,21 +167,21 @@ def _directed_graph(medium: Element, motes: Motes) -> Iterator[Delivery]:
         yield Delivery(*ends, _number(destination if destination.first("ratio") else edge, "ratio", 1), edge.place)
 
 
-def _child(element: Element, tag: str) -> Element:
+def _child(element: _Element, tag: str) -> _Element:
     child = element.first(tag)
     if child is None:
         raise InputError(f"<{element.tag}> has no <{tag}>", place=element.place)
     return child
 
 
-def _number(element: Element, tag: str, default: float | None = None) -> float:
+def _number(element: _Element, tag: str, default: float | None = None) -> float:
     if default is not None and element.first(tag) is None:
         return default
     child = _child(element, tag)
     return _finite(child.text, child)
 
 
-def _finite(text: str, element: Element) -> float:
+def _finite(text: str, element: _Element) -> float:
     value = number_in(text)
     if value is None or not math.isfinite(value):
         raise InputError(f"{shown(text)} in <{element.tag}> is not a number", place=element.place)
