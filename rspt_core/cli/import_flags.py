@@ -25,7 +25,7 @@ def options_from(arguments: argparse.Namespace) -> ImportOptions:
 
 def load_from(arguments: argparse.Namespace, path: str | os.PathLike[str], *, need_root: bool = True) -> Project:
     """Load a file as the flags say, and print what was understood on standard error."""
-    project = load(path, options_from(arguments))
+    project = load(path, options_from(arguments), extra_roots=getattr(arguments, "extra_root", None) or ())
     for line in summary_lines(project):
         print(f"{os.fspath(path)}: {line}", file=sys.stderr)
     if need_root:

@@ -2,7 +2,7 @@
 
 import gc
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -37,9 +37,15 @@ def load(
     *,
     stop: StopCheck | None = None,
     progress: Progress | None = None,
+    extra_roots: Iterable[str] = (),
 ) -> Project:
-    """Raises `InputError`, or `Stopped` once `stop` says so. A network with no clear root is returned without one."""
-    return load_source(Source(Path(path), options, stop, progress))
+    """Raises `InputError`, or `Stopped` once `stop` says so. A network with no clear root is returned without one.
+
+    `extra_roots` only keeps the arcs that further roots need; it is a rule that makes them roots.
+    """
+    source = Source(Path(path), options, stop, progress)
+    source.extra_roots = tuple(extra_roots)
+    return load_source(source)
 
 
 def load_source(source: Source) -> Project:

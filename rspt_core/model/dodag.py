@@ -2,6 +2,7 @@
 
 import heapq
 from collections import defaultdict
+from collections.abc import Collection
 
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Arc, Network
@@ -10,11 +11,11 @@ from rspt_core.support.wording import count, listing
 METHODS = {"hops": "hop count", "rank": "cost rank"}
 
 
-def build_dodag(network: Network, root: str, by: str = "rank") -> Network:
+def build_dodag(network: Network, root: str, by: str = "rank", extra_roots: Collection[str] = ()) -> Network:
     """Keep the arcs that lead from a lower rank to a higher one. The last of the result's notes says what was done.
 
-    A node's rank is its distance from the root, in hops or in midpoint costs. Every node that the root reached is
-    still reached. Nodes that it did not reach stay, without their arcs.
+    A node's rank is its distance from the nearest root, in hops or in midpoint costs. Every node that a root reached
+    is still reached. Nodes that none reached stay, without their arcs.
 
     >>> two_way = Network([("s", "a", 1, 2), ("a", "s", 1, 2), ("a", "b", 1, 2), ("b", "a", 1, 2)])
     >>> [arc[:2] for arc in build_dodag(two_way, "s", "hops").arcs]
@@ -23,12 +24,14 @@ def build_dodag(network: Network, root: str, by: str = "rank") -> Network:
     if by not in METHODS:
         raise InputError(f"a DODAG is built by {' or '.join(METHODS)}, not {by!r}")
     root = str(network.with_root(root).root)
-    rank = _ranks(network, root, by)
+    roots = list(dict.fromkeys([root, *(name for name in extra_roots if name in network.nodes)]))
+    rank = _ranks(network, roots, by)
     places = [place for place, arc in enumerate(network.arcs) if arc.tail in rank and rank[arc.tail] < rank[arc.head]]
     kept = [network.arcs[place] for place in places]
-    note = f"Built a DODAG from root {root} by {METHODS[by]}: kept {len(kept):,} of {count(len(network.arcs), 'arc')}."
+    named = f"roots {listing(roots)}" if roots[1:] else f"root {root}"
+    note = f"Built a DODAG from {named} by {METHODS[by]}: kept {len(kept):,} of {count(len(network.arcs), 'arc')}."
     if outside := [name for name in network.nodes if name not in rank]:
-        note += f" The root does not reach {listing(outside)}."
+        note += f" {'No root reaches' if roots[1:] else 'The root does not reach'} {listing(outside)}."
     return Network(
         kept,
         root,
@@ -39,13 +42,13 @@ def build_dodag(network: Network, root: str, by: str = "rank") -> Network:
     )
 
 
-def _ranks(network: Network, root: str, by: str) -> dict[str, tuple[float, int]]:
+def _ranks(network: Network, roots: list[str], by: str) -> dict[str, tuple[float, int]]:
     """(distance, hops): the hops put a node behind its parent also where the arc between them costs nothing."""
     leaving: dict[str, list[Arc]] = defaultdict(list)
     for arc in network.arcs:
         leaving[arc.tail].append(arc)
     rank: dict[str, tuple[float, int]] = {}
-    heap = [(0.0, 0, root)]
+    heap = sorted((0.0, 0, root) for root in roots)
     while heap:
         distance, hops, node = heapq.heappop(heap)
         if node not in rank:

@@ -34,6 +34,7 @@ class Source:
     ) -> None:
         self.path = path
         self.options = options or ImportOptions()
+        self.extra_roots: tuple[str, ...] = ()  # a DODAG keeps the arcs that lead away from them too
         self.notes: list[str] = []
         self.format = ""  # its name, once it is known
         # Phrases for the summary, which a reader replaces where it knows better.

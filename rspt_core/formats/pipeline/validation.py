@@ -71,12 +71,12 @@ def validated(draft: Draft, source: Source) -> Project:
     if not (draft.oriented or options.direction):
         _refuse_sink(network)
     if draft.no_passing:
-        network = _without_passing(network, draft.no_passing, notes)
+        network = _without_passing(network, draft.no_passing - set(source.extra_roots), notes)
     method = options.dodag or draft.dodag
     if method != "none" or (options.root is not None and not draft.may_be_empty):
         _refuse_idle_root(network)
     if method != "none":
-        network = build_dodag(network, require_root(network), method)
+        network = build_dodag(network, require_root(network), method, source.extra_roots)
         notes.insert(0, network.notes[-1] + ("" if options.dodag else " To keep every link, use --dodag none."))
     observed = draft.observations or _observations(links, percentiles, method)
     if draft.scenarios:
