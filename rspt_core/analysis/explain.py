@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rspt_core.evaluation.evaluator import WorstCase, worst_case
+from rspt_core.evaluation.evaluator import worst_case
+from rspt_core.evaluation.scoring import WorstCase
 from rspt_core.model.network import Network
 from rspt_core.support.wording import number, tidy
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from rspt_core.evaluation.evaluator import prepare_kernels
 from rspt_core.evaluation.in_scenario import graph_costs, regrets_in, shortest_in
+from rspt_core.evaluation.scoring import prepare_kernels
 from rspt_core.model.arrays import Floats
 from rspt_core.model.graph import Parents, graph_of
 from rspt_core.model.network import Network

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rspt_core.evaluation.evaluator import ScoredTree
 from rspt_core.evaluation.in_scenario import blend_in, shortest_in
+from rspt_core.evaluation.scoring import ScoredTree
 from rspt_core.model.arrays import Floats
 from rspt_core.model.events import StopCheck
 from rspt_core.model.graph import graph_of

@@ -11,8 +11,11 @@ from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints, ints
 
 
 class Descent(NamedTuple):
+    """The tree that local search is changing, and its scratch space."""
+
     tree: Ints
     regret: Floats
+    weight: Floats
     floor: Floats  # no improving move takes a node below it
     allowed: Flags
     length: Floats  # by node: its path's upper cost
@@ -21,14 +24,16 @@ class Descent(NamedTuple):
     trial: Floats  # by place in the subtree: a bound on the new regret, then the new regret
 
 
-def new_descent(tree: Ints, regret: Floats, floor: Floats, allowed: Flags) -> Descent:
+def new_descent(tree: Ints, regret: Floats, weight: Floats, floor: Floats, allowed: Flags) -> Descent:
     nodes = len(tree)
     inside = np.zeros(nodes, dtype=np.bool_)
-    return Descent(tree.copy(), regret.copy(), floor, allowed, np.zeros(nodes), ints(nodes), inside, np.zeros(nodes))
+    return Descent(
+        tree.copy(), regret.copy(), weight, floor, allowed, np.zeros(nodes), ints(nodes), inside, np.zeros(nodes)
+    )
 
 
 @helper
-def _gather(g: GraphArrays, state: Descent, top: int) -> int:
+def list_subtree(g: GraphArrays, state: Descent, top: int) -> int:
     """List the subtree of `top`, parents first, and return its size. Brings the lengths below `top` up to date."""
     state.subtree[0], size, done = top, 1, 0
     while done < size:
@@ -56,29 +61,30 @@ def _gains(
     """Whether the subtree gains from hanging on `arc`, which is in the tree already. Fills `state.trial`."""
     size, parent = len(subtree), g.tail[arc]
     shift = state.length[parent] + g.upper[arc] - state.length[subtree[0]]
-    hope = 0.0
+    most_gain = 0.0
     for place in range(size):
         node = subtree[place]
         # Regret never falls along a path, and no rival is longer than the shortest path at upper costs.
         bound = max(state.floor[node], state.regret[parent], state.length[node] + shift - g.upper_distance[node])
         state.trial[place] = bound
-        hope += state.regret[node] - bound
+        most_gain += state.weight[node] * (state.regret[node] - bound)
     stride = max(1, int(size * 0.618))
     while math.gcd(stride, size) != 1:
         stride += 1
     own = sampled = 0.0
     for step in range(size):
-        if hope < least_gain or halt[0] or (step > samples and own + sampled * (size - 1) / (step - 1) <= 0):
+        if most_gain < least_gain or halt[0] or (step > samples and own + sampled * (size - 1) / (step - 1) <= 0):
             return False
         place = step * stride % size
-        regret = regret_of(g, state.tree, subtree[place], search)
-        hope -= regret - state.trial[place]
+        node = subtree[place]
+        regret = regret_of(g, state.tree, node, search)
+        most_gain -= state.weight[node] * (regret - state.trial[place])
         state.trial[place] = regret
         if step:
-            sampled += state.regret[subtree[place]] - regret
+            sampled += state.weight[node] * (state.regret[node] - regret)
         else:
-            own = state.regret[subtree[place]] - regret
-    return hope >= least_gain
+            own = state.weight[node] * (state.regret[node] - regret)
+    return most_gain >= least_gain
 
 
 @kernel("paths")
@@ -90,17 +96,17 @@ def next_move(
     A move is given up once `samples` nodes, spread over its subtree, foretell a loss.
     """
     nodes = len(state.tree)
-    _gather(g, state, 0)
+    list_subtree(g, state, 0)
     for step in range(nodes):
         top = (first + step) % nodes
         if halt[0]:
             break
         if top == 0:
             continue
-        subtree, old, moved, hope = state.subtree[: _gather(g, state, top)], state.tree[top], False, 0.0
+        subtree, old, moved, most_gain = state.subtree[: list_subtree(g, state, top)], state.tree[top], False, 0.0
         for node in subtree:
-            hope += state.regret[node] - state.floor[node]
-        if hope < least_gain:
+            most_gain += state.weight[node] * (state.regret[node] - state.floor[node])
+        if most_gain < least_gain:
             continue
         for node in subtree:
             state.inside[node] = True

@@ -24,7 +24,7 @@ import platformdirs
 from rspt_core.model import arrays
 from rspt_core.support.child_process import start_child
 
-KernelGroup = Literal["paths", "acyclic", "cyclic"]
+KernelGroup = Literal["paths", "acyclic", "scenarios", "cyclic"]
 P = ParamSpec("P")
 R = TypeVar("R")
 

@@ -26,8 +26,17 @@ def new_search(g: GraphArrays) -> RivalSearch:
 
 
 @kernel("paths")
-def shortest_tree(g: GraphArrays, cost: Floats, heap: Heap, tree: Ints, distance: Floats, order: Ints) -> None:
-    """Dijkstra (1959). Between equally short paths the one through the parent that was settled first wins."""
+def shortest_tree(
+    out_start: Ints, out_arc: Ints, heads: Ints, cost: Floats, heap: Heap, tree: Ints, distance: Floats, order: Ints
+) -> None:
+    search_out(out_start, out_arc, heads, cost, heap, tree, distance, order)
+
+
+@helper
+def search_out(
+    out_start: Ints, out_arc: Ints, heads: Ints, cost: Floats, heap: Heap, tree: Ints, distance: Floats, order: Ints
+) -> None:
+    """Dijkstra (1959) from node 0. Between equally short paths, the one whose parent was settled first wins."""
     distance[:] = np.inf
     distance[0], tree[0] = 0.0, -1
     size, settled = push(heap, 0, 0.0, 0), 0
@@ -38,9 +47,9 @@ def shortest_tree(g: GraphArrays, cost: Floats, heap: Heap, tree: Ints, distance
             continue
         order[settled] = node
         settled += 1
-        for at in range(g.rival_out_start[node], g.rival_out_start[node + 1]):
-            arc = g.rival_out[at]
-            head = g.head[arc]
+        for at in range(out_start[node], out_start[node + 1]):
+            arc = out_arc[at]
+            head = heads[arc]
             if key + cost[arc] < distance[head]:
                 distance[head], tree[head] = key + cost[arc], arc
                 size = push(heap, size, distance[head], head)

@@ -1,7 +1,7 @@
 """What an algorithm or the evaluator hands back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from rspt_core.model.errors import InputError
@@ -16,7 +16,36 @@ def gap_between(cost: float, bound: float) -> float:
 
 @dataclass(frozen=True)
 class Result:
-    """A tree with its worst-case regrets. `parent` and `regret` cover the nodes that the root reaches, not the root."""
+    """A tree with its regrets, and how good it is known to be.
+
+    Attributes
+    ----------
+    algorithm, seconds
+        What found the tree, and how long that took.
+    status
+        `optimal` only when proven; otherwise `feasible`, `time_limit` or `cancelled`.
+    root, roots
+        The first root, and all of them.
+    cost
+        The sum of the nodes' regrets, each times its weight.
+    bound
+        No tree costs less. None for a tree that was only evaluated.
+    parent, regret
+        By node, for all that a root reaches, without the roots. Regrets are not weighted.
+    backup
+        By node: the parent outside its own subtree that would give it the least regret, if it has another.
+    unreachable
+        The nodes that no root reaches. Nodes that are switched off are not among them.
+    notes
+        Sentences that say which rule cut a node off, or why there is no proof.
+
+    Examples
+    --------
+    >>> from rspt_core import Network, solve
+    >>> result = solve(Network([("s", "a", 1, 5), ("s", "b", 2, 3), ("a", "b", 1, 1)]))
+    >>> result.path("b"), result.regret["b"], result.backup["b"]
+    (('s', 'b'), 1, 'a')
+    """
 
     algorithm: str
     status: Status
@@ -27,6 +56,13 @@ class Result:
     parent: Mapping[str, str]
     regret: Mapping[str, float]
     unreachable: tuple[str, ...] = ()
+    roots: tuple[str, ...] = ()
+    backup: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        if self.root not in self.roots:
+            vars(self)["roots"] = (self.root,)
 
     @property
     def gap(self) -> float | None:
@@ -34,11 +70,11 @@ class Result:
         return None if self.bound is None else gap_between(self.cost, self.bound)
 
     def path(self, node: str) -> tuple[str, ...]:
-        """The nodes from the root to `node` in the tree."""
-        if node != self.root and node not in self.parent:
+        """The nodes from its root to `node`. Raises `InputError` if the tree does not reach it."""
+        if node not in self.roots and node not in self.parent:
             raise InputError(f"node {node!r} is not in the tree")
         path = [node]
-        while path[-1] != self.root:
+        while path[-1] not in self.roots:
             path.append(self.parent[path[-1]])
         return tuple(reversed(path))
 
@@ -54,6 +90,9 @@ class Result:
             "parent": dict(self.parent),
             "regret": dict(self.regret),
             "unreachable": list(self.unreachable),
+            "roots": list(self.roots),
+            "backup": dict(self.backup),
+            "notes": list(self.notes),
         }
 
 

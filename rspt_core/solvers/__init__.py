@@ -3,6 +3,7 @@
 import time
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from rspt_core.evaluation.evaluator import result_of
@@ -10,9 +11,12 @@ from rspt_core.model.errors import InputError, Stopped
 from rspt_core.model.events import Listener, StopCheck
 from rspt_core.model.graph import graph_of
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result, Status
+from rspt_core.model.rules import RULE_KEYWORDS
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.threads import Relay, interruptibly
 
 # Above this size, scoring even one tree in plain Python takes longer than compiling the evaluator.
 _INTERPRETABLE_NODES = 400
@@ -29,33 +33,82 @@ def solve(
     listener: Listener | None = None,
     **options: Any,
 ) -> Result:
-    """Find a tree of small total worst-case regret. A stopped run still returns its best tree and a true bound.
+    """Find the tree of least total worst-case regret, or with a heuristic, a good one.
 
-    `stop` is polled, also from another thread. `listener` gets each event in the calling thread.
+    Parameters
+    ----------
+    network
+        The network. One read from a project brings the rules that were saved with it.
+    algorithm
+        `exact`, `am`, `au`, `amu`, `sba`, `local`, `vnd` or `milp`.
+    root
+        The root, in place of the network's own.
+    time_limit
+        Seconds after which the run ends with its best tree and a true bound.
+    start
+        A tree to improve, as each node's parent or as a `Result`.
+    stop
+        Ends the run like the time limit once it returns true. It is called often, also from other threads.
+    listener
+        Is called in the calling thread with each event of the run.
+    **options
+        The algorithm's own options, such as `gamma=0.1`, and the rules:
+        `uncertainty="scenarios"` and `worst_share=25` (in percent) take regret over the network's scenarios;
+        `extra_root=["b"]` adds roots; `weights={"a": 5}` says how much regrets count; `target="c"` counts one node
+        alone; `pin=[("s", "a")]` and `forbid=[...]` put arcs into the tree or keep them out; `off=["d"]` fails nodes.
 
-    >>> result = solve(Network([("s", "a", 1, 5), ("s", "b", 2, 3), ("a", "b", 1, 1)]))
+    Returns
+    -------
+    Result
+        Its status is `optimal` only if that is proven.
+
+    Raises
+    ------
+    ChoiceNeeded
+        If the network has no clear root.
+    TooLarge
+        If the model of `milp` would not fit in memory.
+    InputError
+        If an option, a rule or the starting tree is wrong.
+
+    Examples
+    --------
+    >>> network = Network([("s", "a", 1, 5), ("s", "b", 2, 3), ("a", "b", 1, 1)])
+    >>> result = solve(network)
     >>> result.status, result.cost, result.parent
     ('optimal', 1, {'a': 's', 'b': 's'})
+    >>> solve(network, forbid=[("s", "b")]).cost
+    4
     """
     started = time.perf_counter()
     if algorithm not in ALGORITHMS:
         raise InputError(f"there is no algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}")
     method = ALGORITHMS[algorithm]
+    rules = {name: options.pop(name) for name in RULE_KEYWORDS if name in options}
     settings = method.settings(options)
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit must be zero or more seconds, not {time_limit}")
     if start is not None and not method.takes_start:
         able = ", ".join(other.name for other in ALGORITHMS.values() if other.takes_start)
         raise InputError(f"{algorithm} cannot start from a tree; {able} can")
-    graph = graph_of(network if root is None else network.with_root(root))
+    graph = graph_of(Problem.of(network if root is None else network.with_root(root)).with_keywords(**rules))
     tree = None if start is None else graph.tree_from(start.parent if isinstance(start, Result) else start)
-    with SolveContext(graph, started, time_limit, stop, listener, tree) as run:
+    run = SolveContext(graph, started, time_limit, stop, start=tree)
+
+    def work(relay: Relay) -> Status:
+        if listener:
+            run.listener = lambda event: relay(partial(listener, event))
         # Even a run that is stopped here goes on to its first tree.
         with suppress(Stopped):
             run.need_kernels("paths", stoppable=graph.node_count <= _INTERPRETABLE_NODES)
         try:
             method.load()(run, **settings)
-            status: Status = "feasible"
         except Stopped:
-            status = run.stopped_by or "cancelled"
-    return result_of(graph, run.best, algorithm, "optimal" if run.proven else status, run.bound, run.seconds)
+            return run.stopped_by or "cancelled"
+        return "feasible"
+
+    with run:
+        status = interruptibly(work, run.cancel)
+    if run.gap_closed:
+        status = "optimal" if run.proven else "feasible"
+    return result_of(graph, run.best, algorithm, status, run.safe_bound, run.seconds, tuple(run.notes))

@@ -8,7 +8,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from rspt_core.evaluation.evaluator import Evaluator, ScoredTree, prepare_kernels
+from rspt_core.evaluation.evaluator import evaluator_for
+from rspt_core.evaluation.precision import Precision
+from rspt_core.evaluation.scoring import ScoredTree, prepare_kernels
 from rspt_core.kernels.runtime import KernelGroup
 from rspt_core.model.errors import Stopped
 from rspt_core.model.events import Event, Kind, Listener, StopCheck
@@ -16,12 +18,12 @@ from rspt_core.model.graph import Graph, Parents, Tree
 from rspt_core.model.result import Status
 from rspt_core.support.wording import number
 
-# Where costs are no whole multiples of a power of ten, a gap below this share of the cost counts as closed.
-TOLERANCE = 1e-9
-
 
 class SolveContext:
-    """Algorithms hand it trees and bounds and may be stopped at any `check`; the result is read from here."""
+    """Algorithms hand it trees and bounds, and may be stopped at any `check`. The result is read from here.
+
+    Costs and bounds are in the graph's units.
+    """
 
     best: ScoredTree
 
@@ -36,7 +38,9 @@ class SolveContext:
     ) -> None:
         self.graph = graph
         self.start = start
-        self.evaluator = Evaluator(graph)
+        self.evaluator = evaluator_for(graph)
+        self.precision = Precision(graph)
+        self.notes: list[str] = []
         self.cost = math.inf
         self.bound = 0.0
         self.floor = np.zeros(graph.node_count)  # no tree that beats `best` gives a node less regret
@@ -68,11 +72,30 @@ class SolveContext:
     @property
     def least_gain(self) -> float:
         """A better tree is better by at least this much."""
-        return max(float(self.graph.whole), TOLERANCE * self.cost * (not self.graph.whole))
+        return self.precision.least_gain(self.cost)
+
+    @property
+    def gap_closed(self) -> bool:
+        """Whether searching on is of no use. That is a proof unless rounding errors are too large for one."""
+        return self.bound >= self.cost
 
     @property
     def proven(self) -> bool:
-        return self.bound >= self.cost
+        return self.gap_closed and self.precision.allows_proof(self.cost)
+
+    @property
+    def safe_bound(self) -> float:
+        """The bound less all that rounding may have added to it."""
+        if self.proven or self.cost == math.inf or self.precision.is_exact(self.cost):
+            return self.bound
+        return max(0.0, self.bound - self.least_gain - self.precision.error(self.cost))
+
+    @property
+    def floor_total(self) -> float:
+        return self.graph.total(self.floor)
+
+    def cancel(self) -> None:
+        self.stopped_by, self.halt[0] = "cancelled", True
 
     def check(self) -> None:
         """Raise `Stopped` if the user or the clock says so."""
@@ -103,6 +126,10 @@ class SolveContext:
         """Keep the tree if it is the best so far. `origin` is the subject of the event's sentence."""
         if self.cost < math.inf and not self.improves(scored.cost):
             return False
+        if not self.graph.allowed[scored.tree[1:]].all():
+            raise AssertionError(f"{origin} breaks a rule")
+        if self.precision.is_exact(scored.cost):
+            self.bound = self.safe_bound  # it may date from a larger cost, whose sums were rounded
         self.best, self.cost = scored, scored.cost
         self._close_gap()
         self.emit(kind, f"{origin} has total regret {self.show(self.cost)}, the best so far.", scored, **details)
@@ -113,23 +140,29 @@ class SolveContext:
 
     def raise_bound(self, bound: float, origin: str) -> None:
         """Record that no tree that beats the best one costs less than `bound`."""
-        if self.graph.whole and bound < math.inf:
-            bound = math.ceil(bound - 1e-5)
+        bound = self._rounded_up(bound)
         if min(bound, self.cost) > self.bound:
             self.bound = bound
             self._close_gap()
-            self.emit("bound", f"{origin} shows that no tree has total regret below {self.show(self.bound)}.")
+            self.emit("bound", f"{origin} shows that no tree has total regret below {self.show(self.safe_bound)}.")
 
-    def show(self, value: float) -> str:
-        return number(self.graph.unscaled(value), 8)
+    def rules_out(self, bound: float) -> bool:
+        """Whether trees that cost at least `bound` need not be searched."""
+        return not self.improves(self._rounded_up(bound))
+
+    def show(self, cost: float) -> str:
+        return number(self.graph.unscaled_total(cost), 8)
 
     def emit(self, kind: Kind, message: str, scored: ScoredTree | None = None, **details: Any) -> None:
         if self.listener is None:
             return
         if scored is not None:
-            details |= {"tree": Parents(self.graph, scored.tree), "tree_cost": self.graph.unscaled(scored.cost)}
-        cost = self.graph.unscaled(self.cost) if self.cost < math.inf else None
-        self.listener(Event(kind, message, self.seconds, cost, self.graph.unscaled(self.bound), **details))
+            details |= {"tree": Parents(self.graph, scored.tree), "tree_cost": self.graph.unscaled_total(scored.cost)}
+        cost = self.graph.unscaled_total(self.cost) if self.cost < math.inf else None
+        self.listener(Event(kind, message, self.seconds, cost, self.graph.unscaled_total(self.safe_bound), **details))
+
+    def _rounded_up(self, bound: float) -> float:
+        return math.ceil(bound - 1e-5) if self.precision.is_exact(self.cost) and bound < math.inf else bound
 
     def _close_gap(self) -> None:
         if self.cost < math.inf and not self.improves(self.bound):

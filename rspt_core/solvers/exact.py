@@ -1,17 +1,10 @@
 """The exact method: the path bound, a good tree, fewer arcs, then branch and price."""
 
-from contextlib import suppress
-
-import numpy as np
-
-from rspt_core.model.arrays import Flags
-from rspt_core.model.errors import TooLarge
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.heuristics.local_search import descend
 from rspt_core.solvers.heuristics.rounding import heaviest_tree
 from rspt_core.solvers.heuristics.scenario_trees import try_scenario, try_start
 from rspt_core.solvers.pricing.bounds import arcs_worth_keeping, eliminate_arcs, path_bound
-from rspt_core.solvers.pricing.interface import Pricer
 from rspt_core.solvers.pricing.selection import pricer_for
 from rspt_core.support.wording import count
 
@@ -19,37 +12,27 @@ from rspt_core.support.wording import count
 def exact(run: SolveContext) -> None:
     try_start(run)
     try_scenario(run, 0.5)
-    if run.proven:
+    prove(run)
+
+
+def prove(run: SolveContext) -> None:
+    """Improve the run's tree until it meets the bound."""
+    graph = run.graph
+    quick_bound = graph.acyclic and not graph.scenario_names
+    if not quick_bound:
+        descend(run, run.best)  # a good tree should not wait for the path bound
+    if run.gap_closed:
         return
-    if not run.graph.acyclic:
-        descend(run, run.best)  # the sweep may take long, and a good tree should not wait for it
     pricer = pricer_for(run)
-    survey = path_bound(run, pricer, np.ones(run.graph.arc_count, dtype=np.bool_))
-    if run.proven:
+    bounds = path_bound(run, pricer, graph.allowed)
+    if run.gap_closed:
         return
-    if run.graph.acyclic and survey.can_price:
-        last_arcs = heaviest_tree(run.graph, -survey.through)
-        run.offer(run.score(last_arcs), "The tree of each best path's last arc")
-    descend(run, run.best, arcs_worth_keeping(run, survey.through))
-    if not run.proven and survey.can_price:
-        allowed = eliminate_arcs(run, pricer, survey)
-        if not run.proven:
-            _branch_and_price(run, pricer, allowed)
-    if not run.proven:
-        _without_labels(run)
+    if quick_bound and bounds.can_price:
+        run.offer(run.score(heaviest_tree(graph, -bounds.through)), "The tree of each best path's last arc")
+    descend(run, run.best, arcs_worth_keeping(run, bounds.through))
+    allowed = eliminate_arcs(run, pricer, bounds)
+    if not run.gap_closed:
+        from rspt_core.solvers.branch_and_price.search import BranchAndPrice  # most sketches never load HiGHS
 
-
-def _branch_and_price(run: SolveContext, pricer: Pricer, allowed: Flags) -> None:
-    from rspt_core.solvers.branch_and_price.path_model import PathModel  # most sketches are done without loading SCIP
-
-    run.emit("phase", f"Branch and price chooses among the {count(int(allowed.sum()), 'arc')} that may still help.")
-    if PathModel(run, pricer, allowed).improve():
-        run.raise_bound(run.cost, "Branch and price")
-
-
-def _without_labels(run: SolveContext) -> None:
-    from rspt_core.solvers.flow.milp import search_flow_model
-
-    run.emit("phase", "This network has too many good paths to list; the flow model takes over if it fits in memory.")
-    with suppress(TooLarge):
-        search_flow_model(run)
+        run.emit("phase", f"Branch and price chooses among the {count(int(allowed.sum()), 'arc')} that may still help.")
+        BranchAndPrice(run, pricer, allowed).improve()

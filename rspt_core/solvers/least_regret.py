@@ -1,9 +1,8 @@
 """The best path of one node that need not share a tree with the others."""
 
-import numpy as np
-
-from rspt_core.evaluation.evaluator import WorstCase, worst_case_of
-from rspt_core.evaluation.in_scenario import blend_in, shortest_in
+from rspt_core.evaluation.in_scenario import central_costs, shortest_in
+from rspt_core.evaluation.precision import RESOLUTION
+from rspt_core.evaluation.scoring import WorstCase
 from rspt_core.model.errors import InputError, TooLarge
 from rspt_core.model.events import StopCheck
 from rspt_core.model.graph import graph_of
@@ -13,24 +12,28 @@ from rspt_core.solvers.pricing.interface import PricingRequest
 from rspt_core.solvers.pricing.selection import pricer_for
 
 
-def least_regret(network: Network, node: str, stop: StopCheck | None = None) -> WorstCase:
+def least_regret(problem: Network, node: str, stop: StopCheck | None = None) -> WorstCase:
     """The path of least worst-case regret to `node`. Raises `Stopped`, or `TooLarge` if the labels explode."""
-    graph = graph_of(network)
+    graph = graph_of(problem)
     if node not in graph.index:
         raise InputError(f"the root does not reach node {node!r}")
     with SolveContext(graph, stop=stop) as run:
         run.need_kernels("paths")
         target = graph.index[node]
-        path = graph.path(shortest_in(graph, blend_in(graph, 0.5)).tree, target)
+        path = graph.path(shortest_in(graph, central_costs(graph)).tree, target)
         regret = run.evaluator.score_path(path)[0]
         if regret > 0:
-            pricer, allowed = pricer_for(run), np.ones(graph.arc_count, dtype=np.bool_)
-            # In topological order no later node matters. The sweep of a network with cycles needs no survey.
-            allowed[graph.arrays.head > target] = not graph.acyclic
-            ready = not graph.acyclic or pricer.survey(allowed).can_price
-            run.check()
-            offer = pricer.price([PricingRequest(target, regret, {})], allowed)[0] if ready else None
-            if offer is None or (offer.least < regret and not offer.path):
+            pricer, allowed = pricer_for(run), graph.allowed.copy()
+            if graph.acyclic and not graph.scenario_names:
+                allowed[graph.arrays.head > target] = False  # in topological order no later node matters
+                pricer.survey(allowed)
+                run.check()
+            while True:
+                limit = regret - 0.5 if graph.whole else regret * (1 - RESOLUTION)
+                offer = pricer.price([PricingRequest(target, limit, {})], allowed)[0]
+                if not offer.path:
+                    break
+                path, regret = list(offer.path), offer.regret
+            if offer.least < limit:
                 raise TooLarge(f"node {node!r} has too many good paths to find the best")
-            path = list(offer.path) or path
-    return worst_case_of(graph, path)
+    return run.evaluator.worst_case(path)

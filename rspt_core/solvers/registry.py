@@ -38,7 +38,7 @@ _SWEEP = (
 )
 _VND = (
     Option("sigma", "Most arcs changed σ", "the largest neighbourhood", 4, least=1, most=100),
-    Option("model", "Model", "how SCIP searches a neighbourhood", "path", choices=("path", "flow")),
+    Option("model", "Model", "how a neighbourhood is searched", "path", choices=("path", "flow")),
     Option("step_limit", "Seconds per neighbourhood", "the time limit of each neighbourhood", 10.0, 0.01, 1e6),
 )
 _PLAIN = Option("plain", "As printed in the thesis", "no starting tree, and no variable left out", False)
@@ -89,7 +89,7 @@ ALGORITHMS = {
         Algorithm(
             "vnd",
             "Neighbourhood descent (VND)",
-            "Starts from the sweep; SCIP finds the best change of 1, 2, … σ arcs.",
+            "Starts from the sweep and finds the best change of 1, 2, … σ arcs.",
             "vnd.vnd",
             _VND + _SWEEP,
             takes_start=True,
@@ -98,7 +98,7 @@ ALGORITHMS = {
             "milp",
             "Flow model (MILP)",
             "The thesis's integer program on SCIP; optimal, but slow beyond 100 nodes.",
-            "flow.milp.milp",
+            "milp.milp",
             (_PLAIN,),
             takes_start=True,
         ),

@@ -1,13 +1,11 @@
-"""MILP-VND (Carvalho, 2016): variable neighbourhood descent in which SCIP searches each neighbourhood."""
+"""MILP-VND (Carvalho, 2016): variable neighbourhood descent with an exact search of each neighbourhood."""
 
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-
-from rspt_core.solvers.branch_and_price.path_model import PathModel
+from rspt_core.solvers.branch_and_price.search import BranchAndPrice
 from rspt_core.solvers.context import SolveContext
-from rspt_core.solvers.flow.milp import search_flow_model
+from rspt_core.solvers.flow.search import search_flow_model
 from rspt_core.solvers.heuristics.scenario_trees import begin_descent
 from rspt_core.solvers.pricing.bounds import cheap_bound, eliminate_arcs, path_bound
 from rspt_core.solvers.pricing.selection import pricer_for
@@ -17,9 +15,9 @@ from rspt_core.support.wording import count
 def vnd(run: SolveContext, sigma: int, model: str, step_limit: float, alpha: float, beta: float, gamma: float) -> None:
     begin_descent(run, alpha, beta, gamma)
     search, changes = _searcher(run, model), 1
-    while changes <= sigma and not run.proven:
+    while changes <= sigma and not run.gap_closed:
         arcs = count(changes, "arc")
-        run.emit("neighbourhood", f"SCIP looks for a better tree that differs in exactly {arcs}.", value=changes)
+        run.emit("neighbourhood", f"The search looks for a better tree that differs in exactly {arcs}.", value=changes)
         before = run.cost
         finished = search(changes, step_limit)
         if run.cost < before:
@@ -34,10 +32,10 @@ def vnd(run: SolveContext, sigma: int, model: str, step_limit: float, alpha: flo
 
 
 def _searcher(run: SolveContext, model: str) -> Callable[[int, float], bool]:
-    if model == "path" and not run.proven:
+    if model == "path" and not run.gap_closed:
         pricer = pricer_for(run)
-        survey = path_bound(run, pricer, np.ones(run.graph.arc_count, dtype=np.bool_))
+        survey = path_bound(run, pricer, run.graph.allowed)
         if survey.can_price:
-            return PathModel(run, pricer, eliminate_arcs(run, pricer, survey)).improve
+            return BranchAndPrice(run, pricer, eliminate_arcs(run, pricer, survey)).improve
     cheap_bound(run)
     return partial(search_flow_model, run)

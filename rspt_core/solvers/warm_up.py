@@ -7,7 +7,9 @@ import numpy as np
 
 from rspt_core.kernels import runtime
 from rspt_core.model.graph import Graph
+from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
+from rspt_core.model.rules import Rules
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.flow.flow_size import arcs_by_target
 from rspt_core.solvers.heuristics.local_search import descend
@@ -44,7 +46,17 @@ def _run_kernels() -> Iterator[runtime.KernelGroup]:
     arcs_by_target(acyclic)
     yield "paths"
     yield _run_pricer(acyclic, "acyclic")
+    yield _run_scenarios()
     yield _run_pricer(cyclic, "cyclic")
+
+
+def _run_scenarios() -> runtime.KernelGroup:
+    network = Network(_ARCS, scenarios={"dry": [1, 4, 0], "wet": [5, 2, 1]})
+    run = SolveContext(Graph(Problem.of(network, Rules("scenarios"))))
+    runtime.enable("scenarios")
+    try_scenario(run, 1.0)
+    descend(run, run.best)
+    return _run_pricer(run, "scenarios")
 
 
 def _run_pricer(run: SolveContext, group: runtime.KernelGroup) -> runtime.KernelGroup:

@@ -70,7 +70,7 @@ def _report_scenario(arguments: argparse.Namespace, network: Network, solved: Ca
 
 
 def _write_model(arguments: argparse.Namespace) -> int:
-    from rspt_core.solvers.flow.milp import model_text  # loads SCIP
+    from rspt_core.solvers.flow.search import model_text  # loads SCIP
 
     if arguments.algorithm not in (None, "milp") or any(
         (arguments.scenario, arguments.start, arguments.output, arguments.json)

@@ -1,134 +1,160 @@
-"""The rows and columns of the path model that exist so far in SCIP.
+"""The rows and columns of the path model that exist so far.
 
-    minimise  Σ regret(p) · x_p
-    Σ x_p over the paths to k            = 1     for each node k
-    Σ z_a over the arcs into k           ≤ 1     for each node k
+    minimise  Σ weight(k) · regret(p) · x_p
+    Σ x_p over the paths to k            = 1     for each node k that counts
+    Σ z_a over the arcs into k           = 1     for each node k
     Σ x_p over the paths to k that use a ≤ z_a   a link
 
-Paths, links and each z are added on demand. A path's last arc is always linked, which makes the z rows equations.
+Paths, links and each z are added on demand. The z of the first tree's arc stands for all arcs that have none yet.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from pyscipopt import Model, quicksum
 
-from rspt_core.model.arrays import Flags, Floats
+from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.model.graph import Tree
+from rspt_core.solvers.branch_and_price.linear_program import LinearProgram
 from rspt_core.solvers.context import SolveContext
-from rspt_core.solvers.pricing.interface import PricingRequest
 
 Path = tuple[int, ...]
-EPSILON = 1e-5
-# SCIP's tolerances are absolute. Regrets enter less their floors, and scaled so that the open gap is this.
+
+TOLERANCE = 1e-6  # of a value of x or z
+# The solver's tolerances are absolute. Regrets enter less their floors, and scaled so that the open gap is this.
 _GAP = 1e4
 _FIRST_LINKS = 8
 
 
-class Master:
-    def __init__(self, run: SolveContext, model: Model) -> None:
-        self.model, self.graph = model, run.graph
-        self.head: list[int] = run.graph.arrays.head.tolist()
-        self.floor: list[float] = run.floor.tolist()
-        self.base = float(run.floor.sum())
-        self.scale = _GAP / (run.cost - self.base)
-        self.z: dict[int, Any] = {}
-        self.columns: dict[int, dict[Path, Any]] = defaultdict(dict)
-        self.regret: dict[Path, float] = {}
-        self.links: dict[int, dict[int, Any]] = defaultdict(dict)
-        self._links_on: Counter[int] = Counter()
-        self._solving = False
-        self._one_path: dict[int, Any] = {}
-        self._one_parent: dict[int, Any] = {}
-        for node in range(1, self.graph.node_count):
-            run.check()
-            arc = int(run.best.tree[node])
-            self.z[arc] = model.addVar(vtype="B")
-            self._one_parent[node] = model.addCons(self.z[arc] <= 1, modifiable=True)
-            # A slack too dear for any better tree keeps the row feasible.
-            self._one_path[node] = model.addCons(model.addVar(obj=1.01 * _GAP) == 1, modifiable=True, propagate=False)
-        for node in range(1, self.graph.node_count):
-            run.check()
-            self.add_path(tuple(self.graph.path(run.best.tree, node)), run.best.regret[node])
+class Neighbourhood(NamedTuple):
+    """The trees that differ from `centre` in exactly `changes` arcs."""
 
-    def begin_solving(self) -> None:
-        """SCIP solves a transformed copy of the model; only that has values and duals."""
-        self._solving = True
-        self.z = {arc: self.model.getTransformedVar(z) for arc, z in self.z.items()}
-        for columns in self.columns.values():
-            columns.update({path: self.model.getTransformedVar(x) for path, x in columns.items()})
-        for rows in (self._one_path, self._one_parent, *self.links.values()):
-            rows.update({key: self.model.getTransformedCons(row) for key, row in rows.items()})
+    centre: Tree
+    changes: int
+
+    @property
+    def kept(self) -> int:
+        return len(self.centre) - 1 - self.changes
+
+
+class Duals(NamedTuple):
+    """In the units of a tree's cost."""
+
+    room: dict[int, float]  # by target: what its path may cost above its floor, with tolls, and still help
+    tolls: dict[int, dict[int, float]]  # by target and arc
+    kept_arc: float  # what the neighbourhood's row pays for each arc of the centre
+
+
+class Master:
+    def __init__(self, run: SolveContext, allowed: Flags, neighbourhood: Neighbourhood | None) -> None:
+        graph = run.graph
+        self.program = program = LinearProgram()
+        self.floor, self.base = run.floor.copy(), run.floor_total
+        self.scale = _GAP / (run.cost - self.base)
+        self.regret: dict[Path, float] = {}
+        self._graph, self._head = graph, graph.arrays.head.tolist()
+        self._first_tree, self._neighbourhood = run.best.tree, neighbourhood
+        self._z_column = ints(graph.arc_count, -1)
+        self._z = np.zeros(graph.arc_count)
+        self._z[run.best.tree[1:]] = 1
+        self._paths: dict[int, list[tuple[Path, int]]] = defaultdict(list)  # by target, each with its column
+        self._arcs_of: dict[int, Ints] = {}  # by column
+        self._links: dict[int, dict[int, int]] = defaultdict(dict)  # by target and arc: the row
+        self._link_list: list[tuple[int, int, int]] = []  # row, target, arc
+        self._links_on: Counter[int] = Counter()
+        self._one_parent: dict[int, int] = {}
+        targets = np.flatnonzero(graph.weight > 0).tolist()
+        self._one_path = {node: program.add_row(1, 1, {}) for node in targets}
+        for node in targets:
+            run.check()
+            # A slack too dear for any better tree keeps the row feasible, whichever arcs are closed.
+            program.add_column(1.01 * _GAP, {self._one_path[node]: 1})
+            self.add_path(tuple(graph.path(run.best.tree, node)), run.best.regret[node])
+        if neighbourhood:
+            for arc in np.flatnonzero(allowed).tolist():
+                self._z_of(arc)
+            kept = dict.fromkeys(self._z_column[neighbourhood.centre[1:]].tolist(), 1.0)
+            self._kept_row = program.add_row(neighbourhood.kept, neighbourhood.kept, kept)
+            for sign in (1, -1):
+                program.add_column(1.01 * _GAP, {self._kept_row: sign})
 
     def add_path(self, path: Path, regret: float) -> None:
-        model, target = self.model, self.head[path[-1]]
-        x = model.addVar(obj=max(0.0, regret - self.floor[target]) * self.scale, pricedVar=self._solving)
-        model.addConsCoeff(self._one_path[target], x, 1.0)
-        links = self.links[target]
-        for arc in links.keys() & path:
-            model.addConsCoeff(links[arc], x, 1.0)
-        self.columns[target][path], self.regret[path] = x, regret
-        self.add_link(target, path[-1])
-        for arc in path:
-            # Where the path leaves the present tree, its link would be violated as soon as the path is used.
-            if arc not in self.z or (self._solving and self.z[arc].getLPSol() < 0.5):
-                self.add_link(target, arc)
+        target, arcs = self._head[path[-1]], np.array(path)
+        cost = self._graph.weight[target] * max(0.0, regret - self.floor[target]) * self.scale
+        links = self._links[target]
+        rows = [self._one_path[target], *(links[arc] for arc in links.keys() & path)]
+        column = self.program.add_column(min(cost, 2 * _GAP), dict.fromkeys(rows, 1.0))
+        self._paths[target].append((path, column))
+        self._arcs_of[column], self.regret[path] = arcs, regret
+        # Where the path leaves the present tree, its link would be violated as soon as the path is used.
+        for arc in arcs[self._z[arcs] < 0.5].tolist():
+            self._add_link(target, arc)
 
-    def restrict_to_neighbourhood(self, centre: Tree, changes: int) -> None:
-        kept = quicksum(self.z[arc] for arc in centre[1:].tolist())
-        self.model.addCons(kept == len(centre) - 1 - changes)
+    def open_only(self, open_arcs: Flags) -> None:
+        """Keep the paths and each z off all other arcs."""
+        columns = np.array(list(self._arcs_of))
+        starts = np.cumsum([0, *map(len, self._arcs_of.values())])[:-1]
+        usable = np.logical_and.reduceat(open_arcs[np.concatenate(list(self._arcs_of.values()))], starts)
+        self.program.set_bounds(columns, np.zeros(len(columns)), np.where(usable, np.inf, 0))
+        arcs, head = np.flatnonzero(self._z_column >= 0), self._graph.arrays.head
+        possible = open_arcs[arcs]
+        without_z = np.bincount(head[open_arcs & (self._z_column < 0)], minlength=self._graph.node_count)
+        possible |= (self._first_tree[head[arcs]] == arcs) & (without_z[head[arcs]] > 0)
+        self.program.set_bounds(self._z_column[arcs], np.zeros(len(arcs)), np.where(possible, np.inf, 0))
 
-    def add_link(self, target: int, arc: int) -> None:
-        if arc in self.links[target]:
-            return
-        if arc not in self.z:
-            self.z[arc] = self.model.addVar(vtype="B", pricedVar=self._solving)
-            self.model.addConsCoeff(self._one_parent[self.head[arc]], self.z[arc], 1.0)
-        using = quicksum(x for path, x in self.columns[target].items() if arc in path)
-        self.links[target][arc] = self.model.addCons(using - self.z[arc] <= 0, modifiable=True, propagate=False)
-        self._links_on[arc] += 1
+    def read_z(self) -> Floats:
+        """Each arc's z in the last solution."""
+        arcs = np.flatnonzero(self._z_column >= 0)
+        self._z[arcs] = self.program.values[self._z_column[arcs]]
+        return self._z.copy()
 
-    def requests(self) -> Iterable[PricingRequest]:
-        """For each node, what a path must beat to improve the present linear program."""
-        dual = self.model.getDualsolLinear
-        for target, row in self._one_path.items():
-            if (room := dual(row) - EPSILON) > 0:
-                tolls = {
-                    arc: -toll / self.scale for arc, link in self.links[target].items() if (toll := dual(link)) < 0
-                }
-                yield PricingRequest(target, self.floor[target] + room / self.scale, tolls)
+    def duals(self) -> Duals:
+        duals = self.program.duals / self.scale
+        room = {target: duals[row] for target, row in self._one_path.items() if duals[row] > 0}
+        tolls: dict[int, dict[int, float]] = {target: {} for target in room}
+        paid = (-duals).tolist()
+        for row, target, arc in self._link_list:
+            if paid[row] > 0 and target in tolls:
+                tolls[target][arc] = paid[row]
+        return Duals(room, tolls, duals[self._kept_row] if self._neighbourhood else 0.0)
 
-    def z_values(self) -> Floats:
-        values = np.zeros(len(self.head))
-        values[list(self.z)] = [z.getLPSol() for z in self.z.values()]
-        return values
+    def add_violated_links(self) -> dict[int, list[int]]:
+        """Add the worst missing links of each arc, and return their arcs by target.
 
-    def open_arcs(self, allowed: Flags) -> Flags:
-        """The allowed arcs that branching has not ruled out in SCIP's present node."""
-        result = allowed.copy()
-        for arc, z in self.z.items():
-            if z.getUbLocal() < 0.5:
-                result[arc] = False
-            elif z.getLbLocal() > 0.5:
-                siblings = self.graph.arcs_into(self.head[arc])
-                result[siblings.start : arc] = result[arc + 1 : siblings.stop] = False
-        return result
+        A few are often enough; an arc that needs more gets twice as many.
+        """
+        values, arc_count = self.program.values, self._graph.arc_count
+        used = [column for column in np.flatnonzero(values > TOLERANCE).tolist() if column in self._arcs_of]
+        if not used:
+            return {}
+        paths = [self._arcs_of[column] for column in used]
+        lengths, arcs = [len(path) for path in paths], np.concatenate(paths)
+        short = self._z[arcs] < 1 - TOLERANCE
+        targets = np.repeat([self._head[path[-1]] for path in paths], lengths)[short]
+        pairs, place = np.unique(targets * arc_count + arcs[short], return_inverse=True)
+        excess = np.bincount(place, np.repeat(values[used], lengths)[short], len(pairs)) - self._z[pairs % arc_count]
+        added: dict[int, list[int]] = defaultdict(list)
+        quota: dict[int, int] = {}
+        for pair in pairs[np.argsort(-excess.round(6), kind="stable")[: np.sum(excess > TOLERANCE)]].tolist():
+            target, arc = divmod(pair, arc_count)
+            if quota.setdefault(arc, _FIRST_LINKS + self._links_on[arc]) and arc not in self._links[target]:
+                quota[arc] -= 1
+                self._add_link(target, arc)
+                added[target].append(arc)
+        return added
 
-    def violated_links(self, z: Floats) -> list[tuple[int, int]]:
-        """The worst missing links of each arc. A few are often enough; an arc that needs more gets twice as many."""
-        value = z.tolist()
-        short = {arc for arc in self.z if value[arc] < 1 - EPSILON}
-        violated: dict[int, list[tuple[float, int]]] = defaultdict(list)
-        for target, columns in self.columns.items():
-            flow: dict[int, float] = defaultdict(float)
-            for path, x in columns.items():
-                if (share := x.getLPSol()) > 0:
-                    for arc in short.intersection(path):
-                        flow[arc] += share
-            for arc, share in flow.items():
-                if share > value[arc] + EPSILON and arc not in self.links[target]:
-                    violated[arc].append((value[arc] - share, target))
-        worst = {arc: sorted(found)[: _FIRST_LINKS + self._links_on[arc]] for arc, found in violated.items()}
-        return [(target, arc) for arc, found in worst.items() for _, target in found]
+    def _add_link(self, target: int, arc: int) -> None:
+        if arc not in self._links[target]:
+            entries = {column: 1.0 for path, column in self._paths[target] if arc in path}
+            row = self._links[target][arc] = self.program.add_row(-np.inf, 0, entries | {self._z_of(arc): -1.0})
+            self._link_list.append((row, target, arc))
+            self._links_on[arc] += 1
+
+    def _z_of(self, arc: int) -> int:
+        node = self._head[arc]
+        if node not in self._one_parent:
+            self._one_parent[node] = self.program.add_row(1, 1, {})
+            self._z_of(int(self._first_tree[node]))
+        if self._z_column[arc] < 0:
+            self._z_column[arc] = self.program.add_column(0, {self._one_parent[node]: 1})
+        return int(self._z_column[arc])

@@ -8,84 +8,110 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Model, quicksum
 
-from rspt_core.model.arrays import GraphArrays
+from rspt_core.kernels.scenarios.regrets import ScenarioArrays
+from rspt_core.model.arrays import Floats, GraphArrays
 from rspt_core.model.graph import Tree
 from rspt_core.solvers.flow.flow_size import TargetArcs
-from rspt_core.solvers.scip.session import CallbackGuard, quiet_model
+from rspt_core.solvers.flow.scip import CallbackGuard, quiet_model
 from rspt_core.support.child_process import exit_with_parent
 
-# ("tree", its arcs), ("bound", a scaled cost), and last ("finished", whether the search was complete).
+# ("tree", its arcs), ("bound", a value of the objective), and last ("finished", whether the search was complete).
 Report = Callable[[Literal["tree", "bound", "finished"], Any], None]
 
 
 @dataclass(frozen=True)
 class FlowInstance:
+    """All that is needed to build one model."""
+
     g: GraphArrays
+    scenarios: ScenarioArrays | None  # None with intervals
     targets: list[TargetArcs]
-    scale: float
+    weight: Floats  # by node
+    scale: float  # of costs
     plain: bool
-    limit: float | None = None  # only trees below this scaled cost are wanted
+    limit: float | None = None  # only trees below this value of the objective are wanted
     neighbourhood: tuple[Tree, int] | None = None  # a tree, and how many of its arcs must change
 
 
-def build(model: Model, job: FlowInstance) -> dict[int, Any]:
+def build(model: Model, instance: FlowInstance) -> dict[int, Any]:
     """Add the variables and rows, and return z by arc."""
-    tail, head = job.g.tail.tolist(), job.g.head.tolist()
-    lower, upper = (job.g.lower * job.scale).tolist(), (job.g.upper * job.scale).tolist()
-    z: dict[int, Any] = {}
-    for k, arcs in enumerate(job.targets, start=1):
+    tail, head = instance.g.tail.tolist(), instance.g.head.tolist()
+    usable = sorted({arc for arcs in instance.targets for arc in arcs.last.tolist()})
+    z = {arc: model.addVar(f"z_{tail[arc]}_{head[arc]}", "B") for arc in usable}
+    for k, arcs in enumerate(instance.targets, start=1):
         y: dict[int, Any] = {}
         balance: dict[int, list[Any]] = defaultdict(list)
-        for arc in arcs.path.tolist():
+        paid = instance.g.upper[arcs.path] * instance.scale * instance.weight[k] * (instance.scenarios is None)
+        for arc, cost in zip(arcs.path.tolist(), paid.tolist(), strict=True):
             i, j = tail[arc], head[arc]
-            if arc not in z:
-                z[arc] = model.addVar(f"z_{i}_{j}", "B")
             # Once z is a tree, each flow has one way to go, so y need not be declared whole.
-            y[arc] = model.addVar(f"y_{k}_{i}_{j}", "B" if job.plain else "C", ub=1, obj=upper[arc])
+            y[arc] = model.addVar(f"y_{k}_{i}_{j}", "B" if instance.plain else "C", ub=1, obj=cost)
             model.addCons(y[arc] <= z[arc], f"in_tree_{k}_{i}_{j}")
             balance[i].append(y[arc])
             balance[j].append(-y[arc])
         for j, terms in balance.items():
             model.addCons(quicksum(terms) == (j == 0) - (j == k), f"flow_{k}_{j}")
-        rivals = arcs.rival.tolist()
-        x = {
-            j: model.addVar(f"x_{k}_{j}", ub=None if j else 0, obj=-1 if j == k else 0)
-            for j in sorted({end[arc] for arc in rivals for end in (tail, head)})
-        }
-        for arc in rivals:
-            i, j = tail[arc], head[arc]
-            raised = (upper[arc] - lower[arc]) * y[arc] if arc in y else 0
-            model.addCons(x[j] - x[i] - raised <= lower[arc], f"rival_{k}_{i}_{j}")
-    if job.plain:
-        model.addCons(quicksum(z.values()) == len(job.targets), "tree")
+        if instance.weight[k] and instance.scenarios:
+            _add_worst_scenarios(model, instance, instance.scenarios, k, y)
+        elif instance.weight[k]:
+            _add_rival(model, instance, k, y)
+    if instance.plain:
+        model.addCons(quicksum(z.values()) == len(instance.targets), "tree")
     else:
-        for j in range(1, len(job.targets) + 1):
-            into = range(job.g.in_start[j], job.g.in_start[j + 1])
-            model.addCons(quicksum(z[arc] for arc in into if arc in z) == 1, f"parent_{j}")
-    if job.neighbourhood is not None:
-        centre, changes = job.neighbourhood
-        model.addCons(quicksum(z[arc] for arc in centre[1:].tolist()) == len(job.targets) - changes, "neighbourhood")
+        for j, arcs in enumerate(instance.targets, start=1):
+            model.addCons(quicksum(z[arc] for arc in arcs.last.tolist()) == 1, f"parent_{j}")
+    if instance.neighbourhood is not None:
+        centre, changes = instance.neighbourhood
+        model.addCons(
+            quicksum(z[arc] for arc in centre[1:].tolist()) == len(instance.targets) - changes, "neighbourhood"
+        )
     return z
 
 
-def solve_job(job: FlowInstance, report: Report) -> None:
+def _add_rival(model: Model, instance: FlowInstance, k: int, y: dict[int, Any]) -> None:
+    """x is each node's distance when the path to k is at upper costs and all other arcs are at lower costs."""
+    g, rivals = instance.g, instance.targets[k - 1].rival
+    x = {
+        j: model.addVar(f"x_{k}_{j}", ub=None if j else 0, obj=-float(instance.weight[k]) if j == k else 0)
+        for j in np.union1d(g.tail[rivals], g.head[rivals]).tolist()
+    }
+    columns = rivals, g.tail[rivals], g.head[rivals], g.lower[rivals] * instance.scale, g.upper[rivals] * instance.scale
+    for arc, i, j, lower, upper in zip(*(column.tolist() for column in columns), strict=True):
+        raised = (upper - lower) * y[arc] if arc in y else 0
+        model.addCons(x[j] - x[i] - raised <= lower, f"rival_{k}_{i}_{j}")
+
+
+def _add_worst_scenarios(
+    model: Model, instance: FlowInstance, scenarios: ScenarioArrays, k: int, y: dict[int, Any]
+) -> None:
+    """The sum of the m worst regrets is the least of m · t plus all that lies above t, for any threshold t."""
+    weight, flows = float(instance.weight[k]), list(y.values())
+    threshold = model.addVar(f"t_{k}", obj=weight * scenarios.worst_count)
+    for s, excess in enumerate((scenarios.excess[list(y)].T * instance.scale).tolist()):
+        above = model.addVar(f"e_{k}_{s}", obj=weight) if scenarios.worst_count > 1 else 0
+        regret = quicksum(value * flow for value, flow in zip(excess, flows, strict=True) if value)
+        model.addCons(regret - threshold - above <= 0, f"scenario_{k}_{s}")
+
+
+def solve_instance(instance: FlowInstance, report: Report) -> None:
     """`report` may raise to end the search."""
     with quiet_model() as model:
-        z, guard = build(model, job), CallbackGuard(model)
-        if not job.plain:
+        z, guard = build(model, instance), CallbackGuard(model)
+        if not instance.plain:
             # The model comes reduced and with a good tree; SCIP would spend most of its time trying for both again.
             model.setPresolve(SCIP_PARAMSETTING.OFF)
             model.setHeuristics(SCIP_PARAMSETTING.OFF)
-        if job.limit is not None:
-            model.setObjlimit(job.limit)
+        if instance.limit is not None:
+            model.setObjlimit(instance.limit)
 
         def progress(kind: int) -> dict:
             if kind == SCIP_EVENTTYPE.BESTSOLFOUND:
                 best = model.getBestSol()
                 report("tree", [arc for arc, chosen in z.items() if model.getSolVal(best, chosen) > 0.5])
-            else:
+            elif not model.isInfinity(model.getDualbound()):
                 report("bound", model.getDualbound())
             return {}
 
@@ -94,11 +120,14 @@ def solve_job(job: FlowInstance, report: Report) -> None:
         guard.optimize()
         if model.getNSols():
             progress(SCIP_EVENTTYPE.BESTSOLFOUND)
-        report("finished", model.getStatus() in ("optimal", "infeasible"))
+        if finished := model.getStatus() in ("optimal", "infeasible"):
+            # Without a limit there is always a tree, so "infeasible" can then only be numerical trouble.
+            report("bound", model.getDualbound() if model.getStatus() == "optimal" else instance.limit or 0)
+        report("finished", finished)
 
 
 def main() -> None:
-    job = pickle.load(sys.stdin.buffer)
+    instance = pickle.load(sys.stdin.buffer)
     exit_with_parent()
     # Whatever SCIP's libraries print must not get into the reports.
     reports = os.fdopen(os.dup(1), "wb")
@@ -108,4 +137,4 @@ def main() -> None:
         pickle.dump((kind, value), reports)
         reports.flush()
 
-    solve_job(job, report)
+    solve_instance(instance, report)

@@ -1,9 +1,7 @@
 """Local search: change one parent at a time while that helps."""
 
-import numpy as np
-
-from rspt_core.evaluation.evaluator import ScoredTree
-from rspt_core.kernels.local_search import new_descent, next_move
+from rspt_core.evaluation.scoring import ScoredTree
+from rspt_core.kernels.local_search import new_descent
 from rspt_core.model.arrays import Flags
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.heuristics.scenario_trees import begin_descent
@@ -23,14 +21,15 @@ def descend(run: SolveContext, start: ScoredTree, allowed: Flags | None = None, 
     """Only a thorough descent is sure to end where no single change helps."""
     graph, g = run.graph, run.graph.arrays
     if allowed is None:
-        allowed = np.ones(graph.arc_count, dtype=np.bool_)
-    state = new_descent(start.tree, start.regret, run.floor, allowed)
+        allowed = graph.allowed
+    state = new_descent(start.tree, start.regret, graph.weight, run.floor, allowed)
     samples, node = graph.node_count if thorough else _QUICK_SAMPLES, 1
-    while not run.proven:
-        node = next_move(g, state, run.evaluator.searches[0], node, run.least_gain, samples, run.halt)
+    while not run.gap_closed:
+        node = run.evaluator.next_move(state, node, run.least_gain, samples, run.halt)
         if node:
             origin = f"The tree with {graph.names[g.tail[state.tree[node]]]} as the parent of {graph.names[node]}"
-            run.offer(ScoredTree(state.tree.copy(), state.regret.copy()), origin, "move", value=1)
+            moved = ScoredTree(state.tree.copy(), state.regret.copy(), graph.total(state.regret))
+            run.offer(moved, origin, "move", value=1)
         run.check()
         if not node:
             return

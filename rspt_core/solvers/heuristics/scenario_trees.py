@@ -1,15 +1,20 @@
-"""Heuristics that take the shortest-path tree of a scenario: AM, AU, AMU and SBA."""
+"""Heuristics that take the shortest-path tree of a scenario: AM, AU, AMU and SBA.
+
+Over a list of scenarios, the midpoints are the mean costs, the upper costs are the greatest, and the sweep goes through
+the list.
+"""
 
 import math
 from collections.abc import Iterable
 
 import numpy as np
 
-from rspt_core.evaluation.evaluator import ScoredTree
-from rspt_core.evaluation.in_scenario import blend_in, shortest_in
+from rspt_core.evaluation.in_scenario import ShortestTree, blend_in, central_costs, shortest_in
+from rspt_core.evaluation.scoring import ScoredTree
+from rspt_core.model.arrays import Floats
 from rspt_core.model.errors import InputError
 from rspt_core.solvers.context import SolveContext
-from rspt_core.solvers.pricing.bounds import cheap_bound, half_midpoint_bound
+from rspt_core.solvers.pricing.bounds import cheap_bound, midpoint_bound
 from rspt_core.support.wording import number
 
 # Nobody steps through more settled nodes than this.
@@ -60,7 +65,9 @@ def shares(alpha: float, beta: float, gamma: float) -> list[float]:
 
 
 def try_scenarios(run: SolveContext, steps: Iterable[float]) -> None:
-    steps = list(steps)
+    """Offer the tree of each blend in `steps`, or of each listed scenario."""
+    graph = run.graph
+    steps = [0.5, 1.0] if graph.scenario_names else list(steps)
     # The midpoint goes first where it is among them, so that a stopped sweep keeps its promise.
     previous = try_scenario(run, 0.5) if 0.5 in steps else None
     for share in steps:
@@ -68,24 +75,45 @@ def try_scenarios(run: SolveContext, steps: Iterable[float]) -> None:
             run.check()
         if share != 0.5:
             previous = try_scenario(run, share, previous)
+    for name, costs in zip(graph.scenario_names, graph.scenario_costs, strict=True):
+        run.check()
+        previous = _try_costs(run, costs, f"The tree of the scenario {name}", None, previous, narrate=False)
 
 
 def try_scenario(
     run: SolveContext, share: float, previous: ScoredTree | None = None, *, narrate: bool = False
 ) -> ScoredTree:
+    """Offer the shortest-path tree at `share` of the way from lower to upper costs."""
     graph = run.graph
-    tree, distance, settled = shortest_in(graph, blend_in(graph, share))
     name = f"The {_NAMES[share]} tree" if share in _NAMES else f"The tree of scenario {number(share)}"
-    if narrate and run.listener and graph.node_count <= _NARRATED_NODES:
-        run.emit("phase", f"{name} grows from the root, nearest node first.", value=share)
-        for node in settled[1:]:
-            child, via = graph.names[node], graph.names[graph.arrays.tail[tree[node]]]
-            message = f"{child} is the nearest node left, at {run.show(distance[node])} by way of {via}."
-            run.emit("settled", message, node=child, via=via, value=graph.unscaled(distance[node]))
-    same = previous is not None and np.array_equal(tree, previous.tree)
-    scored = previous if previous is not None and same else run.score(tree, previous)
+    if share != 0.5:
+        return _try_costs(run, blend_in(graph, share), name, share, previous, narrate=narrate)
+    if graph.scenario_names:
+        scored = _try_costs(run, central_costs(graph), "The mean-cost tree", None, previous, narrate=narrate)
+    else:
+        scored = _try_costs(run, central_costs(graph), name, share, previous, narrate=narrate)
+    midpoint_bound(run, scored)
+    return scored
+
+
+def _try_costs(
+    run: SolveContext, costs: Floats, name: str, share: float | None, previous: ScoredTree | None, *, narrate: bool
+) -> ScoredTree:
+    found = shortest_in(run.graph, costs)
+    if narrate and run.listener and share is not None and run.graph.node_count <= _NARRATED_NODES:
+        _narrate(run, found, name, share)
+    same = previous is not None and np.array_equal(found.tree, previous.tree)
+    scored = previous if previous is not None and same else run.score(found.tree, previous)
     run.emit("scenario", f"{name} has total regret {run.show(scored.cost)}.", scored, value=share)
     run.offer(scored, name)
-    if share == 0.5:
-        half_midpoint_bound(run, scored)
     return scored
+
+
+def _narrate(run: SolveContext, found: ShortestTree, name: str, share: float) -> None:
+    graph, listed = run.graph, set(run.graph.listed)
+    run.emit("phase", f"{name} grows from the root, nearest node first.", value=share)
+    for node in filter(listed.__contains__, found.settled):
+        child, via = graph.names[node], graph.names[graph.arrays.tail[found.tree[node]]]
+        distance = graph.unscaled(found.distance[node])
+        message = f"{child} is the nearest node left, at {number(distance, 8)} by way of {via}."
+        run.emit("settled", message, node=child, via=via, value=distance)

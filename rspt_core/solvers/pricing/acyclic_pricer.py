@@ -28,6 +28,7 @@ class AcyclicPricer:
         self._fronts: Fronts | None = None
         self._work: list[PricingScratch] = []
         self._most = LABELS_PER_NODE
+        self._can_price = False
 
     def survey(self, allowed: Flags) -> PathBounds:
         g, cones, nodes = self._g, self._cones, self._run.graph.node_count
@@ -52,9 +53,12 @@ class AcyclicPricer:
         through[g.tail >= finished] = 0.0
         through = np.maximum(through, 0.0)
         least = np.concatenate(([0.0], np.minimum.reduceat(through, g.in_start[1:-1])))
-        return PathBounds(least, through, can_price=finished == nodes)
+        self._can_price = finished == nodes
+        return PathBounds(least, through, self._can_price)
 
     def price(self, requests: list[PricingRequest], allowed: Flags) -> list[PricedPath]:
+        if not self._can_price:
+            return [PricedPath(0.0, (), 0.0)] * len(requests)
         if self._fronts is None:
             self._prepare(allowed)
         for work in self._work:

@@ -65,7 +65,7 @@ def _export_model(document: Document, solve_bar: SolveBar, tasks: TaskBar, say: 
     structure, plain = document.structure, solve_bar.options.values("milp")["plain"]
 
     def work(control: JobControl) -> None:
-        from rspt_core.solvers.flow.milp import model_text  # SCIP must not delay the start
+        from rspt_core.solvers.flow.search import model_text  # SCIP must not delay the start
 
         text = model_text(structure.problem, path.suffix.lower(), plain=plain)
         if not control.stopped():

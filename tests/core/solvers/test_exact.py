@@ -6,7 +6,7 @@ import pytest
 from rspt_core import Network, read, solve
 from rspt_core.generators import generate
 from rspt_core.kernels import runtime
-from rspt_core.solvers.branch_and_price import path_model
+from rspt_core.solvers.branch_and_price import search
 from rspt_core.solvers.pricing import acyclic_pricer, cyclic_pricer
 from tests import oracle
 from tests.core.solvers.networks import assert_true_of, tangled_network
@@ -44,15 +44,14 @@ def test_milp_and_enumeration_agree_on_random_networks(cycles, plain):
 
 
 @BOTH_KINDS
-def test_networks_where_the_path_bound_is_loose_and_scip_must_branch(cycles, monkeypatch):
-    branched, loose, price = set(), 0, path_model._Search.price
+def test_networks_where_the_path_bound_is_loose_and_the_search_must_branch(cycles, monkeypatch):
+    branched, loose, split = set(), 0, search._Search._split
 
-    def watched(search):
-        if search._model.getDepth() > 0:
-            branched.add(seed)
-        return price(search)
+    def watched(*arguments):
+        branched.add(seed)
+        return split(*arguments)
 
-    monkeypatch.setattr(path_model._Search, "price", watched)
+    monkeypatch.setattr(search._Search, "_split", watched)
     for seed in range(60):
         network = tangled_network(seed, cycles=cycles)
         optimum = oracle.optimum(network)
@@ -118,16 +117,13 @@ def test_exact_and_milp_agree_beyond_the_reach_of_enumeration(kind, options):
         (cyclic_pricer, "STEPS_PER_NODE", 30),
     ],
 )
-@pytest.mark.parametrize("flow_model_fits", [True, False])
-def test_labels_that_outgrow_their_budget_leave_a_true_bound(module, budget, value, flow_model_fits, monkeypatch):
+def test_labels_that_outgrow_their_budget_still_lead_to_a_proof(module, budget, value, monkeypatch):
     monkeypatch.setattr(module, budget, value)
-    if not flow_model_fits:
-        monkeypatch.setattr("rspt_core.solvers.flow.flow_size._BYTES_PER_ARC", 10**15)
     for seed in range(8):
         network = tangled_network(seed, cycles=module is cyclic_pricer)
         result = solve(network)
         assert_true_of(network, result, oracle.optimum(network))
-        assert result.status == "optimal" or not flow_model_fits
+        assert result.status == "optimal"
 
 
 def test_nodes_out_of_reach_are_listed_and_arcs_into_the_root_ignored():

@@ -1,9 +1,12 @@
+from types import SimpleNamespace
+
+import psutil
 import pytest
 from pyscipopt import Model
 
 from rspt_core import TooLarge, read, solve
 from rspt_core.generators import generate
-from rspt_core.solvers.scip.session import c_locale
+from rspt_core.solvers.flow.scip import c_locale
 
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
@@ -20,9 +23,10 @@ def test_another_solver_gets_the_optimum_from_the_exported_model(rspt, cases, tm
     assert model.getObjVal() == pytest.approx(optimum)
 
 
-def test_a_model_that_would_exhaust_memory_is_refused_with_advice():
+def test_a_model_that_would_exhaust_memory_is_refused_with_advice(monkeypatch):
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=10**9))
     with pytest.raises(TooLarge, match=r"GB of memory.*use the algorithm exact"):
-        solve(generate("karasan", nodes=2000, width=40), "milp", plain=True)
+        solve(generate("karasan", nodes=200, width=10), "milp", plain=True)
 
 
 def test_milp_proves_the_smaller_thesis_files(optima):

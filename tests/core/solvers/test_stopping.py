@@ -1,14 +1,8 @@
-import random
-import sys
-
 import pytest
-from pyscipopt import quicksum
 
 from rspt_core import solve
 from rspt_core.generators import generate
 from rspt_core.solvers.registry import ALGORITHMS
-from rspt_core.solvers.scip.lp_interrupt import interrupting
-from rspt_core.solvers.scip.session import quiet_model
 from tests import oracle
 from tests.core.solvers.networks import assert_true_of, tangled_network
 
@@ -41,21 +35,7 @@ def test_the_status_says_why_a_run_ended(algorithm, limit, status):
     assert_true_of(network, result, solve(network).cost)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="SCIP's own functions are out of reach there")
-def test_scip_is_stopped_where_it_calls_nothing_of_ours():
-    rng = random.Random(0)
-    with quiet_model() as model:
-        # A market split problem, which would take SCIP hours.
-        chosen = [model.addVar(vtype="B") for _ in range(50)]
-        for weights in ([rng.randrange(100) for _ in chosen] for _ in range(6)):
-            model.addCons(quicksum(w * x for w, x in zip(weights, chosen, strict=True)) == sum(weights) // 2)
-        model.setParam("limits/time", 30)
-        with interrupting(model, lambda: True):
-            model.optimizeNogil()
-        assert model.getStatus() == "userinterrupt"
-
-
-def test_an_error_in_a_callback_of_scip_reaches_the_caller():
+def test_an_error_in_a_listener_reaches_the_caller():
     def listener(event):
         if event.message.startswith("Branch and price shows"):
             raise ZeroDivisionError

@@ -1,4 +1,4 @@
-"""The algorithm `milp`: the flow model, with its costs scaled, its answers checked, and a quick way to stop it."""
+"""Searches the flow model, with its costs scaled, its answers checked, and a quick way to stop it."""
 
 import math
 import tempfile
@@ -8,33 +8,30 @@ from typing import Any
 
 import numpy as np
 
-from rspt_core.model.arrays import ints
+from rspt_core.evaluation.scenarios import scenario_arrays
+from rspt_core.kernels.scenarios.regrets import ScenarioArrays
 from rspt_core.model.errors import InputError
-from rspt_core.model.graph import graph_of
+from rspt_core.model.graph import Graph, graph_of
 from rspt_core.model.network import Network
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.flow import flow_model
 from rspt_core.solvers.flow.flow_model import FlowInstance
-from rspt_core.solvers.flow.flow_size import TargetArcs, all_arcs, arcs_by_target
+from rspt_core.solvers.flow.flow_size import all_arcs, arcs_by_target
+from rspt_core.solvers.flow.scip import c_locale, quiet_model
 from rspt_core.solvers.heuristics.local_search import descend
+from rspt_core.solvers.heuristics.rounding import heaviest_tree
 from rspt_core.solvers.heuristics.scenario_trees import shares, try_scenario, try_scenarios, try_start
-from rspt_core.solvers.scip.session import c_locale, quiet_model
 from rspt_core.support.child_process import ask_child
 from rspt_core.support.wording import count
 
 # Above this many variables, building or presolving may take long and cannot be stopped, so a child does it.
 _IN_PROCESS = 400
-_ACCURACY = 1e-6
+# SCIP accepts rows that are off by this share of their largest number.
+_TOLERANCE = 1e-6
 
 
 class _OutOfTime(Exception):
     pass
-
-
-def milp(run: SolveContext, plain: bool) -> None:
-    _first_tree(run, plain)
-    if not run.proven:
-        search_flow_model(run, plain=plain)
 
 
 def search_flow_model(
@@ -42,8 +39,8 @@ def search_flow_model(
 ) -> bool:
     """Offer the run the best tree, or the best with exactly `changes` other arcs. False if unfinished."""
     deadline, finished = run.seconds + seconds, False
-    job = _job(run, plain, changes)
-    size = sum(len(arcs.path) for arcs in job.targets)
+    instance, per_cost, error = _scaled_instance(run, plain, changes)
+    size = sum(len(arcs.path) for arcs in instance.targets)
     if changes is None:
         run.emit("phase", f"SCIP builds and solves the flow model, with {count(size, 'path variable')}.")
 
@@ -55,32 +52,26 @@ def search_flow_model(
     def receive(kind: str, value: Any) -> None:
         nonlocal finished
         if kind == "tree":
-            tree = ints(run.graph.node_count, -1)
-            tree[job.g.head[value]] = value
-            if tree[1:].min() >= 0 and not run.graph.cut_off(tree).size:
-                run.offer(run.score(tree), "The flow model's tree")
+            chosen = np.bincount(value, minlength=run.graph.arc_count).astype(float)
+            run.offer(run.score(heaviest_tree(run.graph, chosen)), "The flow model's tree")
         elif kind == "finished":
             finished = value
             return
         elif changes is None:
-            run.raise_bound((value - _ACCURACY * max(1, abs(value))) / job.scale, "The flow model")
+            run.raise_bound(min(value, instance.limit or math.inf) / per_cost - error, "The flow model")
         check()
 
     try:
         if size <= _IN_PROCESS:
-            flow_model.solve_job(job, receive)
+            flow_model.solve_instance(instance, receive)
         else:
-            with closing(ask_child(flow_model.__name__, job, check)) as reports:
+            with closing(ask_child(flow_model.__name__, instance, check)) as reports:
                 for report in reports:
                     receive(*report)
             if not finished:
-                run.emit("phase", "SCIP ended without an answer, probably for lack of memory.")
+                run.notes.append("SCIP ended without an answer, probably for lack of memory.")
     except _OutOfTime:
         return False
-    if finished and changes is None:
-        # A cost that SCIP cannot tell from zero is not proven by its word.
-        too_fine = run.cost * job.scale < 1000 * _ACCURACY
-        run.raise_bound(0 if too_fine else run.cost, "The flow model's search")
     return finished
 
 
@@ -91,8 +82,10 @@ def model_text(network: Network, suffix: str, *, plain: bool) -> bytes:
     graph = graph_of(network)
     with SolveContext(graph) as run, quiet_model() as model, tempfile.TemporaryDirectory() as folder:
         run.need_kernels("paths")
-        _first_tree(run, plain)
-        flow_model.build(model, FlowInstance(graph.arrays, _arcs(run, plain), 1 / graph.scale, plain))
+        first_tree(run, plain)
+        targets = all_arcs(run) if plain else arcs_by_target(run, every_node=True)
+        weight = graph.weight * graph.scale / graph.total_scale
+        flow_model.build(model, FlowInstance(graph.arrays, _scenarios(graph), targets, weight, 1 / graph.scale, plain))
         file = Path(folder) / f"model{suffix}"
         with c_locale():
             model.writeProblem(str(file), verbose=False)
@@ -101,7 +94,7 @@ def model_text(network: Network, suffix: str, *, plain: bool) -> bytes:
         return key.encode() + file.read_bytes()
 
 
-def _first_tree(run: SolveContext, plain: bool) -> None:
+def first_tree(run: SolveContext, plain: bool) -> None:
     """The plain model is told of no tree, but a stopped run must still have one to return."""
     try_start(run)
     if plain:
@@ -111,13 +104,22 @@ def _first_tree(run: SolveContext, plain: bool) -> None:
         descend(run, run.best)
 
 
-def _arcs(run: SolveContext, plain: bool) -> list[TargetArcs]:
-    return all_arcs(run) if plain else arcs_by_target(run)
+def _scenarios(graph: Graph) -> ScenarioArrays | None:
+    return scenario_arrays(graph) if graph.scenario_names else None
 
 
-def _job(run: SolveContext, plain: bool, changes: int | None) -> FlowInstance:
-    g, targets = run.graph.arrays, _arcs(run, plain)
-    longest = float(np.max(g.upper_distance) + run.cost)
-    scale = 1.0 if run.graph.whole and longest <= 1e6 else 1e6 / longest if run.graph.whole else 1e4 / longest
-    limit = None if plain else (run.cost - 0.9 * run.least_gain) * scale
-    return FlowInstance(g, targets, scale, plain, limit, None if changes is None else (run.best.tree, changes))
+def _scaled_instance(run: SolveContext, plain: bool, changes: int | None) -> tuple[FlowInstance, float, float]:
+    """The model with numbers that suit SCIP, its objective for a cost of 1, and how far off its bounds may be."""
+    graph, g = run.graph, run.graph.arrays
+    targets = all_arcs(run) if plain else arcs_by_target(run)
+    dearest = max(g.upper[arcs.path].max(initial=0) for arcs in targets)
+    largest = float(max(g.upper_distance.max(), dearest)) * graph.worst_count
+    scale = 1.0 if graph.whole and largest <= 1e6 else (1e6 if graph.whole else 1e4) / largest
+    heaviest = float(graph.weight.max())
+    per_cost = scale / heaviest
+    # The tolerance is relative to the cost of a whole path, however small its regret is.
+    error = _TOLERANCE * (np.count_nonzero(graph.weight) * heaviest * largest + run.cost)
+    limit = None if plain else (run.cost - 0.5 * run.least_gain) * per_cost
+    centre = None if changes is None else (run.best.tree, changes)
+    instance = FlowInstance(g, _scenarios(graph), targets, graph.weight / heaviest, scale, plain, limit, centre)
+    return instance, per_cost, error

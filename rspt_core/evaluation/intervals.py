@@ -1,0 +1,88 @@
+"""Worst-case regrets over all costs within the intervals."""
+
+import math
+
+import numpy as np
+
+from rspt_core.evaluation.in_scenario import path_lengths
+from rspt_core.evaluation.scoring import NEVER_HALT, Evaluator, ScoredTree, WorstCase
+from rspt_core.kernels.local_search import Descent, next_move
+from rspt_core.kernels.shortest_paths import fill_regrets, new_search
+from rspt_core.model.arrays import Flags, Ints, ints
+from rspt_core.model.errors import Stopped
+from rspt_core.model.graph import Graph, Tree
+from rspt_core.support.threads import THREADS, in_parallel
+
+
+class IntervalEvaluator(Evaluator):
+    """Each node takes one search for its rival, so only nodes whose path differs from a known tree's are searched."""
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph)
+        self._searches = [new_search(graph.arrays) for _ in range(THREADS)]
+
+    def score(self, tree: Tree, known: ScoredTree | None = None, halt: Flags = NEVER_HALT) -> ScoredTree:
+        g = self.graph.arrays
+        if known is None:
+            targets, regret = np.arange(1, len(tree)), np.zeros(len(tree))
+        else:
+            targets, regret = self._rerouted(tree, known.tree), known.regret.copy()
+        threads = THREADS if len(targets) * len(tree) > 50_000 else 1
+        in_parallel(
+            lambda part: fill_regrets(g, tree, targets[part::threads].copy(), self._searches[part], regret, halt),
+            threads,
+        )
+        if halt[0]:
+            raise Stopped
+        return ScoredTree(tree, regret, self.graph.total(regret))
+
+    def score_path(self, path: list[int]) -> tuple[float, list[int]]:
+        g, search = self.graph.arrays, self._searches[0]
+        if not path:
+            return 0.0, []
+        tree, regret = ints(self.graph.node_count, -1), np.zeros(self.graph.node_count)
+        tree[g.head[path]] = path
+        target = g.head[path[-1]]
+        fill_regrets(g, tree, np.array([target]), search, regret, NEVER_HALT)
+        if search.rival_arc[0] < 0:
+            return 0.0, path
+        rival = [int(search.rival_arc[0])]
+        while g.head[rival[-1]] != target:
+            rival.append(int(search.rival_arc[g.head[rival[-1]]]))
+        return float(regret[target]), rival
+
+    def worst_case(self, path: list[int]) -> WorstCase:
+        graph = self.graph
+        regret, rival = self.score_path(path)
+        length = math.fsum(graph.arrays.upper[path])
+        costs = map(graph.unscaled, (length, length - regret, regret))
+        return WorstCase(graph.names_along(path), graph.names_along(rival), next(costs), next(costs), next(costs))
+
+    def next_move(self, state: Descent, first: int, least_gain: float, samples: int, halt: Flags) -> int:
+        return next_move(self.graph.arrays, state, self._searches[0], first, least_gain, samples, halt)
+
+    def best_last_arcs(self, scored: ScoredTree, candidates: Flags) -> Tree:
+        g, nodes = self.graph.arrays, self.graph.node_count
+        # Regret never falls along a path, and no rival is longer than the shortest path at upper costs.
+        detour = path_lengths(self.graph, scored.tree, g.upper)[g.tail] + g.upper - g.upper_distance[g.head]
+        bound = np.maximum(scored.regret[g.tail], detour)
+        chosen, tree, regret = ints(nodes, -1), scored.tree.copy(), np.zeros(nodes)
+        least = np.full(nodes, np.inf)
+        arcs = np.flatnonzero(candidates)
+        arcs = arcs[np.argsort(bound[arcs], kind="stable")]
+        for arc, node, at_least in zip(arcs.tolist(), g.head[arcs].tolist(), bound[arcs].tolist(), strict=True):
+            if at_least < least[node]:
+                tree[node] = arc
+                fill_regrets(g, tree, np.array([node]), self._searches[0], regret, NEVER_HALT)
+                tree[node] = scored.tree[node]
+                if regret[node] < least[node]:
+                    chosen[node], least[node] = arc, regret[node]
+        return chosen
+
+    def _rerouted(self, tree: Tree, before: Tree) -> Ints:
+        changed = tree != before
+        ancestor = np.concatenate(([0], self.graph.arrays.tail[tree[1:]]))
+        for _ in range(len(tree).bit_length()):
+            changed |= changed[ancestor]
+            ancestor = ancestor[ancestor]
+        return np.flatnonzero(changed)

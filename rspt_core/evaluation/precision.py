@@ -1,0 +1,58 @@
+"""How exact the cost of a tree is, and so what a proof can claim. docs/algorithms.md ("Precision") has the rules."""
+
+import numpy as np
+
+from rspt_core.model.graph import Graph
+from rspt_core.model.graph.scaling import EXACT_LIMIT
+from rspt_core.support.wording import number
+
+EPSILON = 2.0**-52
+# Costs that are not whole numbers are compared to this share of their size, or to their rounding error if that is more.
+RESOLUTION = 1e-12
+# With a rounding error above this share of the cost, no tree is called optimal.
+_MOST_ERROR = 1e-9
+
+
+class Precision:
+    """All costs here are costs of whole trees, in the graph's units."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._path_costs = graph.total(graph.arrays.upper_distance) * graph.worst_count
+
+    def is_exact(self, cost: float) -> bool:
+        """Whether this cost and all below it are whole numbers, computed with no rounding."""
+        return self._graph.whole and self._graph.whole_weights and cost <= EXACT_LIMIT
+
+    def error(self, cost: float) -> float:
+        """The most that rounding can have changed this cost. A regret is a difference of two sums along paths."""
+        if self.is_exact(cost):
+            return 0.0
+        summed = cost if self._graph.whole and self._graph.whole_weights else cost + self._path_costs
+        return (self._graph.node_count + self._graph.worst_count) * EPSILON * summed
+
+    def least_gain(self, cost: float) -> float:
+        """The least amount by which a tree can be told to be better than one of this cost."""
+        return 1.0 if self.is_exact(cost) else max(RESOLUTION * cost, 2 * self.error(cost))
+
+    def allows_proof(self, cost: float) -> bool:
+        error = self.error(cost)
+        if error == 0:
+            return True
+        if self._graph.integers:
+            return False  # whole numbers promise a proof to the last digit
+        return error <= _MOST_ERROR * cost or (cost <= error and error <= 1e-3 * self._finest())
+
+    def note(self, cost: float) -> str:
+        """Why there is no proof."""
+        error = number(self.error(cost) / self._graph.total_scale, 2)
+        return (
+            f"The costs have more digits than the computer keeps in a sum, so a total may be off by {error} and no "
+            "tree can be proven optimal. Round the costs, or make the largest ones smaller."
+        )
+
+    def _finest(self) -> float:
+        """The least difference that one arc can make to a cost."""
+        g, weight = self._graph.arrays, self._graph.weight
+        steps = np.concatenate((g.lower, g.upper - g.lower))
+        return float(steps[steps > 0].min(initial=np.inf) * weight[weight > 0].min(initial=np.inf))

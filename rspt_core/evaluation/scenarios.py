@@ -1,0 +1,86 @@
+"""Regrets over a list of scenarios: a node's regret is the mean of its worst ones."""
+
+import math
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from rspt_core.evaluation.in_scenario import path_lengths, shortest_in
+from rspt_core.evaluation.scoring import NEVER_HALT, Evaluator, ScoredTree, WorstCase
+from rspt_core.kernels.local_search import Descent
+from rspt_core.kernels.scenarios.regrets import ScenarioArrays, fill_scenario_regrets, next_scenario_move
+from rspt_core.model.arrays import Flags, Floats, ints
+from rspt_core.model.graph import Graph, Tree
+
+_arrays: WeakKeyDictionary[Graph, ScenarioArrays] = WeakKeyDictionary()
+
+
+def scenario_arrays(graph: Graph) -> ScenarioArrays:
+    """Each arc's excess in each scenario, computed once for a graph."""
+    if graph not in _arrays:
+        g, excess = graph.arrays, np.empty(graph.scenario_costs.shape[::-1])
+        for scenario, cost in enumerate(graph.scenario_costs):
+            distance = shortest_in(graph, cost, obey_rules=False).distance
+            excess[:, scenario] = distance[g.tail] + cost - distance[g.head]
+        _arrays[graph] = ScenarioArrays(excess, graph.worst_count)
+    return _arrays[graph]
+
+
+class ScenarioEvaluator(Evaluator):
+    """Scores a tree in one pass from the root down, with one number for each scenario."""
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph)
+        self._sums = np.zeros((graph.node_count, len(graph.scenario_names)))  # of the tree scored last
+        self._spare, self._shift = np.zeros((2, len(graph.scenario_names)))
+
+    def score(self, tree: Tree, known: ScoredTree | None = None, halt: Flags = NEVER_HALT) -> ScoredTree:
+        graph, regret = self.graph, np.zeros(len(tree))
+        parents_first = np.argsort(path_lengths(graph, tree, np.ones(graph.arc_count)))[1:]
+        fill_scenario_regrets(
+            graph.arrays, scenario_arrays(graph), tree, parents_first, self._sums, self._spare, regret
+        )
+        return ScoredTree(tree, regret, graph.total(regret))
+
+    def score_path(self, path: list[int]) -> tuple[float, list[int]]:
+        if not path:
+            return 0.0, []
+        graph, regrets = self.graph, self._regrets(path)
+        rivals = shortest_in(graph, graph.scenario_costs[regrets.argmax()], obey_rules=False).tree
+        regret = float(self._worst_sums(regrets))
+        return regret, graph.path(rivals, graph.arrays.head[path[-1]]) if regret else path
+
+    def worst_case(self, path: list[int]) -> WorstCase:
+        graph, regrets = self.graph, self._regrets(path)
+        regret, rival = self.score_path(path)
+        worst = np.argsort(-regrets, kind="stable")[: graph.worst_count]
+        path_cost, rival_cost = (math.fsum(graph.scenario_costs[worst[0], arcs]) for arcs in (path, rival))
+        return WorstCase(
+            graph.names_along(path),
+            graph.names_along(rival),
+            graph.unscaled(path_cost),
+            graph.unscaled(rival_cost),
+            graph.unscaled_regret(regret),
+            tuple((graph.scenario_names[scenario], graph.unscaled(regrets[scenario])) for scenario in worst),
+        )
+
+    def next_move(self, state: Descent, first: int, least_gain: float, samples: int, halt: Flags) -> int:
+        g, arrays = self.graph.arrays, scenario_arrays(self.graph)
+        self.score(state.tree)
+        node = next_scenario_move(g, arrays, state, self._sums, self._spare, self._shift, first, least_gain, halt)
+        state.regret[:] = self.score(state.tree).regret
+        return node
+
+    def best_last_arcs(self, scored: ScoredTree, candidates: Flags) -> Tree:
+        g, excess, chosen = self.graph.arrays, scenario_arrays(self.graph).excess, ints(self.graph.node_count, -1)
+        self.score(scored.tree)
+        for node in np.unique(g.head[candidates]):
+            arcs = g.in_start[node] + np.flatnonzero(candidates[g.in_start[node] : g.in_start[node + 1]])
+            chosen[node] = arcs[self._worst_sums(self._sums[g.tail[arcs]] + excess[arcs]).argmin()]
+        return chosen
+
+    def _regrets(self, path: list[int]) -> Floats:
+        return np.asarray(scenario_arrays(self.graph).excess[path].sum(axis=0))
+
+    def _worst_sums(self, regrets: Floats) -> Floats:
+        return np.asarray(np.sort(regrets)[..., -self.graph.worst_count :].sum(axis=-1))

@@ -1,0 +1,74 @@
+"""What the evaluators of both kinds of uncertainty offer to the solvers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rspt_core.kernels import runtime
+from rspt_core.kernels.local_search import Descent
+from rspt_core.model.arrays import Flags, Floats
+from rspt_core.model.graph import Graph, Tree
+
+NEVER_HALT = np.zeros(1, dtype=np.bool_)
+
+
+@dataclass(frozen=True)
+class ScoredTree:
+    """A tree with each node's regret and their weighted sum, in the graph's numbering and units."""
+
+    tree: Tree
+    regret: Floats
+    cost: float
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """A node's path and its rival, with what they cost in the scenario that is worst for it.
+
+    With intervals, that scenario has the path at upper costs and all other arcs at lower costs. Over a list of
+    scenarios, `regret` is the mean over `scenarios`: the worst ones, worst first, each with the regret in it.
+    """
+
+    path: tuple[str, ...]
+    rival: tuple[str, ...]
+    path_cost: float
+    rival_cost: float
+    regret: float
+    scenarios: tuple[tuple[str, float], ...] = ()
+
+
+class Evaluator(ABC):
+    """Scores the trees and paths of one graph. Paths are lists of arcs from node 0. Not for two threads at once."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+
+    @abstractmethod
+    def score(self, tree: Tree, known: ScoredTree | None = None, halt: Flags = NEVER_HALT) -> ScoredTree:
+        """A `known` tree may save work where the two agree. Raises `Stopped` once `halt` is set."""
+
+    @abstractmethod
+    def score_path(self, path: list[int]) -> tuple[float, list[int]]:
+        """The regret of one simple path, and its rival."""
+
+    @abstractmethod
+    def worst_case(self, path: list[int]) -> WorstCase:
+        """Why the path has its regret, in the user's names and units."""
+
+    @abstractmethod
+    def next_move(self, state: Descent, first: int, least_gain: float, samples: int, halt: Flags) -> int:
+        """Give one node from `first` on a parent that lowers the cost, and return that node; 0 if there is none."""
+
+    @abstractmethod
+    def best_last_arcs(self, scored: ScoredTree, candidates: Flags) -> Tree:
+        """For each node, the candidate in-arc that gives it the least regret behind its tail's path; -1 for none."""
+
+
+def prepare_kernels(graph: Graph, group: runtime.KernelGroup, while_waiting: Callable[[], None] = lambda: None) -> None:
+    """Small graphs are solved sooner in plain Python than numba can be imported."""
+    if (graph.node_count > 12 and graph.arc_count > 60) or graph.scenario_costs.size > 1000:
+        runtime.require(group, while_waiting)
+        if graph.scenario_names:
+            runtime.require("scenarios", while_waiting)

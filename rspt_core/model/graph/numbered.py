@@ -1,0 +1,223 @@
+"""The graph of a problem: the part that the roots reach, with nodes and arcs as numbers."""
+
+import weakref
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.errors import InputError
+from rspt_core.model.graph.building import arcs_out, distances, graph_arrays, node_order
+from rspt_core.model.graph.permitted import closed_by_rules, cut_off_notes, open_to_tree
+from rspt_core.model.graph.scaling import in_whole_units
+from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
+from rspt_core.support.wording import listing, tidy
+
+# A tree is an array that gives each node its in-arc, with -1 for node 0.
+Tree = Ints
+
+
+class Graph:
+    """Node 0 is the root, and the numbering is topological if the network is acyclic.
+
+    With several roots, node 0 is a hidden one with an arc of cost 0 to each. Arcs into a root and nodes that are
+    switched off are left out. Costs and weights are whole numbers where `scaling` can make them so. Over scenarios, a
+    regret is held as the sum of the `worst_count` worst and not as their mean, which keeps it whole too.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.roots, self.rules = problem.roots, problem.rules
+        self.worst_count = problem.worst_count
+        self.scenario_names = problem.scenarios.names if problem.scenarios and problem.over_scenarios else ()
+        self._build_arrays(problem)
+        self.acyclic = bool(np.all(self.arrays.tail < self.arrays.head))
+        self.allowed, served = open_to_tree(self.arrays, np.append(closed_by_rules(problem), False)[self.network_arc])
+        self.index = {
+            name: node for node, name in enumerate(self.names) if served[node] and (node or not self.roots[1:])
+        }
+        # The nodes that a result lists, in the network's order.
+        self.listed = [self.index[name] for name in problem.nodes if name in self.index and name not in self.roots]
+        self.unreachable = tuple(
+            name for name in problem.nodes if name not in self.index and name not in self.rules.off
+        )
+        self.notes = cut_off_notes(problem, self.unreachable)
+        if self.rules.target in self.unreachable:
+            raise InputError(" ".join([f"no root reaches the target {self.rules.target!r}.", *self.notes]).rstrip("."))
+        self._set_weights()
+
+    def _build_arrays(self, problem: Problem) -> None:
+        place = {name: index for index, name in enumerate(problem.nodes)}
+        roots, off = [place[name] for name in self.roots], [place[name] for name in self.rules.off]
+        root, joined = (len(place), roots) if roots[1:] else (roots[0], [])
+        tail = np.array([place[arc.tail] for arc in problem.arcs] + [root] * len(joined), dtype=np.int64)
+        head = np.array([place[arc.head] for arc in problem.arcs] + joined, dtype=np.int64)
+        live = (tail == len(place)) | ~np.isin(head, roots + off)
+        out, heads = arcs_out(len(place) + 1, tail, live), head.tolist()
+
+        if problem.scenarios and problem.over_scenarios:
+            costs, terms = problem.scenarios.costs, len(problem.scenarios)
+        else:
+            costs, terms = np.array([[arc.lower for arc in problem.arcs], [arc.upper for arc in problem.arcs]]), 1
+        costs = np.pad(costs, ((0, 0), (0, len(joined))))
+        self.integers = bool(np.all(costs == np.round(costs)))
+        scaled = in_whole_units(
+            costs, terms * len(place), lambda: terms * max(distances(out, heads, costs.max(axis=0), root).values())
+        )
+        self.whole = scaled is not None
+        costs, self._unit = scaled or (costs, Fraction(1))
+        self.scale = float(1 / self._unit)
+        lower, upper = costs.min(axis=0), costs.max(axis=0)
+
+        order = node_order(out, heads, list(distances(out, heads, lower + upper, root)))
+        rank = np.full(len(place) + 1, -1, dtype=np.int64)
+        rank[order] = np.arange(len(order))
+        kept = np.flatnonzero((rank[tail] >= 0) & live)
+        kept = kept[np.lexsort((rank[tail[kept]], rank[head[kept]]))]
+        self.network_arc = np.where(kept < len(problem.arcs), kept, -1)  # -1 for the arcs of a hidden root
+        self.names = [problem.nodes[node] if node < len(place) else "" for node in order]
+        self.node_count, self.arc_count = len(order), len(kept)
+        self.scenario_costs = np.ascontiguousarray(costs[: len(self.scenario_names), kept])  # one row for each
+        found = (distances(out, heads, cost, root) for cost in (lower, upper))
+        least, most = (np.array([distance[node] for node in order]) for distance in found)
+        self.arrays = graph_arrays(rank[tail[kept]], rank[head[kept]], lower[kept], upper[kept], least, most)
+
+    def _set_weights(self) -> None:
+        weight = np.zeros(self.node_count)
+        weight[self.listed] = [self.rules.weight_of(self.names[node]) for node in self.listed]
+        self.integers &= bool(np.all(weight == np.round(weight)))
+        scaled = in_whole_units(weight, 1, weight.max)
+        self.whole_weights = scaled is not None
+        self.weight, weight_unit = scaled or (weight, Fraction(1))
+        self._regret_unit = self._unit / self.worst_count
+        self._total_unit = self._regret_unit * weight_unit
+        self.total_scale = float(1 / self._total_unit)
+
+    def total(self, regret: Floats) -> float:
+        """The cost of a tree whose nodes have these regrets."""
+        counted = self.weight > 0
+        return float((self.weight[counted] * regret[counted]).sum())
+
+    def unscaled(self, length: float) -> float:
+        """A path's cost, or a regret in one scenario, in the user's units."""
+        return _in_user_units(length, self._unit, self.whole)
+
+    def unscaled_regret(self, regret: float) -> float:
+        return _in_user_units(regret, self._regret_unit, self.whole)
+
+    def unscaled_total(self, cost: float) -> float:
+        return _in_user_units(cost, self._total_unit, self.whole and self.whole_weights)
+
+    def arcs_into(self, node: int) -> range:
+        return range(self.arrays.in_start[node], self.arrays.in_start[node + 1])
+
+    def path(self, tree: Tree, node: int) -> list[int]:
+        """The arcs from node 0 to `node`."""
+        arcs = []
+        while node:
+            arcs.append(int(tree[node]))
+            node = self._tails[arcs[-1]]
+        return arcs[::-1]
+
+    def names_along(self, path: list[int]) -> tuple[str, ...]:
+        """The nodes of a path from node 0, without a hidden root."""
+        names = tuple(self.names[node] for node in self.arrays.head[path])
+        return names if self.roots[1:] else (*self.roots, *names)
+
+    def cut_off(self, tree: Tree) -> Ints:
+        """The nodes whose parents lead round a cycle and not to the root."""
+        ancestor = np.concatenate(([0], self.arrays.tail[tree[1:]]))
+        for _ in range(self.node_count.bit_length()):
+            ancestor = ancestor[ancestor]
+        return np.flatnonzero(ancestor)
+
+    def find_arc(self, tail: str, head: str) -> int | None:
+        """The arc between two nodes of the tree, if there is one."""
+        if tail not in self.index or head not in self.index:
+            return None
+        arcs = self.arcs_into(self.index[head])
+        try:
+            return self._tails.index(self.index[tail], arcs.start, arcs.stop)
+        except ValueError:
+            return None
+
+    def tree_from(self, parent: Mapping[Any, Any]) -> Tree:
+        """Turn a table of parents into arcs. Raises `InputError` if it is no tree, or breaks a rule."""
+        named = {str(node): str(above) for node, above in parent.items() if above is not None}
+        for root in named.keys() & self.roots:
+            raise InputError(f"the root {root!r} cannot have a parent")
+        known = {*self.index, *self.unreachable, *self.rules.off}
+        if strangers := [name for name in dict.fromkeys([*named, *named.values()]) if name not in known]:
+            raise InputError(f"the tree names nodes that the network lacks: {listing(strangers)}")
+        self._check_rules(named)
+        if orphans := [self.names[node] for node in self.listed if self.names[node] not in named]:
+            raise InputError(f"the tree gives no parent to {listing(orphans)}")
+        # Roots under a hidden one, and nodes that only rivals pass, have just one allowed arc.
+        tree = np.full(self.node_count, -1, dtype=np.int64)
+        tree[self.arrays.head[self.allowed]] = np.flatnonzero(self.allowed)
+        for node in self.listed:
+            name, above = self.names[node], named[self.names[node]]
+            if above not in self.index:
+                state = "is switched off" if above in self.rules.off else "is not reached from the root"
+                raise InputError(f"its parent {above!r} {state}", place=f"node {name}")
+            if (arc := self.find_arc(above, name)) is None:
+                raise InputError(f"the network has no arc {above} → {name}", place=f"node {name}")
+            tree[node] = arc
+        if lost := [self.names[node] for node in self.cut_off(tree) if self.names[node] in self.index]:
+            raise InputError(f"the parents form a cycle that cuts off {listing(lost)}")
+        return tree
+
+    def _check_rules(self, parent: Mapping[str, str]) -> None:
+        for tail, head in sorted(self.rules.forbidden):
+            if parent.get(head) == tail and head not in self.rules.off:
+                raise InputError(f"the tree uses the forbidden arc {tail} → {head}")
+        for tail, head in sorted(self.rules.pinned):
+            if parent.get(head, tail) != tail and head not in self.rules.off:
+                raise InputError(f"the tree lacks the pinned arc {tail} → {head}")
+
+    @cached_property
+    def _tails(self) -> list[int]:
+        return list(self.arrays.tail.tolist())
+
+
+def _in_user_units(value: float, unit: Fraction, whole: bool) -> float:
+    """A whole value is exact and keeps every digit; any other loses the digits that are rounding noise."""
+    if not (whole and float(value).is_integer()):
+        return tidy(value * unit.numerator / unit.denominator)
+    quotient, rest = divmod(int(value) * unit.numerator, unit.denominator)
+    return int(value) * unit.numerator / unit.denominator if rest or quotient >= 1e16 else quotient
+
+
+class Parents(Mapping[str, str]):
+    """A tree by node names, looked up on demand, since most trees in events are never read."""
+
+    def __init__(self, graph: Graph, tree: Tree) -> None:
+        self._graph = graph
+        self._parent = graph.arrays.tail[tree[1:]].astype(np.int32)
+
+    def __getitem__(self, name: str) -> str:
+        if name in self._graph.roots:
+            raise KeyError(name)
+        return self._graph.names[self._parent[self._graph.index[name] - 1]]
+
+    def __iter__(self) -> Iterator[str]:
+        return (self._graph.names[node] for node in self._graph.listed)
+
+    def __len__(self) -> int:
+        return len(self._graph.listed)
+
+
+_graphs: dict[int, Graph] = {}
+
+
+def graph_of(network: Network) -> Graph:
+    """The graph of the problem that a network poses, built once and dropped with the problem."""
+    problem = Problem.of(network)
+    key = id(problem)
+    if key not in _graphs:
+        _graphs[key] = Graph(problem)
+        weakref.finalize(problem, _graphs.pop, key, None)
+    return _graphs[key]

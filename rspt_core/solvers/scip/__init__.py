@@ -1,1 +1,0 @@
-"""Safe use of the SCIP solver."""
