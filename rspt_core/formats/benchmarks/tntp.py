@@ -146,7 +146,10 @@ def _add_loaded_costs(sheet: RawTable, links: list[list[float]], flow: Source, n
         if per_length or per_toll:
             free = tidy(free + per_length * link[3] + per_toll * toll)
         # An empty road's loaded cost is its free-flow cost, which the two files may round differently.
-        row += StoredNumber(exact(free)), StoredNumber(exact(free if 0 < free - cost <= 1e-5 * free else cost))
+        row += (
+            StoredNumber(exact(free)),
+            StoredNumber(exact(free if -1e-12 * free <= free - cost <= 1e-5 * free else cost)),
+        )
     sheet.fixed = {"tail": 0, "head": 1, "lower": len(sheet.header), "upper": len(sheet.header) + 1}
     sheet.header += "free_flow_cost", "loaded_cost"
 

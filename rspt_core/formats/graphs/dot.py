@@ -194,6 +194,8 @@ def read(source: Source) -> Project:
     for key, node in parser.nodes.items():
         if "label" in node:
             node["label"] = label_text(node["label"], key, record=node.get("shape", "").endswith("record"))
+        if "name" in node:  # as igraph writes it
+            node["name"] = label_text(node["name"].replace("&", "&amp;"))
         if len(position := re.split(r"[,\s]+", node.get("pos", "").strip("!()[] "))) >= 2:
             node["x"], node["y"] = position[:2]
         graph.add_node(key, node, "")

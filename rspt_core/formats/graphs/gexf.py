@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from rspt_core.formats.graphs.attributed import AttributedGraph, Attributes
 from rspt_core.formats.graphs.graph_import import project_from
@@ -37,7 +38,7 @@ class _Open:
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self.graph = AttributedGraph(y_upward=True)
+        self.graph = AttributedGraph()
         self.directed: bool | None = None  # None until <graph> is met
         self._xml = XmlScanner(source)
         self._titles: dict[str, Attributes] = defaultdict(dict)
@@ -89,7 +90,8 @@ class _Reader:
             owner.values[owner.titles.get(key, key)] = tag.get("value", "").strip()
 
     def _position(self, tag: Attributes) -> None:
-        self._open[-1].values |= {axis: tag.get(axis, "") for axis in "xy"}
+        if (upward := number_in(tag.get("y", ""))) is not None:
+            self._open[-1].values |= {"x": tag.get("x", ""), "y": exact(-upward)}
 
     def _end_node(self, _text: str) -> None:
         node = self._open.pop()
@@ -134,6 +136,16 @@ def _until(tag: Attributes) -> str:
     return tag.get("end") or tag.get("endopen", "")
 
 
+def _before(time: str) -> str:
+    """A moment within a span that has no start, which keeps its value apart from the one that follows."""
+    if (value := number_in(time)) is not None:
+        return exact(value - 1)
+    try:
+        return (date.fromisoformat(time[:10]) - timedelta(days=1)).isoformat() + time[10:]
+    except (ValueError, OverflowError):
+        return time
+
+
 def _states(item: _Open) -> list[Attributes]:
     """The attributes at each time when one of them changes. Spans may overlap, and may have no start."""
     changes: dict[str, list[tuple[str, Attributes]]] = defaultdict(list)
@@ -146,7 +158,7 @@ def _states(item: _Open) -> list[Attributes]:
     }
     states = []
     for time in times:
-        current["time"] = time or _until(changes[time][0][1])
+        current["time"] = time or _since(item.tag) or _before(times[1] if times[1:] else _until(changes[time][0][1]))
         changed: set[str] = set()
         for title, tag in changes[time]:
             if title in changed:  # a second value for the same time
