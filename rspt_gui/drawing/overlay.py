@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from rspt_core.model.arrays import Floats
+from rspt_core.model.rules import Rules
 
 # "path" and "route" are broad bands under the arcs, so they can be seen together with the other styles.
 Style = Literal["tree", "other tree", "rival", "path", "route"]
+# A ring round a node: bold for the one being worked on, dashed for one that waits, green for one that is done.
+MarkStyle = Literal["current", "waiting", "done"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,15 @@ class Highlight:
 
     style: Style
     arcs: Sequence[tuple[str, str]]
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class NodeMark:
+    """Nodes with a ring in one style. A `label` puts the style in the legend."""
+
+    style: MarkStyle
+    nodes: Sequence[str]
     label: str = ""
 
 
@@ -33,7 +45,12 @@ class Overlay:
     arc_costs: Floats | None = None  # in the order of the network's arcs; shown beside each interval
     arc_texts: Mapping[tuple[str, str], str] = field(default_factory=dict)  # replaces these arcs' labels
     highlights: Sequence[Highlight] = ()
-    marked: Sequence[str] = ()  # nodes with a ring
-    title: str = ""
+    marked: Sequence[str] = ()  # nodes with the "current" ring
+    node_marks: Sequence[NodeMark] = ()
+    node_texts: Mapping[str, str] = field(default_factory=dict)  # replaces these nodes' numbers, such as by "∞"
+    changed: Sequence[str] = ()  # nodes whose parent is not the one they had in the last tree
+    backup: Mapping[str, str] = field(default_factory=dict)  # each node's backup parent; see `ViewOptions.backups`
+    rules: Rules | None = None  # drawn in place of the network's own, to preview a case
+    title: str = ""  # the title and the caption are drawn only in figures, and with `ViewOptions.heading`
     caption: str = ""
     out_of_date: bool = False  # the tree is drawn pale, and the title as a warning

@@ -20,6 +20,8 @@ class ViewOptions:
     intervals: bool = True
     other_arcs: bool = True  # those outside the tree, while there is one
     cycles: bool = True  # mark the arcs that close a cycle, while there is no tree
+    backups: bool = False  # each node's backup parent, while there is a tree
+    heading: bool = False  # the overlay's title and caption, above the drawing; for presenting
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,7 @@
 """The overlay that shows a solver's result."""
 
+from collections.abc import Sequence
+
 from rspt_core import Result
 from rspt_core.model.result import verdict
 from rspt_core.solvers.registry import ALGORITHMS
@@ -11,8 +13,11 @@ def algorithm_label(name: str) -> str:
     return ALGORITHMS[name].label if name in ALGORITHMS else name.capitalize()
 
 
-def result_overlay(result: Result, *, current: bool = True) -> Overlay:
-    """A result's tree and regrets. The regrets of a network that has changed since would mislead, and are left out."""
+def result_overlay(result: Result, *, current: bool = True, changed: Sequence[str] = ()) -> Overlay:
+    """A result's tree and regrets. The regrets of a network that has changed since would mislead, and are left out.
+
+    `changed` are the nodes that had another parent in the tree before this one.
+    """
     if not current:
         return Overlay(
             tree=result.parent,
@@ -24,6 +29,8 @@ def result_overlay(result: Result, *, current: bool = True) -> Overlay:
     return Overlay(
         tree=result.parent,
         values=result.regret,
+        changed=changed,
+        backup=result.backup,
         title=f"Total regret {number(result.cost, 8)}",
         caption=f"{algorithm_label(result.algorithm)}: {verdict(result)}",
     )
