@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,8 @@ class Run:
     name: str
     result: Result
     structure: Structure
+    options: Mapping[str, Any] = field(default_factory=dict)  # with `start`, what the playback runs again
+    start: Mapping[str, str] | None = None
 
     @property
     def problem(self) -> Problem:
@@ -51,7 +54,13 @@ def contents_of(project: Project) -> Contents:
     xy = np.array([network.positions.get(name, (np.nan, np.nan)) for name in network.nodes]).reshape(-1, 2)
     unit = 1.0 if project.annotations else _unit(xy[np.isfinite(xy).all(axis=1)])
     runs = tuple(
-        Run(run.name, run.result, structure if run.is_current(network) else Structure.of(run.problem))
+        Run(
+            run.name,
+            run.result,
+            structure if run.is_current(network) else Structure.of(run.problem),
+            run.options,
+            run.start,
+        )
         for run in project.runs
     )
     sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations)
@@ -69,7 +78,13 @@ def project_of(contents: Contents) -> Project:
     positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
     network = structure.placed(positions)
     runs = tuple(
-        StoredRun(run.name, run.result, network if run.structure.revision == structure.revision else run.problem)
+        StoredRun(
+            run.name,
+            run.result,
+            network if run.structure.revision == structure.revision else run.problem,
+            run.options,
+            run.start,
+        )
         for run in contents.runs
     )
     return Project(network, sketch.annotations, runs, contents.observations)

@@ -115,4 +115,4 @@ def _solve(request: SolveRequest, structure: Structure, control: JobControl) -> 
         listener=control.report,
         **request.options,
     )
-    return Run(request.name, result, structure)
+    return Run(request.name, result, structure, request.options, request.start)

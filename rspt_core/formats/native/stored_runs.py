@@ -42,6 +42,10 @@ def run_to_json(run: StoredRun, now: Problem) -> dict[str, Any]:
         "unreachable": list(result.unreachable),
         "checksum": _checksum(then, result),
     }
+    if run.options:
+        stored["options"] = dict(run.options)
+    if run.start is not None:
+        stored["start"] = dict(run.start)
     if not then.same_as(now):
         stored["earlier"] = _difference(then, now)
     return stored
@@ -64,7 +68,9 @@ def runs_from(stored: list[JsonObject], now: Problem, source: Source) -> list[St
             result = replace(result, status=claimed.status, bound=claimed.bound)
         else:
             source.notes.append(f"The file was edited after the run {name!r}: its tree is kept, but not its bound.")
-        runs.append(StoredRun(name, result, found_on))
+        options = fields.child("options").values if "options" in fields else {}
+        start = parents_in(fields.child("start")) if "start" in fields else None
+        runs.append(StoredRun(name, result, found_on, options, start))
     return runs
 
 

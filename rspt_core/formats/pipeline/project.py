@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class StoredRun:
     name: str
     result: Result
     problem: Problem
+    options: Mapping[str, Any] = field(default_factory=dict)  # with `start`, what it takes to run it again
+    start: Mapping[str, str] | None = None
 
     def is_current(self, network: Network) -> bool:
         """Whether the result is true of this network too."""
