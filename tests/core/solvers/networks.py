@@ -35,3 +35,14 @@ def assert_true_of(network, result, optimum):
     assert result.bound <= optimum * (1 + 1e-9)
     if result.status == "optimal":
         assert result.cost == result.bound == pytest.approx(optimum, rel=1e-8, abs=0)
+
+
+def with_scenarios(network, rng):
+    """The same arcs with a few scenarios, in which each cost is often at an end of its interval."""
+    scenarios = {
+        f"day {day}": [
+            rng.choice([arc.lower, arc.upper, arc.lower + (arc.upper - arc.lower) // 3]) for arc in network.arcs
+        ]
+        for day in range(rng.choice([1, 2, 3, 5, 9]))
+    }
+    return Network(network.arcs, network.root, scenarios=scenarios)
