@@ -1,0 +1,22 @@
+import os
+import time
+
+import pytest
+
+from rspt_core.support.worker_pool import answers_from_workers
+
+
+def test_a_task_that_kills_its_worker_does_not_end_the_others():
+    assert list(answers_from_workers(os._exit, [1, 2], 1)) == [(1, None), (2, None)]
+
+
+def test_an_error_in_a_worker_is_raised_here():
+    answers = answers_from_workers(int, ["7", "seven"], 1)
+    assert next(answers) == ("7", 7)
+    with pytest.raises(ValueError, match="seven"):
+        next(answers)
+
+
+def test_stop_does_not_wait_for_a_task():
+    asked = iter([False, False, True])
+    assert list(answers_from_workers(time.sleep, [3600], 1, lambda: next(asked))) == []
