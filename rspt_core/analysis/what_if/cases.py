@@ -1,0 +1,90 @@
+"""The cases of each ranking, and the problem that each case poses."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from rspt_core.analysis.what_if.trees import top_down
+from rspt_core.model.graph import graph_of
+from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result, verdict
+from rspt_core.model.scenario_set import ScenarioSet
+
+Ranking = Literal["failures", "links", "roots"]
+
+# The question that each ranking answers.
+RANKINGS: dict[Ranking, str] = {
+    "failures": "What if a node fails?",
+    "links": "What if a link of the tree always had its lowest cost?",
+    "roots": "What if a node were a further root?",
+}
+
+
+class WhatIfCase(NamedTuple):
+    """One change: `node` fails, or becomes a root, or its link from `parent` is made reliable."""
+
+    ranking: Ranking
+    node: str
+    parent: str | None = None
+
+    @property
+    def label(self) -> str:
+        return self.node if self.parent is None else f"{self.parent} → {self.node}"
+
+    def applied_to(self, problem: Problem) -> Problem:
+        """The problem after the change, under all the rules that can still hold."""
+        rules = problem.rules
+        if self.ranking == "failures":
+            return Problem.of(problem, replace(rules, off=rules.off | {self.node}))
+        if self.ranking == "roots":
+            pinned = frozenset(ends for ends in rules.pinned if ends[1] != self.node)
+            return Problem.of(problem, replace(rules, extra_roots=(*rules.extra_roots, self.node), pinned=pinned))
+        return _with_reliable_link(problem, (str(self.parent), self.node))
+
+
+def cases_for(network: Network, base: Result, ranking: Ranking) -> list[WhatIfCase]:
+    """The cases of one ranking, for the tree `base`. The busiest nodes come first, as they tend to rank highest."""
+    problem = Problem.of(network)
+    load: Counter[str] = Counter()
+    for node in reversed(top_down(base.parent, base.roots)):
+        load[base.parent[node]] += 1 + load[node]
+    nodes = sorted(base.parent, key=lambda node: -load[node])
+    if ranking == "links":
+        return [WhatIfCase(ranking, node, base.parent[node]) for node in nodes]
+    if ranking == "roots":
+        nodes = [*base.unreachable, *nodes]
+    elif len(base.roots) > 1:
+        nodes = [*base.roots, *nodes]
+    return [WhatIfCase(ranking, node) for node in nodes if node != problem.rules.target]
+
+
+def caveats(network: Network, base: Result, ranking: Ranking) -> list[str]:
+    """Sentences that a reader of this ranking should know."""
+    found = []
+    if base.status != "optimal":
+        found.append(
+            f"The tree that the cases are compared with is not proven optimal ({verdict(base)}), "
+            "so a case may look better only because its tree is."
+        )
+    if ranking == "roots" and graph_of(network).acyclic:
+        found.append("No link runs both ways, so a further root serves only the nodes that its arcs lead to.")
+    return found
+
+
+def _with_reliable_link(problem: Problem, ends: tuple[str, str]) -> Problem:
+    """The same object if the link's cost is certain already."""
+    arcs, scenarios = list(problem.arcs), problem.scenarios
+    index = next(index for index, arc in enumerate(arcs) if arc[:2] == ends)
+    if problem.over_scenarios and scenarios:
+        costs = scenarios.costs.copy()
+        if costs[:, index].min() == costs[:, index].max():
+            return problem
+        costs[:, index] = costs[:, index].min()
+        scenarios = ScenarioSet(scenarios.names, costs, scenarios.times, scenarios.worst_share)
+    elif arcs[index].lower == arcs[index].upper:
+        return problem
+    else:
+        arcs[index] = arcs[index]._replace(upper=arcs[index].lower)
+    network = Network(arcs, problem.root, nodes=problem.nodes, positions=problem.positions, scenarios=scenarios)
+    return Problem.of(network, problem.rules)

@@ -1,0 +1,83 @@
+"""A solved case beside the base tree, and the order of a ranking."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from rspt_core.analysis.what_if.cases import WhatIfCase
+from rspt_core.analysis.what_if.trees import path_costs
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result
+from rspt_core.support.wording import tidy
+
+
+class TreeChange(NamedTuple):
+    """What `WhatIfRow` says of two trees, in a form that passes between processes."""
+
+    cut_off: tuple[str, ...] = ()
+    joined: tuple[str, ...] = ()
+    added_path_cost: float = 0
+    added_regret: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class WhatIfRow:
+    """One case against the base tree.
+
+    The added figures are weighted sums over the nodes that both trees serve, so a node that has failed or is cut off
+    is no saving. A root is served at no cost. Path costs are taken at midpoints, or at means over the scenarios.
+    """
+
+    case: WhatIfCase
+    result: Result = field(repr=False)
+    cut_off: tuple[str, ...]  # without the failed node itself
+    joined: tuple[str, ...]  # the nodes that no root reached before
+    added_path_cost: float
+    added_regret: float
+    proven: bool  # both trees are proven optimal
+    base_problem: Problem = field(repr=False)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The problem that `result` is true of. It is built on first use, since most rows are never previewed."""
+        return self.case.applied_to(self.base_problem)
+
+
+def change_between(before: Result, lengths: Mapping[str, float], problem: Problem, after: Result) -> TreeChange:
+    """`lengths` are the path costs of the tree `before`; `after` is a tree of `problem`."""
+    new_lengths, rules = path_costs(problem, after.parent), problem.rules
+    weights = {node: rules.weight_of(node) for node in lengths if node in new_lengths}
+
+    def added(old: Mapping[str, float], new: Mapping[str, float]) -> float:
+        pairs = [(weight * old.get(node, 0), weight * new.get(node, 0)) for node, weight in weights.items()]
+        total = math.fsum(value for then, now in pairs for value in (now, -then))
+        if total == 0 or total.is_integer():
+            return tidy(total)
+        # A difference is known only to the digits of what it was taken from. Noise must not decide a ranking.
+        size = math.fsum(max(pair) for pair in pairs if pair[0] != pair[1])
+        return tidy(round(total, 11 - math.floor(math.log10(size))))
+
+    return TreeChange(
+        tuple(node for node in before.parent if node not in new_lengths and node not in rules.off),
+        tuple(node for node in before.unreachable if node in new_lengths),
+        added(lengths, new_lengths),
+        added(before.regret, after.regret),
+    )
+
+
+def ranked(rows: Iterable[WhatIfRow]) -> list[WhatIfRow]:
+    """The rows of one ranking, with the worst failure or the greatest gain first, in whatever order they came."""
+    return sorted(rows, key=_rank_key)
+
+
+def _rank_key(row: WhatIfRow) -> tuple[object, ...]:
+    weight_of, name = row.base_problem.rules.weight_of, (len(row.case.node), row.case.node)
+    nodes = row.cut_off + row.joined
+    reach = -math.fsum(map(weight_of, nodes)), -len(nodes)
+    if row.case.ranking == "failures":
+        return *reach, -row.added_path_cost, -row.added_regret, name
+    if row.case.ranking == "roots":
+        return *reach, row.added_path_cost, row.added_regret, name
+    return row.added_regret, row.added_path_cost, name

@@ -1,0 +1,113 @@
+"""Solves the cases, in this process while they are quick and else on all cores."""
+
+import time
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from rspt_core.analysis.what_if.cases import WhatIfCase
+from rspt_core.analysis.what_if.rows import TreeChange, WhatIfRow, change_between
+from rspt_core.analysis.what_if.trees import path_costs, repaired
+from rspt_core.evaluation.evaluator import evaluate
+from rspt_core.model.errors import RsptError
+from rspt_core.model.events import StopCheck
+from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result
+from rspt_core.solvers import solve
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.worker_pool import WORKER_DIED, answers_from_workers, usable_cores
+
+TIME_LIMIT = 10.0  # seconds for each case
+_WORTH_WORKERS = 4.0  # seconds of work left; a new process needs one or two to load the solver
+_MOST_WORKERS = 8  # each holds its own solver in memory
+
+_Solved = tuple[Result, TreeChange]
+
+
+def solve_cases(
+    network: Network,
+    base: Result,
+    cases: Sequence[WhatIfCase],
+    *,
+    algorithm: str = "exact",
+    time_limit: float | None = TIME_LIMIT,
+    stop: StopCheck | None = None,
+    workers: int | None = None,
+    **options: Any,
+) -> Generator[WhatIfRow, None, None]:
+    """Yield a row for each case as it is solved. `base` is the network's tree, from which each case starts.
+
+    Once `stop` says so, or the generator is closed, the cases under way are dropped and no process is left.
+    `workers` is the number of processes, with 0 for this one. By default it depends on how long the cases take.
+    """
+    problem = Problem.of(network)
+    solver = _CaseSolver(problem, base, algorithm, {"time_limit": time_limit, **options})
+    with closing(_solved(solver, cases, stop, workers)) as answers:
+        for case, (result, change) in answers:
+            result = replace(result, backup=_BackupOnDemand(problem, case, result.parent))
+            yield WhatIfRow(case, result, *change, result.status == base.status == "optimal", problem)
+
+
+class _CaseSolver:
+    """All that a worker process needs to solve any case."""
+
+    def __init__(self, problem: Problem, base: Result, algorithm: str, settings: dict[str, Any]) -> None:
+        self._problem, self._algorithm, self._settings = problem, algorithm, settings
+        self._base = replace(base, backup={})  # pickling would compute the backup parents
+        self._lengths = path_costs(problem, base.parent)
+
+    def __call__(self, case: WhatIfCase, stop: StopCheck | None = None) -> _Solved:
+        problem = case.applied_to(self._problem)
+        if problem is self._problem:
+            return self._base, TreeChange()
+        takes_start = self._algorithm in ALGORITHMS and ALGORITHMS[self._algorithm].takes_start
+        start = repaired(problem, self._base.parent) if takes_start else None
+        result = solve(problem, self._algorithm, start=start, stop=stop, **self._settings)
+        return replace(result, backup={}), change_between(self._base, self._lengths, problem, result)
+
+
+def _solved(
+    solver: _CaseSolver, cases: Sequence[WhatIfCase], stop: StopCheck | None, workers: int | None
+) -> Generator[tuple[WhatIfCase, _Solved], None, None]:
+    cores = min(usable_cores(), _MOST_WORKERS)
+    done, spent = 0, 0.0
+    while done < len(cases) and not workers:
+        started = time.perf_counter()
+        answer = solver(cases[done], stop)
+        if stop and stop():
+            return
+        spent += time.perf_counter() - started
+        yield cases[done], answer
+        done += 1
+        left = len(cases) - done
+        if workers is None and min(cores, left) > 1 and spent > 0.1 and spent / done * left > _WORTH_WORKERS:
+            workers = cores
+    if workers:
+        with closing(answers_from_workers(solver, cases[done:], workers, stop)) as answers:
+            for case, found in answers:
+                if found is None:
+                    raise RsptError(f"the case {case.label} could not be solved: {WORKER_DIED}")
+                yield case, found
+
+
+class _BackupOnDemand(Mapping[str, str]):
+    """A case's backup parents, found when a preview asks for them. Until then the row holds no arrays."""
+
+    def __init__(self, base_problem: Problem, case: WhatIfCase, parent: Mapping[str, str]) -> None:
+        self._base_problem, self._case, self._parent = base_problem, case, parent
+
+    @cached_property
+    def _found(self) -> dict[str, str]:
+        return dict(evaluate(self._case.applied_to(self._base_problem), self._parent).backup)
+
+    def __getitem__(self, node: str) -> str:
+        return self._found[node]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._found)
+
+    def __len__(self) -> int:
+        return len(self._found)

@@ -1,0 +1,55 @@
+"""Trees by node names: what their paths typically cost, and how one is repaired after a change."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+from rspt_core.model.problem import Problem
+from rspt_core.model.rules import Ends
+
+
+def top_down(parent: Mapping[str, str], roots: Collection[str]) -> list[str]:
+    """The nodes that hang from these roots, each after its parent."""
+    children = defaultdict(list)
+    for node, above in parent.items():
+        if node not in roots:
+            children[above].append(node)
+    order = [child for root in roots for child in children[root]]
+    for node in order:
+        order += children[node]
+    return order
+
+
+def typical_costs(problem: Problem) -> dict[Ends, float]:
+    """Each arc's midpoint, or its mean over the scenarios."""
+    if problem.over_scenarios and problem.scenarios:
+        return dict(zip((arc[:2] for arc in problem.arcs), problem.scenarios.costs.mean(axis=0).tolist(), strict=True))
+    return {arc[:2]: (arc.lower + arc.upper) / 2 for arc in problem.arcs}
+
+
+def path_costs(problem: Problem, parent: Mapping[str, str]) -> dict[str, float]:
+    """What each node's path costs at typical costs; 0 for a root."""
+    cost, length = typical_costs(problem), dict.fromkeys(problem.roots, 0.0)
+    for node in top_down(parent, problem.roots):
+        length[node] = length[parent[node]] + cost[parent[node], node]
+    return length
+
+
+def repaired(problem: Problem, parent: Mapping[str, str]) -> dict[str, str]:
+    """A tree that obeys the problem. A node whose old path is whole keeps it; the others take their shortest."""
+    rules, roots = problem.rules, problem.roots
+    alive = {node: above for node, above in parent.items() if node not in rules.off}
+    fixed = {node: alive[node] for node in top_down(alive, roots)} | {head: tail for tail, head in rules.pinned}
+    leaving = defaultdict(list)
+    for (tail, head), cost in typical_costs(problem).items():
+        if fixed.get(head, tail) == tail and head not in rules.off and (tail, head) not in rules.forbidden:
+            leaving[tail].append((cost, head))
+    tree: dict[str, str] = {}
+    heap = sorted((cost, head, root) for root in roots for cost, head in leaving[root])
+    while heap:
+        distance, node, above = heapq.heappop(heap)
+        if node not in tree and node not in roots:
+            tree[node] = above
+            for cost, head in leaving[node]:
+                heapq.heappush(heap, (distance + cost, head, node))
+    return tree
