@@ -1,21 +1,28 @@
-"""Results out, as JSON or a table with each node's parent, path and regret."""
+"""Results out, as JSON or a table with each node's parent, path, regret and backup parent."""
 
 import json
 import os
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from rspt_core.formats.pipeline import json_text
 from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_core.formats.pipeline.cells import exact
 from rspt_core.formats.pipeline.raw_table import StoredNumber
+from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.delimited import table_bytes
-from rspt_core.formats.trees import read_tree
+from rspt_core.formats.trees import is_json, read_tree, table_in
 from rspt_core.model.errors import InputError
 from rspt_core.model.result import Result
 
-__all__ = ["RESULT_SUFFIXES", "check_result_path", "read_tree", "write_result"]
+__all__ = ["RESULT_SUFFIXES", "check_result_path", "is_plain_result", "read_tree", "write_result"]
 
 RESULT_SUFFIXES = (".json", ".csv", ".tsv")
+_HEADER = ["node", "parent", "path", "regret", "backup"]
+# Whole paths grow with the square of a tree's depth. They may take this much room, or 400 bytes for each node.
+_PATH_BYTES = 16_000_000
+_LAST_STEPS = 10
 
 
 def check_result_path(path: str | os.PathLike[str]) -> None:
@@ -26,12 +33,27 @@ def check_result_path(path: str | os.PathLike[str]) -> None:
         raise InputError("cannot write the file: the folder does not exist", file=os.fspath(path))
 
 
+def is_plain_result(path: str | os.PathLike[str]) -> bool:
+    """Whether the file holds no more than `write_result` writes, and no proof, so that a better tree may replace it."""
+    if not os.path.isfile(path):
+        return False
+    source = Source(Path(path))
+    try:
+        if not is_json(source):
+            return table_in(source).header in (_HEADER, _HEADER[:-1]) and not source.notes
+        found = json_text.JsonObject(json_text.parse(source.text()))
+        keys = {*Result("", "feasible", "", 0, 0, 0, {}, {}).to_dict(), "path"}
+        return found.values.keys() <= keys and found.text("status") != "optimal"
+    except InputError:
+        return False
+
+
 def write_result(result: Result, path: str | os.PathLike[str]) -> None:
     """The suffix names the format. JSON is the object that `rspt solve --json` prints, with the key `path` added."""
     check_result_path(path)
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
-        document = result.to_dict() | {"path": {node: result.path(node) for node in result.parent}}
+        document = result.to_dict() | {"path": _paths(result)}
         content = (json.dumps(document, ensure_ascii=False, indent=1) + "\n").encode(errors="backslashreplace")
     else:
         content = table_bytes(_rows(result), "\t" if suffix == ".tsv" else ",")
@@ -39,9 +61,29 @@ def write_result(result: Result, path: str | os.PathLike[str]) -> None:
 
 
 def _rows(result: Result) -> Iterator[list[str]]:
-    yield ["node", "parent", "path", "regret"]
-    yield [result.root, "", result.root, "0"]
-    for node, parent in result.parent.items():
-        yield [node, parent, " > ".join(result.path(node)), StoredNumber(exact(result.regret[node]))]
+    yield _HEADER
+    for root in result.roots:
+        yield [root, "", root, "0", ""]
+    for node, steps in _paths(result).items():
+        path = " > ".join("…" if step is None else step for step in steps)
+        yield [node, result.parent[node], path, StoredNumber(exact(result.regret[node])), result.backup.get(node, "")]
     for node in result.unreachable:
-        yield [node, "", "", ""]
+        yield [node, "", "", "", ""]
+
+
+def _paths(result: Result) -> dict[str, Sequence[str | None]]:
+    """Each node's path. In a very deep tree, a long one is its root, None for the gap, and its last steps."""
+    children = defaultdict(list)
+    for node, parent in result.parent.items():
+        children[parent].append(node)
+    order = [child for root in result.roots for child in children[root]]
+    size = {root: len(root) for root in result.roots}
+    for node in order:
+        size[node] = size[result.parent[node]] + len(node) + 7  # as JSON lays a name out
+        order += children[node]
+    whole = sum(size.values()) <= max(_PATH_BYTES, 400 * len(size))
+    paths: dict[str, tuple[str | None, ...]] = {root: (root,) for root in result.roots}
+    for node in order:
+        path = (*paths[result.parent[node]], node)
+        paths[node] = path if whole or len(path) <= _LAST_STEPS + 2 else (path[0], None, *path[-_LAST_STEPS:])
+    return {node: paths[node] for node in result.parent}

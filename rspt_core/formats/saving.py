@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rspt_core.formats.benchmarks.dat import numbering
 from rspt_core.formats.native.problem_json import rules_to_json
-from rspt_core.formats.pipeline.atomic import write_atomically
+from rspt_core.formats.pipeline.atomic import write_atomically, write_error
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.registry import TABLE_KEEPS, entry_point, format_to_write
 from rspt_core.model.errors import InputError
@@ -30,6 +30,8 @@ def save(project: Project, path: str | os.PathLike[str]) -> None:
     except InputError as error:
         error.file = os.fspath(path)
         raise
+    except OSError as error:  # a workbook is put together in temporary files
+        raise write_error(error, path) from error
     write_atomically(path, gzip.compress(content, mtime=0) if Path(path).suffix.lower() == ".gz" else content)
 
 

@@ -25,17 +25,28 @@ def read_tree(path: str | os.PathLike[str], nodes: Collection[str] = ()) -> dict
     """
     source = Source(Path(path))
     try:
-        if source.content().startswith(b"PK\3\4"):
-            parent = _from_table(entry_point("tables.workbook.sheet_in")(source))
-        elif source.path.suffix.lower() in (".json", ".rspt") or source.text().lstrip().startswith("{"):
-            parent = _from_json(source.text())
-        else:
-            parent = _from_table(delimited.sheet_in(source))
+        parent = _from_json(source.text()) if is_json(source) else _from_table(table_in(source))
     except InputError as error:
         error.file = os.fspath(path)
         raise
     marks = {above for above in parent.values() if nodes and above.casefold() in _NO_PARENT and above not in nodes}
     return {node: above for node, above in parent.items() if above not in ("", node) and above not in marks}
+
+
+def is_json(source: Source) -> bool:
+    if _is_workbook(source):
+        return False
+    return source.path.suffix.lower() in (".json", ".rspt") or source.text().lstrip().startswith("{")
+
+
+def table_in(source: Source) -> RawTable:
+    """The cells of a workbook or of a text table."""
+    table: RawTable = (entry_point("tables.workbook.sheet_in") if _is_workbook(source) else delimited.sheet_in)(source)
+    return table
+
+
+def _is_workbook(source: Source) -> bool:
+    return source.content().startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0"))
 
 
 def _from_json(text: str) -> dict[str, str]:

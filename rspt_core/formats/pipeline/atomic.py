@@ -16,8 +16,13 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
         # A link keeps pointing at the file.
         _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
-        cause = "the folder does not exist" if error.errno == errno.ENOENT else (error.strerror or str(error)).lower()
-        raise InputError(f"cannot write the file: {cause}", file=os.fspath(path)) from error
+        raise write_error(error, path) from error
+
+
+def write_error(error: OSError, path: str | os.PathLike[str]) -> InputError:
+    """Why a file could not be written, in words for the user."""
+    cause = "the folder does not exist" if error.errno == errno.ENOENT else (error.strerror or str(error)).lower()
+    return InputError(f"cannot write the file: {cause}", file=os.fspath(path))
 
 
 def _replace(target: Path, content: bytes) -> None:

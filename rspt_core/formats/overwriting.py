@@ -1,0 +1,46 @@
+"""The check that keeps an output from replacing a file that it was made from."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from rspt_core.model.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+_ROAD_FILE = re.compile(r"(.*)_(?:net|flow|nodes?|trips)\.(?:tntp|txt)(?:\.gz)?", re.IGNORECASE)
+
+
+def refuse_overwrite(output: FilePath | None, inputs: Iterable[FilePath | None]) -> None:
+    """Raise `InputError` if `output` is one of the inputs, or a file read with one, by whatever path or link.
+
+    Leave out an input that the output would hold whole, such as a project that is saved again as `.rspt`.
+    """
+    if output is None:
+        return
+    for given in filter(None, inputs):
+        for file in _with_companions(Path(given)):
+            if same_file(output, file):
+                which = "this file is an input" if Path(output) == file else f"this is the input {file}"
+                raise InputError(
+                    f"{which}, and writing over it would lose what it holds. Choose another name",
+                    file=os.fspath(output),
+                )
+
+
+def same_file(first: FilePath, second: FilePath) -> bool:
+    """Pipes and devices hold nothing that could be lost, so they are never the same."""
+    try:
+        return os.path.isfile(os.path.realpath(first)) and os.path.samefile(os.path.realpath(first), second)
+    except OSError:
+        return False
+
+
+def _with_companions(path: Path) -> list[Path]:
+    """A TNTP road network is a set of files that share the start of their names."""
+    named = _ROAD_FILE.fullmatch(path.name)
+    if not named:
+        return [path]
+    others = ((other, _ROAD_FILE.fullmatch(other.name)) for other in path.parent.glob("*_*"))
+    return [path, *(other for other, match in others if match and match[1].casefold() == named[1].casefold())]
