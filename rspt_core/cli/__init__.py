@@ -1,12 +1,16 @@
 """The `rspt` command. Each module in `commands` has `add_arguments(parser)` and `run(arguments) -> int`."""
 
 import argparse
+import errno
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import TextIO
 
+from rspt_core.cli.interrupt import INTERRUPTED, exit_soon_after_ctrl_c
 from rspt_core.model.errors import InputError, RsptError
 from rspt_core.version import VERSION
 
@@ -16,15 +20,41 @@ COMMANDS = {
     "convert": "write a network in another format",
     "generate": "make a random network",
     "bench": "compare algorithms on files",
+    "whatif": "rank node failures, the links to make reliable, and places for a further root",
     "replay": "build trees on the first part of a trace and score them on the rest",
 }
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    """Run a command and give its exit code. Without `argv` this is the program itself, which Ctrl-C ends at once."""
+    if argv is None:
+        exit_soon_after_ctrl_c()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console must not crash on a node's name
+    try:
+        try:
+            return _run(list(sys.argv[1:] if argv is None else argv))
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()  # a full disk shows only now
+    except RsptError as error:
+        _complain(str(error))
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        if argv is None:
+            os._exit(INTERRUPTED)  # Python's own exit would wait for threads that are still solving
+        return INTERRUPTED
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            _complain(_in_words(error))
+        _drop_unwritten(sys.stdout)
+        return 1
+    finally:
+        _drop_unwritten(sys.stderr)
+
+
+def _run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="rspt", description="Robust shortest path trees.", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"RSPT Studio {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -34,13 +64,25 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = importlib.import_module(f"{__name__}.commands.{name}")
             module.add_arguments(command)
     arguments = parser.parse_args(words)
-    try:
-        return int(module.run(arguments))
-    except RsptError as error:
-        print(f"rspt: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return 1
+    return int(module.run(arguments))
+
+
+def _in_words(error: OSError) -> str:
+    cause = (error.strerror or str(error)).lower()
+    if error.filename:
+        return f"{error.filename}: {cause}"
+    return f"cannot write the output: {cause}" if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) else cause
+
+
+def _complain(message: str) -> None:
+    with suppress(OSError):
+        print(f"rspt: {message}", file=sys.stderr)
+
+
+def _drop_unwritten(stream: TextIO | None) -> None:
+    """Or Python tries again as it exits, and complains."""
+    if stream:
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -11,8 +11,12 @@ from rspt_core.solvers.registry import ALGORITHMS
 _OPTIONS = {option.name: option for algorithm in ALGORITHMS.values() for option in algorithm.options}
 
 
-def add_algorithm_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time-limit", metavar="SECONDS", type=_seconds, help="then stop, with the best tree so far")
+def add_algorithm_arguments(
+    parser: argparse.ArgumentParser,
+    time_limit: float | None = None,
+    limit_help: str = "then stop, with the best tree so far",
+) -> None:
+    parser.add_argument("--time-limit", metavar="SECONDS", type=_seconds, default=time_limit, help=limit_help)
     group = parser.add_argument_group("options of the algorithms")
     for option in _OPTIONS.values():
         summary = f"{_takers(option)}: {option.help}"

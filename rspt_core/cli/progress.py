@@ -1,14 +1,12 @@
 """Solves at a terminal: a line shows the progress, and Ctrl-C ends the run with its best tree."""
 
 import shutil
-import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
+from rspt_core.cli.interrupt import ctrl_c_sets
 from rspt_core.model.events import Event
 from rspt_core.model.network import Network
 from rspt_core.model.result import Result, gap_between
@@ -16,10 +14,14 @@ from rspt_core.solvers import solve
 from rspt_core.support.wording import number, percent
 
 _REDRAW_SECONDS = 0.1
+_WAIT_FOR_FIRST_TREE = 1.0  # seconds after Ctrl-C
 
 
-def solve_with_progress(network: Network, algorithm: str, **settings: Any) -> Result:
-    stop, line = threading.Event(), _Line()
+def solve_with_progress(
+    network: Network, algorithm: str, stop: threading.Event | None = None, **settings: Any
+) -> Result:
+    """Ctrl-C sets `stop`. It raises `KeyboardInterrupt` only if it comes long before there is any tree."""
+    stop, line = stop or threading.Event(), _Line()
     outcome: list[Result | BaseException] = []
 
     def work() -> None:
@@ -30,39 +32,34 @@ def solve_with_progress(network: Network, algorithm: str, **settings: Any) -> Re
 
     # Python handles signals only in the main thread, and not while that is inside a kernel or SCIP.
     worker = threading.Thread(target=work, daemon=True)
-    with _ctrl_c_sets(stop):
+    waited = 0.0
+    with ctrl_c_sets(stop):
         worker.start()
         while worker.is_alive():
             worker.join(_REDRAW_SECONDS)
             line.draw()
+            waited += _REDRAW_SECONDS * stop.is_set()
+            if waited > _WAIT_FOR_FIRST_TREE and not (line.has_tree or outcome):
+                line.clear()
+                print("Stopped before the first tree was found.", file=sys.stderr, flush=True)
+                raise KeyboardInterrupt
     line.clear()
     if isinstance(outcome[0], BaseException):
         raise outcome[0]
     return outcome[0]
 
 
-@contextmanager
-def _ctrl_c_sets(stop: threading.Event) -> Iterator[None]:
-    """Later presses change nothing: tools such as `timeout` send the signal twice."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
 class _Line:
     def __init__(self) -> None:
         self._started = time.perf_counter()
         self._event: Event | None = None
+        self.has_tree = False
         self._width = 0
         self._silent = not sys.stderr.isatty()  # in a log, only the one long wait is worth a line
 
     def hear(self, event: Event) -> None:
         self._event = event
+        self.has_tree |= event.cost is not None
         if event.kind == "compiling" and self._silent:
             self._silent = False
             print(f"note: {event.message}", file=sys.stderr)

@@ -7,7 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rspt_core.formats.results import RESULT_SUFFIXES, write_result
+from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
+from rspt_core.model.rules import arc_listing
 from rspt_core.support.wording import count, listing, number
 
 _MOST_ROWS = 20
@@ -29,14 +32,40 @@ def add_report_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def report(
-    arguments: argparse.Namespace, result: Result, lines: Sequence[str], extra: ReportColumn | None = None
+    arguments: argparse.Namespace,
+    network: Network,
+    result: Result,
+    lines: Sequence[str],
+    extra: ReportColumn | None = None,
 ) -> None:
     """The result is printed even if the file cannot be written, and written even if nobody reads the pipe."""
+    problem = Problem.of(network)
     try:
         if arguments.output:
             write_result(result, arguments.output)
     finally:
-        print(_as_json(result, extra) if arguments.json else "\n".join([*lines, *_as_table(result, extra)]))
+        if arguments.json:
+            print(_as_json(result, extra))
+        else:
+            print("\n".join([*lines, *rule_lines(problem), *_as_table(problem, result, extra)]))
+
+
+def rule_lines(problem: Problem) -> list[str]:
+    """A sentence for each rule in use, since those of a `.rspt` file do not show in the command."""
+    rules, lines = problem.rules, []
+    if problem.over_scenarios and problem.scenarios:
+        worst = "worst" if problem.worst_count == 1 else f"mean over the worst {problem.worst_count}"
+        lines.append(f"A node's regret is its {worst} of {count(len(problem.scenarios), 'scenario')}.")
+    if rules.target is not None:
+        lines.append(f"Only the target {rules.target} counts.")
+    if weights := [f"{node} × {number(weight)}" for node, weight in rules.weights.items()]:
+        lines.append(f"The total counts each regret times its node's weight: {listing(weights)}.")
+    named = {
+        "Pinned": arc_listing(rules.pinned),
+        "Forbidden": arc_listing(rules.forbidden),
+        "Switched off": listing(sorted(rules.off)),
+    }
+    return lines + [f"{rule}: {names}." for rule, names in named.items() if names]
 
 
 def _as_json(result: Result, extra: ReportColumn | None) -> str:
@@ -44,20 +73,39 @@ def _as_json(result: Result, extra: ReportColumn | None) -> str:
     return json.dumps(result.to_dict() | more)
 
 
-def _as_table(result: Result, extra: ReportColumn | None) -> list[str]:
-    lines = [f"The tree joins {count(len(result.parent), 'node')} to the root {result.root}."]
+def _as_table(problem: Problem, result: Result, extra: ReportColumn | None) -> list[str]:
+    several, rules = len(result.roots) > 1, problem.rules
+    lines = [f"The tree joins {count(len(result.parent), 'node')} to the root{'s' * several} {listing(result.roots)}."]
     if result.unreachable:
-        lines.append(f"The root does not reach {listing(result.unreachable)}.")
+        lines.append(f"{'No root reaches' if several else 'The root does not reach'} {listing(result.unreachable)}.")
+    lines += result.notes
     nodes = list(result.parent)
+    columns = [ReportColumn("regret", "worst-case regret", result.regret)]
+    if rules.target is not None and rules.target in result.parent:
+        lines.append(f"The target's path is {' → '.join(result.path(rules.target))}.")
+        nodes = [rules.target]
+    if rules.weights:
+        weights = {node: rules.weight_of(node) for node in nodes}
+        weighted = {node: weights[node] * result.regret[node] for node in nodes}
+        columns += [ReportColumn("weight", "weight", weights), ReportColumn("weighted", "weighted", weighted)]
     if len(nodes) > _MOST_ROWS:
-        nodes = sorted(nodes, key=result.regret.__getitem__, reverse=True)[: _MOST_ROWS // 2]
-        lines.append(f"These {len(nodes)} have the most regret; --json or -o gives all.")
-    columns = [ReportColumn("regret", "worst-case regret", result.regret), *([extra] if extra else [])]
-    rows = [["node", "parent", *(column.title for column in columns)]]
-    rows += [[node, result.parent[node], *(number(column.values[node]) for column in columns)] for node in nodes]
+        nodes = sorted(nodes, key=columns[-1].values.__getitem__, reverse=True)[: _MOST_ROWS // 2]
+        measure = "weighted regret" if rules.weights else "regret"
+        lines.append(f"These {len(nodes)} have the most {measure}; --json or -o gives all.")
+    columns += [extra] if extra else []
+    rows = [["node", "parent", "backup", *(column.title for column in columns)]]
+    rows += [
+        [node, result.parent[node], result.backup.get(node, ""), *(number(column.values[node]) for column in columns)]
+        for node in nodes
+    ]
+    return [*lines, "", *table_lines(rows, texts=3)] if nodes else lines
+
+
+def table_lines(rows: Sequence[Sequence[str]], texts: int) -> list[str]:
+    """The rows in aligned columns. A name cannot send control characters to the terminal."""
     rows = [[cell if cell.isprintable() else repr(cell) for cell in row] for row in rows]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
-    return [*lines, "", *(aligned(row, widths, texts=2) for row in rows)] if nodes else lines
+    return [aligned(row, widths, texts).rstrip() for row in rows]
 
 
 def aligned(row: Sequence[str], widths: Sequence[int], texts: int) -> str:

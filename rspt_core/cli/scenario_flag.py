@@ -1,6 +1,7 @@
 """`--scenario`: the choices of the window's scenario picker, as text."""
 
 import argparse
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,6 +20,11 @@ def add_scenario_argument(parser: argparse.ArgumentParser, purpose: str) -> None
     parser.add_argument("--scenario", help=f"{purpose}: {_FORMS} that is not at its midpoint")
 
 
+def scenario_file(text: str | None) -> Path | None:
+    """The file that the flag names, if it names one."""
+    return Path(text) if text and text not in _SHARES and os.path.isfile(text) else None
+
+
 def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> ScenarioChoice:
     """`tree` is called only for a worst case, which depends on the node's path."""
     kind, _, rest = text.partition(":")
@@ -28,7 +34,7 @@ def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> Scen
         return ScenarioChoice(seed=int(rest))
     if kind == "worst" and rest:
         return ScenarioChoice(path=tree().path(rest))
-    if Path(text).is_file():
+    if scenario_file(text):
         return ScenarioChoice(custom=_costs_in(text, network))
     try:
         if 0 <= float(text) <= 1:

@@ -1,8 +1,8 @@
 """`rspt bench FILE...`"""
 
 import argparse
-import os
 import sys
+from contextlib import closing
 from pathlib import Path
 
 from tqdm import tqdm
@@ -10,12 +10,16 @@ from tqdm import tqdm
 from rspt_core.cli.algorithm_flags import add_algorithm_arguments, options_by_algorithm
 from rspt_core.cli.commands.bench_tasks import BenchRow, BenchTask, run_jobs
 from rspt_core.cli.import_flags import add_import_arguments, options_from
+from rspt_core.cli.patterns import matching_files
 from rspt_core.cli.report import aligned
+from rspt_core.cli.rule_flags import add_rule_arguments
+from rspt_core.formats.overwriting import refuse_overwrite
 from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_core.formats.tables.delimited import table_bytes
 from rspt_core.model.errors import InputError
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.support.wording import number, percent
+from rspt_core.support.worker_pool import usable_cores
 
 _DEFAULT_ALGORITHMS = "am,au,amu,sba,local,exact"
 _HEADER = ["file", "algorithm", "status", "cost", "bound", "gap", "seconds"]
@@ -34,20 +38,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--csv", action="store_true", help="print CSV in place of the table")
     parser.add_argument("-o", "--output", metavar="CSV", type=Path, help="also write the rows to a .csv file")
     add_algorithm_arguments(parser)
+    add_rule_arguments(parser)
     add_import_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     options = options_by_algorithm(arguments, arguments.algorithms)
+    options_from(arguments)  # a wrong flag is one error, and not one for each run
+    arguments.files = [file for pattern in arguments.files for file in matching_files(pattern)]
     jobs = [
-        BenchTask(file, options_from(arguments), name, options[name] | {"time_limit": arguments.time_limit})
+        BenchTask(file, name, options[name] | {"time_limit": arguments.time_limit})
         for file in arguments.files
         for name in arguments.algorithms
     ]
     output = _Output(arguments)
     failed = False
-    with tqdm(total=len(jobs), unit="run", leave=False, disable=None) as bar:
-        for row in run_jobs(jobs, min(arguments.jobs, len(jobs))):
+    rows = run_jobs(jobs, arguments, min(arguments.jobs, len(jobs)))
+    with closing(rows), tqdm(total=len(jobs), unit="run", leave=False, disable=None) as bar:
+        for row in rows:
             with tqdm.external_write_mode():
                 output.add(row)
             failed |= row.result is None
@@ -62,8 +70,7 @@ class _Output:
         self._csv, self._path = arguments.csv, arguments.output
         if self._path and self._path.suffix.lower() != ".csv":
             raise InputError("the rows are written as .csv", file=str(self._path))
-        if self._path and self._path.resolve() in {Path(file).resolve() for file in arguments.files}:
-            raise InputError("the rows would overwrite a file that is to be solved", file=str(self._path))
+        refuse_overwrite(self._path, [*arguments.files, arguments.weights])
         self._widths = [max(map(len, ["file", *arguments.files])), 9, 10, 14, 14, 8, 8]
         self._rows: list[list[str]] = []
         self._said: set[str] = set()
@@ -101,7 +108,7 @@ def _algorithms(text: str) -> list[str]:
 
 def _jobs(text: str) -> int:
     if text == "all":
-        return os.cpu_count() or 1
+        return usable_cores()
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"must be 1 or more, or all, not {text!r}")
     return int(text)

@@ -1,27 +1,26 @@
 """The runs behind `rspt bench`, in this process or in several."""
 
+import argparse
 import copy
-import multiprocessing
-import os
-import signal
-import threading
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from functools import lru_cache
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from rspt_core.formats import ImportOptions, load
+from rspt_core.cli.import_flags import options_from
+from rspt_core.cli.rule_flags import with_rules
+from rspt_core.formats import load
 from rspt_core.model.errors import InputError, RsptError
 from rspt_core.model.network import Network
 from rspt_core.model.result import Result
 from rspt_core.solvers import solve
 from rspt_core.solvers.warm_up import warm_up
+from rspt_core.support.worker_pool import WORKER_DIED, answers_from_workers
 
 
 class BenchTask(NamedTuple):
     file: str
-    reading: ImportOptions
     algorithm: str
     settings: dict[str, Any]
 
@@ -33,51 +32,44 @@ class BenchRow(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def run_jobs(jobs: Sequence[BenchTask], processes: int) -> Iterator[BenchRow]:
-    """Rows come as they finish."""
-    warm_up()
+def run_jobs(
+    jobs: Sequence[BenchTask], arguments: argparse.Namespace, processes: int
+) -> Generator[BenchRow, None, None]:
+    """Rows come as they finish. `arguments` holds the import flags and the rules."""
+    runner = _Runner(arguments)
     if processes == 1:
-        yield from map(_run, jobs)
-        _network.cache_clear()
+        yield from map(runner, jobs)
         return
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _begin_worker) as pool:
+    warm_up()  # or each worker would compile the kernels
+    with closing(answers_from_workers(runner, jobs, processes)) as answers:
+        for job, row in answers:
+            yield row or BenchRow(job, None, WORKER_DIED)
+
+
+class _Runner:
+    """Keeps the last network, since the runs on one file follow each other."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self._arguments = arguments
+        self._loaded: dict[str, Network] = {}
+
+    def __call__(self, job: BenchTask) -> BenchRow:
         try:
-            futures = {pool.submit(_run, job): job for job in jobs}
-            for future in as_completed(futures):
-                try:
-                    yield future.result()
-                except BrokenProcessPool:
-                    yield BenchRow(futures[future], None, "a worker process died, probably for lack of memory")
-        finally:
-            # After Ctrl-C the pool would wait for runs that may take hours.
-            for worker in multiprocessing.active_children():
-                worker.kill()
+            network = self._network(job.file)
+            # A copy, so that each algorithm's time includes turning the network into arrays.
+            result = solve(copy.copy(network), job.algorithm, **job.settings)
+            return BenchRow(job, replace(result, backup={}), notes=(*network.notes, *result.notes))
+        except RsptError as error:
+            if isinstance(error, InputError) and error.file == str(Path(job.file)):
+                error.file = ""
+            return BenchRow(job, None, str(error))
+        except MemoryError:
+            return BenchRow(job, None, "there is not enough memory")
 
-
-def _begin_worker() -> None:
-    def exit_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=exit_with_parent, daemon=True).start()
-    warm_up()
-
-
-def _run(job: BenchTask) -> BenchRow:
-    try:
-        network = _network(job.file, job.reading)
-        # A copy, so that each algorithm's time includes turning the network into arrays.
-        return BenchRow(job, solve(copy.copy(network), job.algorithm, **job.settings), notes=network.notes)
-    except RsptError as error:
-        if isinstance(error, InputError):
-            error.file = ""
-        return BenchRow(job, None, str(error))
-    except MemoryError:
-        return BenchRow(job, None, "there is not enough memory")
-
-
-@lru_cache(maxsize=1)
-def _network(file: str, reading: ImportOptions) -> Network:
-    return load(file, reading).network
+    def _network(self, file: str) -> Network:
+        if file not in self._loaded:
+            if not self._loaded:
+                warm_up()
+            project = load(file, options_from(self._arguments), extra_roots=self._arguments.extra_root or ())
+            self._loaded = {file: with_rules(project, self._arguments).network}
+        return self._loaded[file]

@@ -4,23 +4,36 @@ import argparse
 import sys
 from pathlib import Path
 
-from rspt_core.cli.import_flags import add_import_arguments, load_from
+from rspt_core.cli.import_flags import add_import_arguments, options_from
+from rspt_core.cli.patterns import one_file
+from rspt_core.cli.rule_flags import add_rule_arguments, load_with_rules
 from rspt_core.formats import FORMATS, Project, losses, save
+from rspt_core.formats.overwriting import refuse_overwrite
 from rspt_core.formats.registry import format_to_write
 from rspt_core.support.wording import count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     suffixes = ", ".join(entry.suffixes[0] for entry in FORMATS.values() if entry.writable)
-    parser.add_argument("input", metavar="IN", type=Path, help="a network in any format")
+    parser.add_argument("input", metavar="IN", type=one_file, help="a network in any format")
     parser.add_argument("output", metavar="OUT", type=Path, help=f"the file to write: {suffixes}")
+    add_rule_arguments(parser)
     add_import_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    format_to_write(arguments.output)  # a wrong suffix is better known before a long load
-    save_and_report(load_from(arguments, arguments.input, need_root=False), arguments.output)
+    target = format_to_write(arguments.output)  # a wrong suffix is better known before a long load
+    project = load_with_rules(arguments, arguments.input, need_root=False)
+    keeps_input = target is FORMATS["rspt"] and _is_whole_project(project, arguments)
+    refuse_overwrite(arguments.output, [arguments.weights, None if keeps_input else arguments.input])
+    save_and_report(project, arguments.output)
     return 0
+
+
+def _is_whole_project(project: Project, arguments: argparse.Namespace) -> bool:
+    """Whether the input is a `.rspt` file that was read unchanged, so that it may be given rules in place."""
+    own_format = project.reading is not None and project.reading.format == FORMATS["rspt"].label
+    return own_format and not project.network.notes and options_from(arguments).given().keys() <= {"root"}
 
 
 def save_and_report(project: Project, path: Path) -> None:

@@ -8,13 +8,16 @@ from pathlib import Path
 from rspt_core.analysis.outcome import outcome
 from rspt_core.cli.algorithm_flags import add_algorithm_arguments, options_by_algorithm
 from rspt_core.cli.commands.evaluate import evaluate_file
-from rspt_core.cli.import_flags import add_import_arguments, load_from
+from rspt_core.cli.import_flags import add_import_arguments
+from rspt_core.cli.patterns import one_file
 from rspt_core.cli.progress import solve_with_progress
 from rspt_core.cli.report import ReportColumn, add_report_arguments, report
-from rspt_core.cli.scenario_flag import add_scenario_argument, choice_from
+from rspt_core.cli.rule_flags import add_rule_arguments, load_with_rules
+from rspt_core.cli.scenario_flag import add_scenario_argument, choice_from, scenario_file
 from rspt_core.evaluation.evaluator import evaluate
+from rspt_core.formats.overwriting import refuse_overwrite
 from rspt_core.formats.pipeline.atomic import write_atomically
-from rspt_core.formats.results import check_result_path
+from rspt_core.formats.results import check_result_path, is_plain_result
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
 from rspt_core.model.result import Result, verdict
@@ -24,7 +27,7 @@ from rspt_core.support.wording import number
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     summaries = " ".join(f"{name}: {algorithm.summary}" for name, algorithm in ALGORITHMS.items())
-    parser.add_argument("file", metavar="FILE", type=Path, help="a network in any format")
+    parser.add_argument("file", metavar="FILE", type=one_file, help="a network in any format")
     parser.add_argument("--algorithm", metavar="NAME", choices=ALGORITHMS, help=f"(default: exact) {summaries}")
     parser.add_argument("--start", metavar="RESULT", type=Path, help="a tree for the algorithm to improve")
     add_scenario_argument(parser, "give the shortest-path tree of one scenario instead")
@@ -33,17 +36,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_report_arguments(parser)
     add_algorithm_arguments(parser)
+    add_rule_arguments(parser)
     add_import_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    inputs = [arguments.file, arguments.weights, scenario_file(arguments.scenario)]
     if arguments.write_model:
+        refuse_overwrite(arguments.write_model, inputs)
         return _write_model(arguments)
     algorithm = arguments.algorithm or "exact"
     options = options_by_algorithm(arguments, [algorithm])[algorithm]
     if arguments.output:
         check_result_path(arguments.output)
-    network = load_from(arguments, arguments.file).network
+        refuse_overwrite(arguments.output, inputs)
+        if arguments.start and not is_plain_result(arguments.output):  # a tree may be improved in place
+            refuse_overwrite(arguments.output, [arguments.start])
+    network = load_with_rules(arguments, arguments.file).network
     start = arguments.start and evaluate_file(network, arguments.start)
 
     def solved() -> Result:
@@ -53,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
         result = solved()
         bound = "" if result.status == "optimal" or result.bound is None else f" to the bound {number(result.bound)}"
         total = f"Total worst-case regret {number(result.cost)}: {verdict(result)}{bound}."
-        report(arguments, result, [total, f"{ALGORITHMS[algorithm].label}, {result.seconds:.2f} s."])
+        report(arguments, network, result, [total, f"{ALGORITHMS[algorithm].label}, {result.seconds:.2f} s."])
     else:
         _report_scenario(arguments, network, solved)
     return 0
@@ -66,7 +75,7 @@ def _report_scenario(arguments: argparse.Namespace, network: Network, solved: Ca
     found = outcome(network, choice.costs(network))
     result = replace(evaluate(network, found.shortest), algorithm="scenario")
     line = f"The shortest-path tree {choice.phrase} has total worst-case regret {number(result.cost)}."
-    report(arguments, result, [line], ReportColumn("distance", "distance in this scenario", found.distance))
+    report(arguments, network, result, [line], ReportColumn("distance", "distance in this scenario", found.distance))
 
 
 def _write_model(arguments: argparse.Namespace) -> int:
@@ -77,7 +86,7 @@ def _write_model(arguments: argparse.Namespace) -> int:
     ):
         raise InputError("--write-model writes the model of milp and solves nothing; only --plain goes with it")
     options = options_by_algorithm(arguments, ["milp"])["milp"]
-    network, path = load_from(arguments, arguments.file).network, arguments.write_model
+    network, path = load_with_rules(arguments, arguments.file).network, arguments.write_model
     write_atomically(path, model_text(network, path.suffix.lower(), plain=options.get("plain", False)))
     print(f"Wrote {path}.")
     return 0

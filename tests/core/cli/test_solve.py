@@ -21,6 +21,7 @@ def test_json_has_the_promised_keys(rspt, diamond):
     result = rspt("solve", diamond, "--json").json
     assert result.pop("seconds") >= 0
     assert result.pop("regret") == oracle.regrets(read(diamond), result.pop("parent"))
+    assert (result.pop("roots"), result.pop("backup"), result.pop("notes")) == (["0"], {"2": "1", "3": "1"}, [])
     assert result == {"algorithm": "exact", "status": "optimal", "root": "0", "cost": 7, "bound": 7, "unreachable": []}
 
 

@@ -1,0 +1,166 @@
+"""`rspt whatif FILE`"""
+
+import argparse
+import json
+import sys
+import threading
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack, closing
+from typing import Any
+
+from tqdm import tqdm
+
+from rspt_core.analysis.what_if import (
+    RANKINGS,
+    TIME_LIMIT,
+    Ranking,
+    WhatIfRow,
+    cases_for,
+    caveats,
+    ranked,
+    solve_cases,
+)
+from rspt_core.cli.algorithm_flags import add_algorithm_arguments, options_by_algorithm
+from rspt_core.cli.import_flags import add_import_arguments
+from rspt_core.cli.interrupt import ctrl_c_sets
+from rspt_core.cli.patterns import one_file
+from rspt_core.cli.progress import solve_with_progress
+from rspt_core.cli.report import rule_lines, table_lines
+from rspt_core.cli.rule_flags import add_rule_arguments, load_with_rules
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result, verdict
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.wording import count, listing, number
+
+_LIVE_ROWS = 5
+_Rankings = Mapping[Ranking, list[WhatIfRow]]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=one_file, help="a network in any format")
+    parser.add_argument(
+        "--rank",
+        choices=RANKINGS,
+        action="append",
+        help="node failures, the tree's links made reliable, or further roots; repeatable (default: all three)",
+    )
+    parser.add_argument("--top", metavar="N", type=_rows, default=10, help="rows of each table, or all (default: 10)")
+    parser.add_argument(
+        "--algorithm", metavar="NAME", choices=ALGORITHMS, default="exact", help="for each case (default: exact)"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object, with every row")
+    add_algorithm_arguments(parser, TIME_LIMIT, f"for each case (default: {number(TIME_LIMIT)})")
+    add_rule_arguments(parser)
+    add_import_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    algorithm = arguments.algorithm
+    settings = options_by_algorithm(arguments, [algorithm])[algorithm] | {"time_limit": arguments.time_limit}
+    problem = Problem.of(load_with_rules(arguments, arguments.file).network)
+    stop = threading.Event()
+    base = solve_with_progress(problem, algorithm, stop=stop, **settings)
+    cases = {
+        ranking: cases_for(problem, base, ranking) for ranking in RANKINGS if ranking in (arguments.rank or RANKINGS)
+    }
+    queue = [] if stop.is_set() else [case for group in cases.values() for case in group]
+    with ctrl_c_sets(stop):
+        coming = solve_cases(problem, base, queue, algorithm=algorithm, stop=stop.is_set, **settings)
+        with closing(coming):
+            rows = _collected(coming, len(queue))
+    rankings = {ranking: ranked(row for row in rows if row.case.ranking == ranking) for ranking in cases}
+    notes = list(dict.fromkeys(note for ranking in cases for note in caveats(problem, base, ranking)))
+    total = sum(map(len, cases.values()))
+    if len(rows) < total:
+        notes.append(f"Stopped after {len(rows):,} of {count(total, 'case')}; the others are not ranked.")
+    if arguments.json:
+        found = {ranking: [*map(_as_json, group)] for ranking, group in rankings.items()}
+        print(json.dumps({"base": base.to_dict(), **found, "complete": len(rows) == total, "notes": notes}))
+    else:
+        print("\n".join(_as_text(problem, base, rankings, notes, arguments.top)))
+    return 0
+
+
+def _collected(coming: Iterable[WhatIfRow], total: int) -> list[WhatIfRow]:
+    """At a terminal, the leading rows so far stand under a progress bar."""
+    if not sys.stderr.isatty():
+        return list(coming)
+    rows: list[WhatIfRow] = []
+    leaders: dict[Ranking, list[WhatIfRow]] = {}
+    with ExitStack() as stack:
+        bar = stack.enter_context(tqdm(total=total, unit="case", leave=False))
+        lines = [stack.enter_context(tqdm(bar_format="{desc}", leave=False)) for _ in range(_LIVE_ROWS + 2)]
+        for row in coming:
+            rows.append(row)
+            ranking = row.case.ranking
+            leaders[ranking] = ranked([*leaders.get(ranking, ()), row])[:_LIVE_ROWS]
+            if row in leaders[ranking]:
+                texts = iter([RANKINGS[ranking], *_table(ranking, leaders[ranking])])
+                for line in lines:
+                    line.set_description_str(next(texts, ""))
+            bar.update()
+    return rows
+
+
+def _as_json(row: WhatIfRow) -> dict[str, Any]:
+    case, result = row.case, row.result
+    return {
+        **({"node": case.node} if case.parent is None else {"tail": case.parent, "head": case.node}),
+        "cut_off": row.cut_off,
+        "joined": row.joined,
+        "added_path_cost": row.added_path_cost,
+        "added_regret": row.added_regret,
+        "proven": row.proven,
+        "status": result.status,
+        "cost": result.cost,
+        "bound": result.bound,
+    }
+
+
+def _as_text(problem: Problem, base: Result, rankings: _Rankings, notes: Sequence[str], top: int | None) -> list[str]:
+    costs = "mean costs" if problem.over_scenarios else "midpoints"
+    lines = [
+        f"Total worst-case regret {number(base.cost)}: {verdict(base)}.",
+        *rule_lines(problem),
+        *base.notes,
+        f"Changes are summed over the nodes that both trees serve, with paths at {costs}.",
+    ]
+    for ranking, rows in rankings.items():
+        if rows:
+            shown = rows[:top]
+            part = f" The first {len(shown)} of {len(rows):,}:" if len(shown) < len(rows) else ""
+            lines += ["", RANKINGS[ranking] + part, *_table(ranking, shown)]
+    if late := sum(row.result.status == "time_limit" for rows in rankings.values() for row in rows):
+        notes = [f"{count(late, 'case')} reached the time limit; --time-limit gives each more.", *notes]
+    return [*lines, "", *notes] if notes else lines
+
+
+def _table(ranking: Ranking, rows: Sequence[WhatIfRow]) -> list[str]:
+    """A column with nothing to say is left out."""
+    texts = {
+        "link" if ranking == "links" else "node": [row.case.label for row in rows],
+        "cuts off": [_some(row.cut_off) for row in rows],
+        "joins": [_some(row.joined) for row in rows],
+        "not proven": ["" if row.result.status == "optimal" else verdict(row.result) for row in rows],
+    }
+    texts = {title: cells for title, cells in texts.items() if any(cells)}
+    figures = {
+        "path cost": [_signed(row.added_path_cost) for row in rows],
+        "regret": [_signed(row.added_regret) for row in rows],
+    }
+    columns = texts | (dict(reversed(figures.items())) if ranking == "links" else figures)
+    return table_lines([list(columns), *zip(*columns.values(), strict=True)], len(texts))
+
+
+def _some(nodes: Sequence[str]) -> str:
+    return f"{len(nodes):,} ({listing(nodes, 3)})" if nodes else ""
+
+
+def _signed(change: float) -> str:
+    return "+" * (change > 0) + number(change, 6)
+
+
+def _rows(text: str) -> int | None:
+    if text != "all" and not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"must be 1 or more, or all, not {text!r}")
+    return None if text == "all" else int(text)
