@@ -2,7 +2,9 @@
 
 python run.py [FILE]        open the window
 python run.py rspt ...      run the command line, such as: python run.py rspt solve FILE
-python run.py test          run ruff, mypy and the tests
+python run.py test          run ruff, import-linter, mypy and the tests; further words go to pytest
+python run.py test --quick  only ruff, import-linter and the fast tests of the core, or of the folders that you name
+python run.py bundle        build a program that needs no Python, in dist/
 """
 
 from __future__ import annotations
@@ -13,6 +15,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent
@@ -20,6 +23,7 @@ VENV = PROJECT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 # With their Debian packages.
 TEST_TOOLS = {"Xvfb": "xvfb", "xdotool": "xdotool", "pdftotext": "poppler-utils", "neato": "graphviz"}
+WINDOW_LIBRARIES = ("pyside6", "pyqtgraph", "qtawesome")
 
 
 def main(words: list[str]) -> int:
@@ -29,41 +33,52 @@ def main(words: list[str]) -> int:
 
     if words[:1] == ["test"]:
         return test(words[1:])
+    if words[:1] == ["bundle"]:
+        set_up_system(window=True, tools={"objdump": "binutils"})
+        set_up_python("[bundle]", compile_kernels=False)
+        os.chdir(PROJECT)
+        return call("python", "-m", "bundle.build", *words[1:])
     if words[:1] == ["rspt"]:
         set_up_python()
-        return call([str(Path(PYTHON).with_name("rspt")), *words[1:]])
+        return call(*words)
     windowless = any(word.split("=")[0] in ("--export", "--version", "--help", "-h") for word in words)
     if not windowless and (problem := no_display()):
         sys.exit(f"{problem}\nFrom this folder: python run.py rspt solve FILE")
     set_up_system(window=not windowless)
     set_up_python()
-    return call([str(Path(PYTHON).with_name("rspt-gui")), *words])
+    return call("rspt-gui", *words)
 
 
-def test(pytest_words: list[str]) -> int:
-    set_up_system(window=True, tools=[package for tool, package in TEST_TOOLS.items() if not shutil.which(tool)])
-    set_up_python("[dev]")
+def test(words: list[str]) -> int:
+    quick = "--quick" in words
+    set_up_system(window=True, tools={} if quick else TEST_TOOLS)
+    # Once, beside the checks, or every pytest worker would compile for itself.
+    compiler = set_up_python("[dev]") or start_compiler()
     os.chdir(PROJECT)
-    for step in (
-        ["ruff", "check"],
-        ["ruff", "format", "--check"],
-        ["lint-imports", "--no-logo"],
-        ["mypy"],
-        ["pytest", *pytest_words],
-    ):
-        print(f"== {' '.join(step)}", flush=True)
-        if failure := call([str(Path(PYTHON).with_name(step[0])), *step[1:]]):
+    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["lint-imports", "--no-logo"]]
+    for check in checks if quick else [*checks, ["mypy"]]:
+        print(f"== {' '.join(check)}", flush=True)
+        if failure := call(*check):
             return failure
-    return 0
+    print("== compiling the solver's kernels, if they have changed", flush=True)
+    compiler.wait()
+    print("== pytest", flush=True)
+    if os.name == "nt":
+        # The tests write UTF-8, and Qt finds no fonts by itself when it draws off the screen.
+        os.environ.update(PYTHONUTF8="1", QT_QPA_FONTDIR=os.path.expandvars(r"%SystemRoot%\Fonts"))
+    selection = ["-m", "not slow", "-o", "testpaths=tests/core"] if quick else []
+    on_all_cores = ["--numprocesses=logical", "--maxprocesses=8", "--dist=worksteal"]
+    return call("pytest", *on_all_cores, *selection, *(word for word in words if word != "--quick"))
 
 
-def set_up_system(*, window: bool, tools: list[str] | None = None) -> None:
+def set_up_system(*, window: bool, tools: dict[str, str] | None = None) -> None:
     """Only Qt's libraries are a must: without a font or a tool, less works, but nothing aborts."""
     from rspt_gui.app.system_check import library_problem, missing_libraries
 
     if sys.platform != "linux":
         return
-    packages = [*missing_libraries(window=window).values(), *(tools or [])]
+    packages = list(missing_libraries(window=window).values())
+    packages += [package for tool, package in (tools or {}).items() if not shutil.which(tool)]
     if not glob.glob("/usr/share/fonts/**/*.[ot]tf", recursive=True):
         packages.append("fonts-dejavu-core")
     if packages:
@@ -91,23 +106,52 @@ def agrees(question: str) -> bool:
         return False
 
 
-def set_up_python(extras: str = "") -> None:
-    """Install the project, unless this pyproject.toml is installed already for this folder."""
+def set_up_python(extras: str = "", *, compile_kernels: bool = True) -> subprocess.Popen[bytes] | None:
+    """Install the project, unless this pyproject.toml is installed already for this folder.
+
+    The solver's libraries come first, so that its kernels compile while Qt downloads. Returns the compiler, if started.
+    """
+    import tomllib  # an old Python lacks it, and must get as far as the message in `main`
+
     digest = hashlib.sha256((PROJECT / "pyproject.toml").read_bytes() + os.fsencode(PROJECT)).hexdigest()
     stamp = VENV / f"installed{extras}"
     if os.path.exists(PYTHON) and stamp.exists() and stamp.read_text() == digest:
-        return
+        return None
     print(f"Setting up {VENV}; this takes a minute or two, once.", file=sys.stderr, flush=True)
     if not has_pip() and not make_venv():
         # Debian ships venv apart from Python.
         install_debian([f"python3.{sys.version_info.minor}-venv"])
         if not make_venv():
             sys.exit(f"Could not create {VENV}. The folder must be writable, and Python needs its venv module.")
-    install = ["install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}"]
-    if subprocess.call([PYTHON, "-m", "pip", *install], cwd=PROJECT, stdout=sys.stderr):
-        sys.exit("pip could not install the dependencies; its message is above.")
+    libraries = tomllib.loads((PROJECT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    pip_install(*(library for library in libraries if not library.lower().startswith(WINDOW_LIBRARIES)))
+    compiler = start_compiler() if compile_kernels else None
+    pip_install("--editable", f".{extras}")
     for done in {"", extras}:
         (VENV / f"installed{done}").write_text(digest)
+    return compiler
+
+
+def pip_install(*words: str) -> None:
+    # Where the newest release has no wheel, as with numba on Intel Macs, an older wheel beats a build that fails.
+    command = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary", *words]
+    if subprocess.call(command, cwd=PROJECT, stdout=sys.stderr):
+        arm_windows = sysconfig.get_platform() == "win-arm64"
+        advice = " SCIP is not built for Windows on ARM: use the x64 edition of Python." if arm_windows else ""
+        sys.exit(f"pip could not install the dependencies; its message is above.{advice}")
+
+
+def start_compiler() -> subprocess.Popen[bytes]:
+    """Fill the cache of compiled kernels in the background. It outlives a short command, and ends by itself."""
+    return subprocess.Popen(
+        [PYTHON, "-c", "from rspt_core.solvers.warm_up import warm_up; warm_up()"],
+        cwd=PROJECT,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
 
 
 def has_pip() -> bool:
@@ -118,9 +162,9 @@ def make_venv() -> bool:
     return subprocess.call([sys.executable, "-m", "venv", str(VENV)], stdout=sys.stderr) == 0
 
 
-def call(command: list[str]) -> int:
-    """Ctrl-C reaches the child too, which may still have a result to print."""
-    process = subprocess.Popen(command)
+def call(program: str, *words: str) -> int:
+    """Run a program of .venv. Ctrl-C reaches it too, and it may still have a result to print."""
+    process = subprocess.Popen([str(Path(PYTHON).with_name(program)), *words])
     while True:
         try:
             return process.wait()

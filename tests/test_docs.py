@@ -26,7 +26,9 @@ def test_the_page_of_formats_misses_no_format_and_no_flag():
     assert [name for name in IMPORT_FLAGS if flag(name) not in FORMATS_PAGE] == []
 
 
-@pytest.mark.parametrize("page", [PROJECT / "README.md", *PROJECT.glob("docs/*.md")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", sorted([*PROJECT.glob("*.md"), *PROJECT.glob("docs/*.md")]), ids=lambda page: page.name
+)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
