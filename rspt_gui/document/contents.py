@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rspt_core.formats import Observations, Project, StoredRun
+from rspt_core.formats import Project, StoredRun
 from rspt_core.layout import following_tree, layered
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
 from rspt_core.model.arrays import Floats
@@ -42,7 +42,6 @@ class Contents:
 
     sketch: Sketch = field(default_factory=Sketch)
     runs: tuple[Run, ...] = ()
-    observations: Observations | None = None
     unit: float = 1.0
     notes: tuple[str, ...] = ()  # what the reader merged, dropped or repaired
     unplaced: bool = False  # the file has no positions
@@ -63,9 +62,9 @@ def contents_of(project: Project) -> Contents:
         )
         for run in project.runs
     )
-    sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations)
+    sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations, project.observations)
     structure.prepare()
-    return Contents(sketch, runs, project.observations, unit, network.notes, not network.positions)
+    return Contents(sketch, runs, unit, network.notes, not network.positions)
 
 
 def project_of(contents: Contents) -> Project:
@@ -87,7 +86,7 @@ def project_of(contents: Contents) -> Project:
         )
         for run in contents.runs
     )
-    return Project(network, sketch.annotations, runs, contents.observations)
+    return Project(network, sketch.annotations, runs, sketch.observations)
 
 
 def untangled(sketch: Sketch, parent: Mapping[str, str]) -> Sketch:

@@ -25,7 +25,7 @@ class Document(QObject):
     """
 
     changed = Signal()  # the sketch, in any way
-    network_changed = Signal()  # nodes, arcs, costs or the root; not positions or notes
+    network_changed = Signal()  # nodes, arcs, costs, rules or scenarios; not positions or notes
     selection_changed = Signal()
     run_changed = Signal()  # the run on show, or whether it is up to date
     runs_changed = Signal()  # the kept runs
@@ -40,7 +40,6 @@ class Document(QObject):
         self.selection = Selection()
         self.run: Run | None = None
         self.runs: tuple[Run, ...] = ()
-        self.observations: Observations | None = None
         self.notes: tuple[str, ...] = ()
         self.path: Path | None = None
         self.title = "Untitled"
@@ -57,8 +56,12 @@ class Document(QObject):
         return self.structure.problem
 
     @property
+    def observations(self) -> Observations | None:
+        return self.sketch.observations
+
+    @property
     def contents(self) -> Contents:
-        return Contents(self.sketch, self.runs, self.observations, self._unit)
+        return Contents(self.sketch, self.runs, self._unit)
 
     @property
     def modified(self) -> bool:
@@ -114,7 +117,7 @@ class Document(QObject):
     def replace(self, contents: Contents, title: str, path: Path | None = None, *, modified: bool = False) -> None:
         """Start afresh with other contents. Of their runs, the last that is up to date is shown."""
         self.sketch, self.runs, self.selection = contents.sketch, contents.runs, Selection()
-        self.observations, self._unit, self.notes = contents.observations, contents.unit, contents.notes
+        self._unit, self.notes = contents.unit, contents.notes
         self.path, self.title, self._unplaced = path, title, contents.unplaced
         self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
         self.history.clear()

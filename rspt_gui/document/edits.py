@@ -1,7 +1,7 @@
 """What a user can do to a sketch, each as one named undo step. A refusal is an `InputError` that says why."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,6 +69,7 @@ def add_opposites(sketch: Sketch, rows: Ints) -> Edit:
     if not rows.size:
         raise InputError("the opposite arcs are there already")
     step = _appended_arcs(sketch, structure.ends[rows, ::-1], structure.costs[rows])
+    step = replace(step, scenario_costs=structure.scenario_costs(rows))
     return Edit(f"Add {count(len(rows), 'opposite arc')}", [step], Selection(arcs=step.rows))
 
 
@@ -100,7 +101,9 @@ def rename(sketch: Sketch, node: int, name: str) -> Edit:
 
 
 def set_root(sketch: Sketch, node: int) -> Edit:
+    """Put this node in the place of the first root."""
     name = sketch.structure.names[node]
+    replace(sketch.structure, chosen_root=name).check_rules()
     return Edit(f"Make {name} the root", [steps.ChooseRoot(name)] if name != sketch.structure.chosen_root else [])
 
 
@@ -120,7 +123,8 @@ def delete(sketch: Sketch, selection: Selection, verb: str = "Delete") -> Edit:
     if (arcs := np.union1d(selection.arcs, structure.arcs_at(selection.nodes))).size:
         done.append(steps.RemoveArcs(arcs))
     if structure.chosen_root is not None and structure.index[structure.chosen_root] in selection.nodes:
-        done.append(steps.ChooseRoot(None))
+        heirs = (structure.names[root] for root in structure.named_roots if root not in selection.nodes)
+        done.append(steps.ChooseRoot(next(heirs, None)))
     if selection.nodes.size:
         done.append(steps.RemoveNodes(selection.nodes))
     if selection.annotations.size:

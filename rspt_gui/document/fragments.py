@@ -1,11 +1,13 @@
 """A part of a sketch, as it is copied and pasted."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rspt_core.formats import Annotation, Project
 from rspt_core.model.arrays import Floats
-from rspt_core.model.network import Network
+from rspt_core.model.rules import Rules
 from rspt_gui.document import steps
 from rspt_gui.document.arranging import snapped
 from rspt_gui.document.edits import Edit, described
@@ -18,13 +20,16 @@ _SHIFT = np.array([40.0, 40.0])
 
 
 def fragment_of(sketch: Sketch, selection: Selection) -> Project:
-    """A copy of the selection, with the ends of its arcs and the arcs between its nodes."""
+    """A copy of the selection, with the ends of its arcs and the arcs between its nodes, and their rules."""
     structure = sketch.structure
     arcs = np.union1d(selection.arcs, structure.arcs_at(selection.nodes, both_ends=True))
     nodes = np.union1d(selection.nodes, structure.ends[arcs])
     positions = {structure.names[node]: (x, y) for node, (x, y) in zip(nodes, sketch.xy[nodes].tolist(), strict=True)}
     root = structure.names[structure.root] if structure.root is not None and structure.root in nodes else None
-    network = Network(structure.arcs(arcs), root, nodes=positions, positions=positions)
+    scenarios = structure.scenarios and structure.scenarios.for_arcs(arcs)
+    ends = np.searchsorted(nodes, structure.ends[arcs])
+    part = Structure(tuple(positions), ends, structure.costs[arcs], root, structure.rules, scenarios)
+    network = replace(part, rules=part.fitting_rules()).placed(positions)
     return Project(network, tuple(sketch.annotations[row] for row in selection.annotations))
 
 
@@ -47,13 +52,45 @@ def insert(sketch: Sketch, fragment: Project, verb: str, centre: ArrayLike | Non
     done: list[steps.EditStep] = [steps.SetAnnotations(sketch.annotations + notes)] if notes else []
     if names:
         done.append(steps.InsertNodes(added.nodes, names, xy + offset))
-        done.append(steps.InsertArcs(added.arcs, part.ends + len(sketch.xy), part.costs))
+        done += scenarios_taken_over(structure, part)
+        done.append(
+            steps.InsertArcs(added.arcs, part.ends + len(sketch.xy), part.costs, matching_costs(structure, part))
+        )
+        done.append(steps.SetRules(_joined_rules(structure, part, dict(zip(part.names, names, strict=True)))))
         # The copy has a node with no in-arc too, which would leave an unchosen root in doubt.
         if structure.root is not None:
             done.append(steps.ChooseRoot(structure.names[structure.root]))
         elif not structure.names:
             done.append(steps.ChooseRoot(part.chosen_root))
     return Edit(f"{verb} {described(steps.apply_all(done, sketch)[0], added)}", done, added)
+
+
+def scenarios_taken_over(ours: Structure, part: Structure) -> list[steps.EditStep]:
+    """An empty sketch gets the scenarios of what is pasted into it. Any other keeps its own list."""
+    return [steps.SetScenarios(part.scenarios.for_arcs([]))] if part.scenarios and not ours.names else []
+
+
+def matching_costs(ours: Structure, part: Structure) -> Floats | None:
+    """The pasted arcs' costs in our scenarios: their own in a scenario of the same name, and else their midpoints."""
+    names = ours.scenarios if ours.names else part.scenarios
+    if not (names and part.scenarios):
+        return None
+    midpoints = part.costs.mean(axis=1)
+    return np.array([part.scenarios.get(name, midpoints) for name in names])
+
+
+def _joined_rules(ours: Structure, part: Structure, name: dict[str, str]) -> Rules:
+    """A copy keeps its weights, pins, bans and failures. It adds no root and no target to a network that is there."""
+    if not ours.names:
+        return part.rules
+    old, new = ours.rules, part.rules
+    return replace(
+        old,
+        weights={**old.weights, **{name[node]: weight for node, weight in new.weights.items()}},
+        pinned=old.pinned.union((name[tail], name[head]) for tail, head in new.pinned),
+        forbidden=old.forbidden.union((name[tail], name[head]) for tail, head in new.forbidden),
+        off=old.off.union(name[node] for node in new.off),
+    )
 
 
 def _anchors(xy: Floats, notes: tuple[Annotation, ...]) -> Floats:

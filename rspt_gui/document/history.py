@@ -9,7 +9,7 @@ from rspt_gui.document.contents import Run
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.document.steps import apply_all
+from rspt_gui.document.steps import EditStep, FitRules, apply_all
 
 
 class Editable(Protocol):
@@ -30,7 +30,7 @@ class EditCommand(QUndoCommand):
     def __init__(self, document: Editable, edit: Edit) -> None:
         super().__init__(edit.name)
         self._document = document
-        self._steps = edit.steps
+        self._steps: list[EditStep] = [*edit.steps, FitRules()]
         self._repeats = edit.repeats
         self._before = document.selection
         self._after = document.selection if edit.selection is None else edit.selection

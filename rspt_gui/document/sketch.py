@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rspt_core.formats import Annotation
+from rspt_core.formats import Annotation, Observations
 from rspt_core.layout.spacing import typical_spacing
 from rspt_core.model.arrays import Floats
 from rspt_gui.document.structure import Structure
@@ -18,6 +18,7 @@ class Sketch:
     structure: Structure = field(default_factory=Structure)
     xy: Floats = field(default_factory=lambda: np.empty((0, 2)))
     annotations: tuple[Annotation, ...] = ()
+    observations: Observations | None = None  # the measurements behind the costs
 
     @cached_property
     def spacing(self) -> float:

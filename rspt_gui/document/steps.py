@@ -5,13 +5,15 @@ A step holds only the rows that it touches, so a long history of a large network
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rspt_core.formats import Annotation
+from rspt_core.formats import Annotation, Observations
 from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.rules import Rules
+from rspt_core.model.scenario_set import ScenarioSet
 from rspt_gui.document.sketch import Sketch
 
 
@@ -71,8 +73,10 @@ class RenameNode:
     def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         names, root = list(sketch.structure.names), sketch.structure.chosen_root
         old, names[self.row] = names[self.row], self.name
-        after = _with(sketch, names=tuple(names), chosen_root=self.name if root == old else root)
-        return after, RenameNode(self.row, old)
+        rules = sketch.structure.rules.renamed(old, self.name)
+        after = _with(sketch, names=tuple(names), chosen_root=self.name if root == old else root, rules=rules)
+        observations = sketch.observations and _swapped(sketch.observations, old, self.name)
+        return replace(after, observations=observations), RenameNode(self.row, old)
 
 
 @dataclass(frozen=True)
@@ -84,15 +88,55 @@ class ChooseRoot:
 
 
 @dataclass(frozen=True)
+class SetRules:
+    rules: Rules
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
+        before = sketch.structure.rules
+        return sketch if self.rules == before else _with(sketch, rules=self.rules), SetRules(before)
+
+
+class FitRules:
+    """Ends every edit, so that none has to think of the rules about what it deletes or turns round."""
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
+        return SetRules(sketch.structure.fitting_rules()).apply(sketch)
+
+
+@dataclass(frozen=True)
+class SetScenarios:
+    scenarios: ScenarioSet | None
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
+        return _with(sketch, scenarios=self.scenarios), SetScenarios(sketch.structure.scenarios)
+
+
+@dataclass(frozen=True)
+class SetScenarioCosts:
+    rows: Ints
+    costs: Floats  # a row for each scenario, a column for each of `rows`
+
+    def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
+        before = sketch.structure.scenarios
+        assert before
+        after = _with_costs(before, _assigned(before.costs.T, self.rows, self.costs.T).T)
+        return _with(sketch, scenarios=after), SetScenarioCosts(self.rows, before.costs[:, self.rows])
+
+
+@dataclass(frozen=True)
 class InsertArcs:
     rows: Ints  # ascending; the numbers that the arcs will have
     ends: Ints
     costs: Floats
+    scenario_costs: Floats | None = None  # a column for each arc; by default its midpoint in every scenario
 
     def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
         before = sketch.structure
         ends, costs = _inserted(before.ends, self.rows, self.ends), _inserted(before.costs, self.rows, self.costs)
-        return _with(sketch, ends=ends, costs=costs), RemoveArcs(self.rows)
+        if scenarios := before.scenarios:
+            added = self.costs.mean(axis=1)[None] if self.scenario_costs is None else self.scenario_costs
+            scenarios = _with_costs(scenarios, _inserted(scenarios.costs.T, self.rows, added.T).T)
+        return _with(sketch, ends=ends, costs=costs, scenarios=scenarios), RemoveArcs(self.rows)
 
 
 @dataclass(frozen=True)
@@ -100,9 +144,11 @@ class RemoveArcs:
     rows: Ints  # ascending
 
     def apply(self, sketch: Sketch) -> tuple[Sketch, EditStep]:
-        ends, costs = sketch.structure.ends, sketch.structure.costs
-        after = _with(sketch, ends=np.delete(ends, self.rows, axis=0), costs=np.delete(costs, self.rows, axis=0))
-        return after, InsertArcs(self.rows, ends[self.rows], costs[self.rows])
+        before, rows = sketch.structure, self.rows
+        kept = np.delete(np.arange(len(before.ends)), rows)
+        scenarios = before.scenarios and before.scenarios.for_arcs(kept)
+        after = _with(sketch, ends=before.ends[kept], costs=before.costs[kept], scenarios=scenarios)
+        return after, InsertArcs(rows, before.ends[rows], before.costs[rows], before.scenario_costs(rows))
 
 
 @dataclass(frozen=True)
@@ -134,6 +180,20 @@ class SetAnnotations:
 
 def _with(sketch: Sketch, **changes: Any) -> Sketch:
     return replace(sketch, structure=replace(sketch.structure, **changes))
+
+
+def _with_costs(scenarios: ScenarioSet, costs: Floats) -> ScenarioSet:
+    return ScenarioSet(scenarios.names, np.ascontiguousarray(costs), scenarios.times, scenarios.worst_share)
+
+
+def _swapped(observations: Observations, old: str, new: str) -> Observations:
+    """Measurements follow a renamed node. The names are swapped, since a deleted node may have had the new one."""
+    other = {old: new, new: old}
+    series, ratios = (
+        {(other.get(tail, tail), other.get(head, head)): measured for (tail, head), measured in by_link.items()}
+        for by_link in (observations.series, observations.ratios)
+    )
+    return replace(observations, series=cast(Any, series), ratios=cast(Any, ratios))
 
 
 def _inserted(table: NDArray[Any], rows: Ints, values: NDArray[Any]) -> NDArray[Any]:

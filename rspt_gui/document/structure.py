@@ -3,14 +3,17 @@
 import copy
 import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import numpy as np
 
+from rspt_core.formats.native.problem_json import rules_to_json, scenarios_to_json
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.network import Arc, Network
 from rspt_core.model.problem import Problem
+from rspt_core.model.rules import NO_RULES, Rules
+from rspt_core.model.scenario_set import ScenarioSet
 from rspt_core.model.topology import Topology, topology_of
 
 Pair = tuple[str, str]
@@ -24,28 +27,33 @@ def numbers(values: Iterable[int] = ()) -> Ints:
 class Structure:
     """A `Problem` in array form. It is immutable, so a job may read it. Nodes and arcs are known by their rows.
 
-    A new part of the problem is added here alone: as a field, which `of` reads and `problem` passes on.
-    Edits, the out-of-date check, solving and saving then carry it along.
+    Rules name their nodes and arcs; `nodes_named` and `arcs_named` give the rows.
     """
 
     names: tuple[str, ...] = ()
     ends: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))  # rows of (tail, head)
     costs: Floats = field(default_factory=lambda: np.empty((0, 2)))  # rows of (lower, upper)
     chosen_root: str | None = None
+    rules: Rules = NO_RULES
+    scenarios: ScenarioSet | None = None  # with a column of costs for each row of `ends`
 
     @classmethod
     def of(cls, network: Network) -> "Structure":
         index = {name: node for node, name in enumerate(network.nodes)}
         ends = numbers(index[name] for arc in network.arcs for name in arc[:2])
         costs = np.fromiter((cost for arc in network.arcs for cost in arc[2:]), dtype=float)
-        structure = cls(network.nodes, ends.reshape(-1, 2), costs.reshape(-1, 2), network.root)
-        vars(structure)["problem"] = Problem.of(network)
+        problem = Problem.of(network)
+        structure = cls(
+            network.nodes, ends.reshape(-1, 2), costs.reshape(-1, 2), network.root, problem.rules, network.scenarios
+        )
+        vars(structure)["problem"] = problem
         return structure
 
     @cached_property
     def problem(self) -> Problem:
         """The frozen problem, with the arcs in the same order. It is slow to build, so jobs ask for it."""
-        return Problem(self.arcs(np.arange(len(self.ends))), self.chosen_root, nodes=self.names)
+        arcs = self.arcs(np.arange(len(self.ends)))
+        return Problem.of(Problem(arcs, self.chosen_root, nodes=self.names, scenarios=self.scenarios), self.rules)
 
     def placed(self, positions: Mapping[str, tuple[float, float]]) -> Problem:
         """The problem with these positions and no notes, as it is saved."""
@@ -60,6 +68,9 @@ class Structure:
         It covers every field, so one that is no array needs a `repr` that shows its whole value.
         """
         parts = {part.name: getattr(self, part.name) for part in fields(self)} | {"chosen_root": self.root}
+        parts["rules"] = rules_to_json(self.rules)
+        if scenarios := self.scenarios:
+            parts |= {"scenarios": scenarios_to_json(scenarios), "scenario costs": scenarios.costs}
         digest = hashlib.sha256()
         for value in parts.values():
             digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
@@ -77,12 +88,53 @@ class Structure:
         return int(self.sources[0]) if len(self.sources) == 1 else None
 
     @cached_property
+    def named_roots(self) -> list[int]:
+        """The root and then the extra roots, also those that are switched off."""
+        first = [] if self.root is None else [self.root]
+        return list(dict.fromkeys([*first, *self.nodes_named(self.rules.extra_roots).tolist()]))
+
+    @cached_property
+    def roots(self) -> Ints:
+        """The roots that are switched on."""
+        return numbers(root for root in self.named_roots if self.names[root] not in self.rules.off)
+
+    @cached_property
     def sources(self) -> Ints:
         return np.setdiff1d(*self.ends.T) if len(self.ends) else np.arange(len(self.names))
 
     @cached_property
     def topology(self) -> Topology:
-        return topology_of(len(self.names), self.ends, self.root)
+        """The shape of what is switched on, seen from all roots."""
+        hidden_root, off = len(self.names), self.nodes_named(self.rules.off)
+        if not off.size and not self.rules.extra_roots:
+            return topology_of(len(self.names), self.ends, self.root)
+        rows = np.delete(np.arange(len(self.ends)), self.arcs_at(off))
+        ends = np.vstack((self.ends[rows], np.column_stack((np.full_like(self.roots, hidden_root), self.roots))))
+        found = topology_of(hidden_root + 1, ends, None if self.root is None else hidden_root)
+        return Topology(rows[found.closing_arcs], np.setdiff1d(found.unreachable, off), found.has_root)
+
+    def check_rules(self) -> None:
+        """Raise the `InputError` that `problem` would, but quickly: only the arcs with a rule are looked at."""
+        ruled = self.arcs(self.arcs_named(self.rules.pinned | self.rules.forbidden))
+        outline = Network(ruled, nodes=self.names)
+        vars(outline)["root"] = None if self.root is None else self.names[self.root]
+        Problem.of(outline, replace(self.rules, uncertainty=NO_RULES.uncertainty))
+
+    def fitting_rules(self) -> Rules:
+        """The rules without those that an edit has made void, such as the pin of a deleted arc."""
+        if self.rules == NO_RULES:
+            return self.rules
+        arcs = set(self.pairs(self.arcs_named(self.rules.pinned | self.rules.forbidden)))
+        rules = self.rules.within(self.index.__contains__, arcs.__contains__)
+        roots = [self.names[root] for root in self.named_roots]
+        return replace(
+            rules,
+            uncertainty=rules.uncertainty if self.scenarios else NO_RULES.uncertainty,
+            extra_roots=tuple(roots if self.root is None else roots[1:]),
+            target=None if rules.target in roots else rules.target,
+            pinned=frozenset(ends for ends in rules.pinned if ends[1] not in roots),
+            off=rules.off if self.roots.size else rules.off.difference(roots[:1]),
+        )
 
     def prepare(self) -> None:
         """Fill the slow caches in a job, so that the window need not wait for them."""
@@ -96,6 +148,14 @@ class Structure:
     def arcs(self, rows: Ints) -> Iterable[Arc]:
         names = np.array(self.names, dtype=object)
         return map(Arc, *names[self.ends[rows].T].tolist(), *self.costs[rows].T.tolist())
+
+    def pairs(self, rows: Ints) -> list[Pair]:
+        """The names (tail, head) of these arcs."""
+        return [(self.names[tail], self.names[head]) for tail, head in self.ends[rows].tolist()]
+
+    def scenario_costs(self, rows: Ints) -> Floats | None:
+        """A row for each scenario and a column for each of these arcs, if there are scenarios."""
+        return self.scenarios.costs[:, rows] if self.scenarios else None
 
     def nodes_named(self, names: Iterable[str]) -> Ints:
         """The rows of these nodes. Names that the network lacks are skipped."""

@@ -8,6 +8,7 @@ from rspt_core.support.wording import count
 from rspt_gui.document import steps
 from rspt_gui.document.contents import rows_below
 from rspt_gui.document.edits import Edit
+from rspt_gui.document.fragments import matching_costs, scenarios_taken_over
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers
@@ -19,7 +20,7 @@ def paste_arcs(sketch: Sketch, network: Network) -> Edit:
     Nodes are matched by name, and added where they are new. An arc that is there already gets the new interval.
     """
     ours, pasted = sketch.structure, Structure.of(network)
-    done: list[steps.EditStep] = []
+    done, in_scenarios = scenarios_taken_over(ours, pasted), matching_costs(ours, pasted)
     fresh = [name for name in pasted.names if name not in ours.index]
     index = ours.index | {name: node for node, name in enumerate(fresh, len(ours.names))}
     if fresh:
@@ -34,7 +35,13 @@ def paste_arcs(sketch: Sketch, network: Network) -> Edit:
     new = rows < 0
     if (ours.costs[rows[~new]] != pasted.costs[~new]).any():
         done.append(steps.SetCosts(rows[~new], pasted.costs[~new]))
+    if ours.scenarios and pasted.scenarios:
+        theirs = pasted.scenarios.for_arcs(np.flatnonzero(~new))
+        given = np.array([theirs.get(name, costs[rows[~new]]) for name, costs in ours.scenarios.items()])
+        if (ours.scenarios.costs[:, rows[~new]] != given).any():
+            done.append(steps.SetScenarioCosts(rows[~new], given))
     if new.any():
         rows[new] = len(ours.ends) + np.arange(new.sum())
-        done.append(steps.InsertArcs(rows[new], ends[new], pasted.costs[new]))
+        added = None if in_scenarios is None else in_scenarios[:, new]
+        done.append(steps.InsertArcs(rows[new], ends[new], pasted.costs[new], added))
     return Edit(f"Paste {count(len(rows), 'arc')}", done, Selection(arcs=np.sort(rows)))

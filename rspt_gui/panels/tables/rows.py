@@ -182,7 +182,8 @@ class ArcRows(Rows):
         existing = structure.find(ends)[0]
         if existing not in (item, -1):
             raise InputError(f"there is already an arc {tail} → {head}")
-        moved: list[steps.EditStep] = [steps.RemoveArcs(row), steps.InsertArcs(row, ends, structure.costs[row])]
+        inserted = steps.InsertArcs(row, ends, structure.costs[row], structure.scenario_costs(row))
+        moved: list[steps.EditStep] = [steps.RemoveArcs(row), inserted]
         return Edit(f"Move an arc to {tail} → {head}", [] if existing == item else moved)
 
 

@@ -1,0 +1,145 @@
+"""Rules and scenarios in the document: through edits, undo, the clipboard and files."""
+
+import random
+from contextlib import suppress
+
+import numpy as np
+import pytest
+
+from rspt_core import InputError, Network
+from rspt_core.formats import Observations, Project, dumps, loads
+from rspt_gui.document import edits, fragments, rule_edits
+from rspt_gui.document.contents import contents_of, project_of
+from rspt_gui.document.document import Document
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.structure import numbers
+from rspt_gui.panels.tables.pasting import paste_arcs
+from tests.gui.driving import DIAMOND
+
+WEATHER = DIAMOND.with_scenarios({"dry": [1, 2, 1, 3, 1], "rain": [5, 3, 7, 4, 1]})
+
+
+@pytest.fixture
+def document(qapp):
+    document = Document()
+    document.replace(contents_of(Project(WEATHER)), "Test")
+    return document
+
+
+def do(document, edit, *arguments):
+    document.do(edit(document.sketch, *arguments))
+
+
+def nodes(document, names):
+    return np.sort(document.structure.nodes_named(names))
+
+
+def arc(document, ends):
+    return document.structure.arcs_named([tuple(ends)])
+
+
+def test_rules_follow_a_rename_and_come_back_after_a_delete(document):
+    do(document, rule_edits.set_weight, nodes(document, "a"), "2,5")
+    do(document, rule_edits.set_pinned, arc(document, "ac"), True)
+    do(document, edits.rename, 1, "alarm")
+    rules = document.problem.rules
+    assert (rules.weights, rules.pinned) == ({"alarm": 2.5}, {("alarm", "c")})
+    revision = document.structure.revision
+    do(document, edits.delete, Selection(nodes=numbers([1])))
+    assert (document.problem.rules.weights, document.problem.rules.pinned) == ({}, set())
+    assert document.problem.scenarios["rain"].tolist() == [3, 4]
+    document.history.undo()
+    assert (document.problem.rules, document.structure.revision) == (rules, revision)
+
+
+def test_a_second_root_takes_over_from_a_deleted_first(document):
+    do(document, rule_edits.set_extra_roots, nodes(document, "b"), True)
+    do(document, edits.delete, Selection(nodes=nodes(document, "s")))
+    assert document.problem.roots == ("b",)
+
+
+def test_a_copy_keeps_its_rules_and_scenario_costs(document):
+    do(document, rule_edits.set_forbidden, arc(document, "ac"), True)
+    do(document, rule_edits.set_weight, nodes(document, "c"), 0)
+    copy = loads(dumps(fragments.fragment_of(document.sketch, Selection(nodes=nodes(document, "ac")))))
+    do(document, fragments.insert, copy, "Paste")
+    problem = document.problem
+    assert problem.rules.forbidden == {("a", "c"), ("a2", "c2")}
+    assert problem.rules.weights == {"c": 0, "c2": 0}
+    assert problem.scenarios.costs[:, -1].tolist() == [1, 7]
+
+
+def test_pasted_rows_change_only_the_scenarios_that_they_name(document):
+    rows = Network([("s", "a", 1, 5), ("c", "d", 2, 4)], scenarios={"rain": [2, 4], "snow": [5, 2]})
+    do(document, paste_arcs, rows)
+    assert document.problem.scenarios.costs[:, [0, -1]].tolist() == [[1, 3], [2, 4]]
+
+
+def test_measurements_follow_a_renamed_node(document):
+    document.replace(contents_of(Project(DIAMOND, observations=Observations({("s", "a"): ((0, 1),)}))), "Trace")
+    do(document, edits.rename, 1, "alarm")
+    assert list(document.observations.series) == [("s", "alarm")]
+    document.history.undo()
+    assert list(document.observations.series) == [("s", "a")]
+
+
+def test_contradictions_are_refused_by_name(document):
+    do(document, rule_edits.set_pinned, arc(document, "ac"), True)
+    for words, edit, *arguments in (
+        ("a → c and b → c", rule_edits.set_pinned, arc(document, "bc"), True),
+        ("a → c cannot be pinned", edits.set_root, 3),
+        ("a → c cannot be pinned", rule_edits.set_extra_roots, numbers([3]), True),
+        ("s is switched off", rule_edits.set_off, numbers([0]), True),
+        ("both a root and the target", rule_edits.set_target, 0),
+        ("node 'b' must be a finite", rule_edits.set_weight, numbers([2]), "-1"),
+        ("node 'b' must be a finite", rule_edits.set_weight, numbers([2]), "inf"),
+    ):
+        with pytest.raises(InputError, match=words):
+            do(document, edit, *arguments)
+    assert document.history.count() == 1
+
+
+def random_edit(rng, sketch):
+    structure = sketch.structure
+    node, other = (rng.randrange(len(structure.names)) for _ in range(2))
+    one, on = numbers([node]), rng.random() < 0.7
+    rows = numbers(rng.sample(range(len(structure.ends)), min(1, len(structure.ends))))
+    some = Selection(nodes=np.unique([node, other]), arcs=rows)
+    edit, *arguments = rng.choice(
+        [
+            (rule_edits.set_extra_roots, one, on),
+            (rule_edits.set_off, one, on),
+            (rule_edits.set_target, node),
+            (rule_edits.set_weight, one, rng.randrange(4)),
+            (rule_edits.set_pinned, rows, on),
+            (rule_edits.set_forbidden, rows, on),
+            (rule_edits.set_uncertainty, "scenarios"),
+            (rule_edits.set_scenario_costs, 1, rows, np.array([9.0])),
+            (edits.set_root, node),
+            (edits.rename, node, rng.choice("abcxyz")),
+            (edits.reverse, rows),
+            (edits.add_opposites, rows),
+            (edits.add_arc, node, other, (1, 3)),
+            (edits.delete, some if len(structure.names) > 3 else Selection(arcs=rows)),
+            (fragments.insert, fragments.fragment_of(sketch, some), "Duplicate"),
+        ]
+    )
+    return edit(sketch, *arguments)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_edits_leave_a_problem_that_is_saved_and_undone_exactly(document, seed):
+    def state():
+        return document.structure.placed({}), document.structure.revision
+
+    rng, states = random.Random(seed), [state()]
+    for _ in range(80):
+        with suppress(InputError):
+            document.do(random_edit(rng, document.sketch))
+        states[document.history.index() :] = [state()]
+        reopened = contents_of(loads(dumps(project_of(document.contents))))
+        assert reopened.sketch.structure.revision == document.structure.revision
+    assert len(states) > 30
+    for earlier in reversed(states):
+        assert state() == earlier
+        document.history.undo()
