@@ -65,6 +65,7 @@ GENERATORS = {
                 Option("nodes", "Nodes", "the number of nodes, root included", 40, least=2, most=100_000),
                 Option("neighbours", "Neighbours", "how many nodes lie within radio range, on average", 10, 6, 200),
                 Option("two_way", "Two-way links", "keep every link both ways, and build no DODAG", False),
+                Option("scenarios", "Scenarios", "add this many, in which nearby links go bad together", 0, most=2000),
                 _SEED,
             ),
         ),

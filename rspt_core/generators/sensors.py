@@ -3,16 +3,21 @@
 import math
 from random import Random
 
+import numpy as np
+
 from rspt_core.model import limits
 from rspt_core.model.dodag import build_dodag
 from rspt_core.model.network import Network, Position
+from rspt_core.model.scenario_set import ScenarioSet
 from rspt_core.support.nearby import pairs_within
 
 _RANGE = 250.0  # in canvas units
 _LOSS_AT_RANGE = 0.45  # the share of packets lost at the edge of the range, on a good day
+_NODES_PER_INTERFERER = 8
+_WORST_SHARE = 25
 
 
-def sensors(rng: Random, nodes: int, neighbours: int, two_way: bool) -> Network:
+def sensors(rng: Random, nodes: int, neighbours: int, two_way: bool, scenarios: int = 0) -> Network:
     limits.check_count(nodes * neighbours, limits.ARCS, "arcs")
     side = _RANGE * math.sqrt(math.pi * nodes / neighbours)
     points = [(0.0, 0.0), *((round(side * rng.random(), 1), round(side * rng.random(), 1)) for _ in range(nodes - 1))]
@@ -21,7 +26,28 @@ def sensors(rng: Random, nodes: int, neighbours: int, two_way: bool) -> Network:
     for one, other, distance in pairs_within(points, _RANGE):
         arcs += [(one, other, *_etx(rng, distance / _RANGE)), (other, one, *_etx(rng, distance / _RANGE))]
     field = Network(sorted(arcs), 0, nodes=range(nodes), positions=dict(enumerate(points)))
-    return field if two_way else build_dodag(field, "0", "rank")
+    if not two_way:
+        field = build_dodag(field, "0", "rank")
+    return field.with_scenarios(_interference(rng, field, side, scenarios)) if scenarios else field
+
+
+def _interference(rng: Random, field: Network, side: float, scenarios: int) -> ScenarioSet:
+    """Costs within the intervals. Interferers are on now and then, each spoiling the links around it together."""
+    limits.check_count(scenarios * len(field.arcs), limits.CELLS // 2, "scenarios times arcs")
+    draw = np.random.default_rng(rng.getrandbits(64))
+    ends = np.array([(field.positions[arc.tail], field.positions[arc.head]) for arc in field.arcs])
+    lower, upper = np.array([arc[2:] for arc in field.arcs]).T
+    harm = draw.random((scenarios, len(lower))) ** 4  # each link also fades on its own, seldom deeply
+    x, y = ends.mean(axis=1).T
+    by_x = np.argsort(x, kind="stable")
+    for across, down, duty in draw.random((math.ceil(len(field.nodes) / _NODES_PER_INTERFERER), 3)):
+        first, last = np.searchsorted(x, (across * side - _RANGE, across * side + _RANGE), sorter=by_x)
+        strip = by_x[first:last]
+        strength = 1.5 * (1 - np.hypot(x[strip] - across * side, y[strip] - down * side) / _RANGE)
+        on = np.flatnonzero(draw.random(scenarios) < 0.05 + 0.5 * duty**2)
+        harm[np.ix_(on, strip[strength > 0])] += strength[strength > 0]
+    costs = np.round(lower + np.minimum(harm, 1) * (upper - lower), 2)
+    return ScenarioSet([f"hour {hour + 1}" for hour in range(scenarios)], costs, worst_share=_WORST_SHARE)
 
 
 def _etx(rng: Random, share_of_range: float) -> tuple[float, float]:

@@ -55,3 +55,12 @@ def test_a_dodag_has_no_cycle_and_keeps_every_distance(by):
         assert before == after
         assert set(dodag.arcs) <= set(network.arcs)
         assert nx.is_directed_acyclic_graph(oracle.digraph(dodag))
+
+
+def test_a_sensor_field_s_scenarios_stay_within_the_same_intervals():
+    plain, field = generate("sensors", seed=3), generate("sensors", seed=3, scenarios=30)
+    assert (field.arcs, len(field.scenarios), plain.scenarios) == (plain.arcs, 30, None)
+    for arc, costs in zip(field.arcs, field.scenarios.costs.T, strict=True):
+        assert arc.lower <= costs.min() <= costs.max() <= arc.upper
+    assert field == generate("sensors", seed=3, scenarios=30)
+    assert len({costs.tobytes() for costs in field.scenarios.values()}) == 30
