@@ -11,5 +11,6 @@ def etx(ratio: float, cap: float | None) -> float:
     return cap if ratio * cap <= 1 else min(round(1 / ratio, 4), cap)
 
 
-def etx_note(cap: float | None) -> str:
-    return f"Costs are ETX = 1 / delivery ratio, capped at {number(cap or DEFAULT_CAP)} (--cap)."
+def etx_note(cap: float | None, *, two_way: bool = False) -> str:
+    ratio = "(ratio there × ratio back)" if two_way else "delivery ratio"
+    return f"Costs are ETX = 1 / {ratio}, capped at {number(cap or DEFAULT_CAP)} (--cap)."

@@ -68,8 +68,11 @@ def write(project: Project) -> bytes:
     }
     if observed := project.observations:
         document["trace"] = {"percentiles": [*map(plain, observed.percentiles)], "dodag": observed.dodag}
+        if observed.least_delivery:
+            document["trace"]["least_delivery"] = observed.least_delivery
         document["observations"] = [
             {"tail": tail, "head": head, "times": [plain(t) for t, _ in pairs], "costs": [plain(c) for _, c in pairs]}
+            | ({"ratios": [*map(plain, observed.ratios[tail, head])]} if (tail, head) in observed.ratios else {})
             for (tail, head), pairs in observed.series.items()
         ]
     # Half a surrogate pair cannot be UTF-8; as an escape it is still JSON.
@@ -164,13 +167,21 @@ def _observations(document: JsonObject) -> Observations:
     percentiles, dodag = trace.numbers("percentiles"), trace.text("dodag")
     if len(percentiles) != 2 or not 0 <= percentiles[0] <= percentiles[1] <= 100 or dodag not in (*METHODS, "none"):
         raise InputError("expected two percentiles and a way to build a DODAG", place=trace.place)
-    series = {}
+    least = trace.number("least_delivery") if "least_delivery" in trace else 0
+    if not 0 <= least <= 1:
+        raise InputError("the least delivery is a ratio from 0 to 1", place=trace.place)
+    series, ratios = {}, {}
     for link in document.children("observations", "observed link"):
         times, costs = link.numbers("times"), link.numbers("costs")
         if not times or len(times) != len(costs):
             raise InputError("expected one cost for each time", place=link.place)
         if fault := interval_fault(min(costs), max(costs)):
             raise InputError(fault, place=link.place)
-        pairs = sorted(zip(times, costs, strict=True), key=lambda pair: pair[0])
-        series[link.name("tail"), link.name("head")] = tuple(pairs)
-    return Observations(series, (percentiles[0], percentiles[1]), dodag)
+        ends, order = (link.name("tail"), link.name("head")), sorted(range(len(times)), key=times.__getitem__)
+        series[ends] = tuple((times[place], costs[place]) for place in order)
+        if "ratios" in link:
+            listed = link.numbers("ratios")
+            if len(listed) != len(times) or not 0 <= min(listed) <= max(listed) <= 1:
+                raise InputError("expected one delivery ratio from 0 to 1 for each time", place=link.place)
+            ratios[ends] = tuple(listed[place] for place in order)
+    return Observations(series, (percentiles[0], percentiles[1]), dodag, least, ratios)

@@ -42,7 +42,7 @@ class Observations:
     """Each measured link's (time, cost) pairs, earliest first, with the settings that made a network of them.
 
     Links that the network leaves out are here too, so that a replay can choose among them by the past alone. For
-    that, `ratios` has the delivery ratio behind each cost of a radio link.
+    that, `ratios` has the delivery ratio behind each cost of a radio link that might be too weak.
     """
 
     series: Mapping[Ends, tuple[tuple[float, float], ...]] = field(repr=False)
@@ -62,6 +62,12 @@ class Observations:
             when, cost = np.array(self.series[ends]).T
             costs[:, column] = cost[np.maximum(np.searchsorted(when, times, "right") - 1, 0)]
         return costs
+
+
+def delivers(ratios: Sequence[float] | Floats, least: float) -> bool:
+    """Whether a link with these delivery ratios is good enough to be an arc."""
+    mean = float(np.mean(ratios))
+    return mean > 0 and mean >= least - 1e-12
 
 
 class FileReading(NamedTuple):

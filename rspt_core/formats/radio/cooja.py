@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from rspt_core.formats.graphs.xml_text import XmlScanner
+from rspt_core.formats.measurements.deliveries import Delivery, radio_draft
 from rspt_core.formats.pipeline.cells import number_in, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import validated
-from rspt_core.formats.radio.deliveries import Delivery, radio_draft
 from rspt_core.model import limits
 from rspt_core.model.errors import InputError
 from rspt_core.support.nearby import pairs_within

@@ -1,5 +1,15 @@
 """K7 radio traces: a line of JSON, then CSV with one measured delivery ratio in each row."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import compress
+from operator import methodcaller
+from typing import Any
+
+import numpy as np
+
+from rspt_core.formats.measurements.columns import NO_CHANNEL, Measurements
+from rspt_core.formats.measurements.deliveries import check_ratio, measured_draft
 from rspt_core.formats.pipeline import json_text
 from rspt_core.formats.pipeline.cells import number_in, shown
 from rspt_core.formats.pipeline.project import Project
@@ -7,64 +17,113 @@ from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.times import seconds_of
 from rspt_core.formats.pipeline.validation import validated
-from rspt_core.formats.radio.deliveries import Delivery, radio_draft
+from rspt_core.model import limits
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import count, listing
 
 _COLUMNS = ("datetime", "src", "dst", "pdr")
 _PREVIEWED = 200
-# The range from least to greatest is ruled by outliers.
+_BATCH = 20_000
+_PADDING = ' \t"'
+# The range from least to greatest is ruled by outliers, and so is the one worst scenario.
 PERCENTILES = (10.0, 90.0)
+WORST_SHARE = 25
 
 
 def read(source: Source) -> Project:
-    lines = source.lines()
-    numbered = ((number, line) for number, line in enumerate(source.watched(lines, len(lines)), 1) if line.strip())
-    number, line = next(numbered, (1, ""))
-    if line.lstrip().startswith("{"):
-        json_text.parse(line)
-        number, line = next(numbered, (number + 1, ""))
-    header = _cells(line.lower())
+    filled = list(map(str.strip, source.lines()))
+    lines, numbers = list(filter(None, filled)), list(compress(range(1, len(filled) + 1), filled))
+    first = int(bool(lines) and lines[0].startswith("{"))
+    about = json_text.parse(lines[0]) if first else {}
+    header = _cells(lines[first].lower()) if lines[first:] else []
     if missing := [name for name in _COLUMNS if name not in header]:
-        raise InputError(f"the header of a K7 trace must name {listing(missing)}", place=f"line {number}")
-    when, sender, receiver, ratio = map(header.index, _COLUMNS)
-    preview = source.sheet = RawTable(header, [], [])
-    deliveries, moments, unaddressed = [], [], 0
-    for number, line in numbered:
-        cells, place = _cells(line), f"line {number}"
-        if len(cells) != len(header):
-            raise InputError(f"the row has {count(len(cells), 'cell')} but the header has {len(header)}", place=place)
-        if len(preview.rows) < _PREVIEWED:
-            preview.rows.append(cells)
-            preview.places.append(place)
-        if not (cells[sender] and cells[receiver] and cells[ratio]):
-            unaddressed += 1
-        elif (value := number_in(cells[ratio])) is None:
-            raise InputError(f"the pdr {shown(cells[ratio])} is not a number", place=place)
-        else:
-            deliveries.append((_node(cells[sender]), _node(cells[receiver]), value, place))
-            moments.append(cells[when])
-    if unaddressed:
-        source.notes.append(f"Skipped {count(unaddressed, 'row')} with no src, dst or pdr.")
-    seconds = seconds_of(moments) or {}
-    if moments and not seconds:
-        source.notes.append("The dates are not understood, so the trace cannot be replayed.")
-    timed = source.watched(zip(deliveries, moments, strict=True), len(moments))
-    draft = radio_draft([Delivery(*delivery, seconds.get(moment)) for delivery, moment in timed], source)
-    draft.percentiles = PERCENTILES
-    draft.nodes = sorted({name for delivery in deliveries for name in delivery[:2]}, key=lambda name: (len(name), name))
+        place = f"line {numbers[first] if header else first + 1}"
+        raise InputError(f"the header of a K7 trace must name {listing(missing)}", place=place)
+    body = [_one_channel_cell(line) if "[" in line else line for line in lines[first + 1 :]]
+    rows = _measurements(header, body, numbers[first + 1 :], source)
+    campaign = isinstance(about.get("tx_length"), int | float | str) and not about.get("type")
+    if campaign:
+        source.notes.append("The header gives a tx_length, so this is a campaign: each node in turn sent to all.")
+    draft = measured_draft(rows, source, campaign=campaign, percentiles=PERCENTILES)
+    draft.moments = replace(draft.moments, worst_share=WORST_SHARE)
+    draft.nodes.sort(key=lambda name: (len(name), name))
     return validated(draft, source)
 
 
+def _measurements(header: list[str], lines: list[str], numbers: list[int], source: Source) -> Measurements:
+    """A trace has few distinct cells, so each is parsed once."""
+    width = len(header)
+    commas = np.fromiter(map(methodcaller("count", ","), lines), dtype=np.int64)
+    sound = int(next(iter(np.flatnonzero(commas != width - 1)), len(lines)))
+    top = [_cells(line) for line in lines[: min(sound, _PREVIEWED)]]
+    source.sheet = RawTable(header, top, [f"line {number}" for number in numbers[: len(top)]])
+    if sound < len(lines):
+        cause = f"the row has {count(commas[sound] + 1, 'cell')} but the header has {width}"
+        raise InputError(cause, place=f"line {numbers[sound]}")
+    limits.check_count(width * len(lines), 2 * limits.CELLS, "cells")
+    parsers: dict[str, Callable[[str], Any]] = {
+        "src": _node,
+        "dst": _node,
+        "pdr": _ratio,
+        "datetime": str,
+        "channel": _channel,
+    }
+    columns: dict[str, list[Any]] = {name: [] for name in parsers if name in header}
+    for start in range(0, len(lines), _BATCH):
+        source.report("Reading", start / len(lines))
+        cells = ",".join(lines[start : start + _BATCH]).split(",")
+        for name, column in columns.items():
+            column += _parsed(cells[header.index(name) :: width], parsers[name], numbers[start : start + _BATCH])
+    columns.setdefault("channel", [NO_CHANNEL] * len(lines))
+    if any(None in columns[name] for name in ("src", "dst", "pdr")):
+        whole = [None not in row for row in zip(columns["src"], columns["dst"], columns["pdr"], strict=True)]
+        source.notes.append(f"Skipped {count(whole.count(False), 'row')} with no src, dst or pdr.")
+        columns = {name: list(compress(column, whole)) for name, column in columns.items()}
+    if not columns["pdr"]:
+        raise InputError("the file has no arcs")
+    seconds = seconds_of(columns["datetime"])
+    if not seconds:
+        source.notes.append("The dates are not understood, so the trace gives no scenarios and cannot be replayed.")
+    times = list(map(seconds.__getitem__, columns["datetime"])) if seconds else None
+    return Measurements.of(columns["src"], columns["dst"], columns["pdr"], times, columns["channel"])
+
+
+def _parsed(cells: list[str], parse: Callable[[str], Any], numbers: list[int]) -> Iterator[Any]:
+    values = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            values[cell] = parse(cell.strip(_PADDING))
+        except InputError as error:
+            raise InputError(error.cause, place=f"line {numbers[cells.index(cell)]}") from None
+    return map(values.__getitem__, cells)
+
+
 def _cells(line: str) -> list[str]:
+    return [cell.strip(_PADDING) for cell in line.split(",")]
+
+
+def _one_channel_cell(line: str) -> str:
     """Early traces list several channels in one cell, as [11,12] or [11;12]."""
     before, bracket, rest = line.partition("[")
-    if bracket:
-        inside, closing, after = rest.partition("]")
-        line = before + bracket + inside.replace(",", ";") + closing + after
-    return [cell.strip(' \t"') for cell in line.split(",")]
+    inside, closing, after = rest.partition("]")
+    return before + bracket + inside.replace(",", ";") + closing + after
 
 
-def _node(cell: str) -> str:
+def _node(cell: str) -> str | None:
     """pandas writes 11 as 11.0 in a column that has gaps."""
-    return cell.removesuffix(".0") if cell[:-2].isdecimal() else cell
+    return cell.removesuffix(".0") if cell[:-2].isdecimal() else cell or None
+
+
+def _ratio(cell: str) -> float | None:
+    if not cell:
+        return None
+    if (ratio := number_in(cell)) is None:
+        raise InputError(f"the pdr {shown(cell)} is not a number")
+    check_ratio(ratio, "")
+    return ratio
+
+
+def _channel(cell: str) -> int:
+    """A row for several channels counts as one for all."""
+    value = number_in(cell.strip("[]"))
+    return int(value) if value is not None and 0 <= value < 1e9 else NO_CHANNEL

@@ -1,0 +1,164 @@
+"""From delivery ratios to arcs: which way a link is costed, which links are too weak, and each one's interval."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rspt_core.formats.measurements.columns import NO_CHANNEL, Measurements
+from rspt_core.formats.measurements.etx import DEFAULT_CAP, etx, etx_note
+from rspt_core.formats.measurements.link_ratios import Links, Ratios, there_and_back
+from rspt_core.formats.measurements.timeline import timeline
+from rspt_core.formats.pipeline.project import Ends, Observations, delivers
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.pipeline.validation import Draft, Interval, interval_over
+from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.rules import arc_listing
+from rspt_core.support.wording import count, listing, number
+
+# MRHOF leaves out links above ETX 4. At the cap, a dead link would look like a certain one and get chosen.
+LEAST_DELIVERY = 0.25
+_SENDING = {
+    "upward": "from child to parent",
+    "downward": "from parent to child",
+    "both": "a packet and get its acknowledgement back",
+}
+
+
+class Delivery(NamedTuple):
+    sender: str
+    receiver: str
+    ratio: float
+    place: str
+    time: float | None = None
+    channel: int = NO_CHANNEL
+
+
+def radio_draft(deliveries: Sequence[Delivery], source: Source) -> Draft:
+    """`measured_draft`, for readers that make their rows one by one."""
+    if not deliveries:
+        raise InputError("the file has no arcs")
+    senders, receivers, ratios, places, times, channels = zip(*deliveries, strict=True)
+    for ratio, place in zip(ratios, places, strict=True):
+        check_ratio(ratio, place)
+    return measured_draft(
+        Measurements.of(senders, receivers, ratios, None if None in times else times, channels), source
+    )
+
+
+def check_ratio(ratio: float, place: str) -> None:
+    if not 0 <= ratio <= 1:
+        raise InputError(f"a delivery ratio runs from 0 to 1, not {number(ratio)}", place=place)
+
+
+def measured_draft(
+    rows: Measurements, source: Source, *, campaign: bool = False, percentiles: Interval = (0, 100)
+) -> Draft:
+    """Packets travel up the tree unless the user says otherwise, so the receiver is the arc's tail.
+
+    In a campaign, each node in turn sends to all others. That sets the defaults for silence and for weak links.
+    """
+    options = source.options
+    way = options.links or ("both" if campaign else "upward")
+    source.direction = f"an arc costs what it takes to send {_SENDING[way]} (--links)"
+    source.costs = "ETX from delivery ratios"
+    source.notes.append(etx_note(options.cap, two_way=way == "both"))
+    draft = Draft(oriented=True, least_cost=1, dodag="rank", percentiles=options.percentiles or percentiles)
+    draft.nodes = list(dict.fromkeys(name for ends, _ in rows.links() for name in _arc(ends, way)))
+    source.nodes = tuple(draft.nodes)
+
+    links, draft.moments = timeline(rows, source, campaign=campaign, two_way=way == "both")
+    if looped := [sender for sender, receiver in links if sender == receiver]:
+        source.notes.append(f"Dropped the self-loop{'s' * (len(looped) > 1)} at {listing(looped)}.")
+    arcs = {_arc(ends, way): ratios for ends, ratios in _working(links, way, source).items()}
+    least = _least_delivery(arcs, source, campaign=campaign)
+    turned = _turned(arcs, options.direction)
+    costs = _costs(turned, source)
+    for ends in source.watched(arcs, len(arcs), "Merging"):
+        own = (ends[1], ends[0]) if options.direction == "reverse" else ends
+        if delivers(turned[own].values, least):
+            draft.add(*ends, *interval_over(costs[own], costs[own], draft.percentiles), "")
+    _note_intervals(draft, rows, costs, source)
+    if rows.timed and any(len(series) > 1 for series in costs.values()):
+        draft.observations = _observations(turned, costs, Observations({}, draft.percentiles, least_delivery=least))
+    return draft
+
+
+def _arc(link: Ends, way: str) -> Ends:
+    return link if way == "downward" else (link[1], link[0])
+
+
+def _working(links: Links, way: str, source: Source) -> Links:
+    links = {ends: ratios for ends, ratios in links.items() if ends[0] != ends[1]}
+    heard = {ends: ratios for ends, ratios in links.items() if ratios.values.any()}
+    if len(heard) < len(links):
+        source.notes.append(f"Dropped {count(len(links) - len(heard), 'link')} that never delivered a packet.")
+    if way != "both":
+        return heard
+    both = {ends: ratios for ends, ratios in there_and_back(heard).items() if ratios.values.any()}
+    if heard and not both:
+        cause = "no link was heard in both directions. To cost an arc by one direction, use --links upward"
+        raise ChoiceNeeded(cause, option="links", candidates=("upward", "downward"))
+    if one_way := heard.keys() - both.keys():
+        source.notes.append(f"Dropped {count(len(one_way), 'link')} with no way back: {arc_listing(one_way)}.")
+    return both
+
+
+def _least_delivery(arcs: Links, source: Source, *, campaign: bool) -> float:
+    asked = source.options.least_delivery
+    least = LEAST_DELIVERY * campaign if asked is None else asked
+    strong = [ends for ends, ratios in arcs.items() if delivers(ratios.values, least)]
+    if len(strong) == len(arcs):
+        return least
+    if not strong:
+        cause = f"no link delivers {number(least)} of its packets on average"
+        if asked is not None:
+            raise ChoiceNeeded(f"{cause}. Give a lower --least-delivery", option="least_delivery")
+        source.notes.append(f"Warning: {cause}, so even the weakest were kept (--least-delivery).")
+        return 0
+    linked = {name for ends in strong for name in ends}
+    lone = list(dict.fromkeys(name for ends in arcs for name in ends if name not in linked))
+    source.notes.append(
+        f"Left out {len(arcs) - len(strong):,} of {count(len(arcs), 'link')} for delivering under {number(least)} "
+        "on average (--least-delivery)." + (f" That leaves no link to {listing(lone)}." if lone else "")
+    )
+    return least
+
+
+def _turned(arcs: Links, direction: str | None) -> Links:
+    opposite = {(head, tail): ratios for (tail, head), ratios in arcs.items()}
+    if direction != "both":
+        return opposite if direction == "reverse" else arcs
+    merged = opposite | arcs
+    for ends in arcs.keys() & opposite.keys():
+        times, values = np.concatenate([arcs[ends], opposite[ends]], axis=1)
+        order = np.lexsort((-values, times))  # of two at one time, the worse holds
+        merged[ends] = Ratios(times[order], values[order])
+    return merged
+
+
+def _costs(arcs: Links, source: Source) -> dict[Ends, list[float]]:
+    lists = {ends: ratios.values.tolist() for ends, ratios in arcs.items()}
+    cost = {ratio: etx(ratio, source.options.cap) for ratio in set().union(*lists.values())}
+    return {ends: [cost[ratio] for ratio in ratios] for ends, ratios in lists.items()}
+
+
+def _note_intervals(draft: Draft, rows: Measurements, costs: dict[Ends, list[float]], source: Source) -> None:
+    if any(len(series) > 1 for series in costs.values()):
+        low, high = map(number, draft.percentiles)
+        source.notes.append(f"Each interval runs from percentile {low} to {high} of its link's costs (--percentiles).")
+    draft.single_values = all(min(series) == max(series) for series in costs.values())
+    if costs and min(map(min, costs.values())) == (source.options.cap or DEFAULT_CAP):
+        source.notes.append(
+            f"Warning: no delivery ratio is above {number(rows.ratio.max(), 3)}, so every cost is at the cap and no "
+            "tree has any regret. Check the scale of the ratios, or raise --cap."
+        )
+        draft.single_values = False
+
+
+def _observations(arcs: Links, costs: dict[Ends, list[float]], settings: Observations) -> Observations:
+    series = {ends: tuple(zip(arcs[ends].times.tolist(), costs[ends], strict=True)) for ends in arcs}
+    # With no least delivery, a link that begins by delivering passes the rule on any part of the trace.
+    at_stake = [ends for ends, ratios in arcs.items() if settings.least_delivery or not ratios.values[0]]
+    return replace(settings, series=series, ratios={ends: tuple(arcs[ends].values.tolist()) for ends in at_stake})

@@ -1,0 +1,113 @@
+"""From rows to each link's ratios over time, by the rules for silence and for channels."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rspt_core.formats.measurements import link_ratios
+from rspt_core.formats.measurements.columns import NO_CHANNEL, Measurements
+from rspt_core.formats.measurements.link_ratios import Links
+from rspt_core.formats.measurements.rounds import Slots, find_slots
+from rspt_core.formats.measurements.silent_nodes import silent_nodes_note
+from rspt_core.formats.pipeline.scenarios import MomentStyle
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.errors import ChoiceNeeded
+from rspt_core.support.wording import count, listing
+
+
+class Timeline(NamedTuple):
+    links: Links
+    style: MomentStyle
+
+
+def timeline(rows: Measurements, source: Source, *, campaign: bool, two_way: bool) -> Timeline:
+    channel = _channel(rows, source)
+    lost = (source.options.silence or ("lost" if campaign else "unknown")) == "lost"
+    if lost and not (rows.timed or campaign):
+        source.notes.append("Ignored --silence: without times, there are no rounds from which a row could be missing.")
+        lost = False
+    if not (campaign or lost or (rows.timed and channel in ("each", "hop"))):
+        return _as_reported(rows, channel, source)
+
+    slots = find_slots(rows, source)
+    kept = _kept_slots(slots, channel, source, lost=lost)
+    if rows.timed and (note := silent_nodes_note(rows, slots.of_row, campaign=True)):
+        source.notes.append(note)
+    style = _style(slots, kept, channel, source)
+    if not lost:
+        source.notes.append("A link with no row in a round counts as not measured (--silence).")
+        if not two_way and channel != "hop":
+            return Timeline(link_ratios.listed_at_slots(rows, slots, kept), style)
+    links, table = link_ratios.by_slot(rows, slots, kept)
+    times = slots.time[kept]
+    if lost:
+        table = _with_losses(table, source)
+    if channel == "hop":
+        table, times = link_ratios.hopping(table, slots.round[kept], times)
+    return Timeline(link_ratios.from_table(links, table, times), style)
+
+
+def _channel(rows: Measurements, source: Source) -> str | None:
+    asked, known = source.options.channel, list(map(str, rows.channels()))
+    if asked and not known:
+        source.notes.append("Ignored --channel: the rows name no channels.")
+        return None
+    if asked and asked not in ("each", "hop", *known):
+        raise ChoiceNeeded(
+            f"nothing was measured on channel {asked}. Choose from each, hop, {listing(known, 16)} with --channel",
+            option="channel",
+            candidates=("each", "hop", *known),
+        )
+    return asked
+
+
+def _as_reported(rows: Measurements, channel: str | None, source: Source) -> Timeline:
+    if channel and channel.isdecimal():
+        rows = rows.where(np.isin(rows.channel, (int(channel), NO_CHANNEL)))
+        source.notes.append(f"Kept only channel {channel} (--channel).")
+    if rows.timed:
+        source.notes.append("A link with no row at some time counts as not measured, and not as lost (--silence).")
+        if note := silent_nodes_note(rows, np.unique(rows.time, return_inverse=True)[1], campaign=False):
+            source.notes.append(note)
+    return Timeline(link_ratios.as_listed(rows), MomentStyle())
+
+
+def _kept_slots(slots: Slots, channel: str | None, source: Source, *, lost: bool) -> Ints:
+    kept = np.arange(len(slots.time))
+    if channel and channel.isdecimal():
+        kept = kept[slots.channel == int(channel)]
+    if not kept.size:
+        raise ChoiceNeeded(f"nothing arrived on channel {channel}. Choose another with --channel", option="channel")
+    if lost and slots.cut_short and len(kept) > 1 and kept[-1] == len(slots.time) - 1:
+        source.notes.append("Left out the last bursts: the trace ends before every node has had its turn.")
+        return kept[:-1]
+    return kept
+
+
+def _style(slots: Slots, kept: Ints, channel: str | None, source: Source) -> MomentStyle:
+    rounds, channels = (len(set(column[kept].tolist())) for column in (slots.round, slots.channel))
+    style = MomentStyle(meaning="one round")
+    if NO_CHANNEL in slots.channel:
+        source.notes.append(f"Found {count(rounds, 'round')}.")
+        return style
+    found = f"Found {count(rounds, 'round')} on {count(channels, 'channel')}"
+    if channel == "hop":
+        source.notes.append(f"{found}, and took each round's mean ratio, as with channel hopping (--channel).")
+        return style
+    if channel and channel.isdecimal():
+        source.notes.append(f"Kept only channel {channel}, in {count(rounds, 'round')} (--channel).")
+    else:
+        source.notes.append(f"{found}; the tree is to hold on each channel (--channel).")
+    pairs = zip(slots.time.tolist(), slots.channel.tolist(), strict=True)
+    return replace(style, labels={time: f"channel {used}" for time, used in pairs}, meaning="one channel in one round")
+
+
+def _with_losses(table: Floats, source: Source) -> Floats:
+    heard = table[(table > 0).any(axis=1)]
+    source.notes.append(
+        f"A missing row means that nothing arrived (--silence). On the links that were ever heard, "
+        f"{int(np.isnan(heard).sum()):,} of {count(heard.size, 'burst')} have no row and count as lost."
+    )
+    return np.nan_to_num(table)
