@@ -20,6 +20,12 @@ _BRACKETED = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
 _DIVIDERS = [re.compile(pattern) for pattern in (r";|\.{2,3}|[–—~]|\bto\b", r"(?<=[\d.])\s*-", r",\s|\s,", r"\s+")]
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _WITH_UNIT = re.compile(r"([$€£]?)\s*(.*?[\d\])])\s*(%|[$€£]|[mµμun]?s|sec|min|h|[kc]?m|mi|ft)?", re.DOTALL)
+_REMARK = re.compile(r"(?<=[\d\]])\s+\([^\W\d][^()]*\)$")
+_MONTH = r"(?:jan|fe[bv]|m[aä]r|mrz|a[pbv]r|ma[iy]|ju[nil]|aug|ago|se[pt]|o[ckut]t|nov|de[cz]|ene|dic)[a-z]{0,6}\.?"
+_DATE = re.compile(
+    rf"\d{{4}}-\d\d-\d\d(?:[T ][\d:.]+)?|\d\d?([./])\d\d?\1\d{{4}}|\d\d?(?:[-/]|\. ?){_MONTH}(?:-\d+)?|{_MONTH}-\d\d",
+    re.IGNORECASE,
+)
 _LONGEST = 200  # characters in a number or an interval
 
 
@@ -67,8 +73,10 @@ def ends_in(text: str, decimal: str = ".") -> tuple[float, float] | None:
 
 
 def without_unit(text: str) -> tuple[str, str]:
-    """`5 ms` as 5 and ms."""
-    match = _WITH_UNIT.fullmatch(text) if len(text) <= _LONGEST else None
+    """`5 ms` as 5 and ms. A remark in brackets, as in `5 (measured)`, is left out."""
+    if len(text) > _LONGEST:
+        return text, ""
+    match = _WITH_UNIT.fullmatch(_REMARK.sub("", text) if text.endswith(")") else text)
     return (match[2], match[1] + (match[3] or "")) if match else (text, "")
 
 
@@ -81,6 +89,11 @@ def is_cost(text: str) -> bool:
 def is_interval(text: str) -> bool:
     bare = without_unit(text)[0]
     return is_cost(bare) and number_in(bare, ".") is None and number_in(bare, ",") is None
+
+
+def looks_like_date(text: str) -> bool:
+    """Whether the text is what a spreadsheet makes of 1-5 or of MARCH1."""
+    return _DATE.fullmatch(text) is not None
 
 
 def parse_interval(text: str) -> tuple[float, float]:

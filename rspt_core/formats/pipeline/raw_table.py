@@ -1,10 +1,20 @@
 """Links as rows of text under column names. Tables, graph files and road networks all pass through this shape."""
 
 from dataclasses import dataclass, field
+from itertools import islice
+from operator import itemgetter
+
+UNSAVED_FORMULA = "#UNSAVED!"  # stands in a workbook's cell whose formula has no stored value
 
 
 class StoredNumber(str):
     """A number that the file stores as a number, so that no decimal mark applies to it."""
+
+    __slots__ = ()
+
+
+class LiteralText(str):
+    """Text that the file marks as text, so that 2.0 is not the number 2, nor #N/A an error."""
 
     __slots__ = ()
 
@@ -20,6 +30,7 @@ class RawTable:
     two_way: set[int] = field(default_factory=set)  # the rows that are undirected links
     on_request: set[int] = field(default_factory=set)  # columns that hold costs only if the user says so
     point_in_doubt: bool = False  # 1.234 may be a thousand and more, as where semicolons divide the columns
+    costs_from: str = ""  # for the summary, where the names of the columns do not say it
 
     def title(self, column: int) -> str:
         return self.header[column] or f"column {column + 1}"
@@ -27,6 +38,10 @@ class RawTable:
     def column(self, column: int) -> list[str]:
         return [row[column] for row in self.rows]
 
+    def sample_rows(self) -> list[list[str]]:
+        return self.rows[:: len(self.rows) // 200 + 1]
+
     def sample(self, column: int) -> list[str]:
         """Enough of the cells that are not empty to tell what kind of column this is."""
-        return [row[column] for row in self.rows[:: len(self.rows) // 200 + 1] if row[column]]
+        found = [row[column] for row in self.sample_rows() if row[column]]
+        return found or list(islice(filter(None, map(itemgetter(column), self.rows)), 200))

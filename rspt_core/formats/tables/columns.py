@@ -1,17 +1,23 @@
 """Which column is what: the user's word first, then the format's, then the header's. A doubt is a question."""
 
-from rspt_core.formats.pipeline.cells import is_cost, is_interval
+from rspt_core.formats.pipeline.cells import is_cost, number_in
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
-from rspt_core.formats.tables.header_words import columns_for, names_cost, names_delivery, names_interval
+from rspt_core.formats.tables.cost_columns import lone_bound, plausible_costs, spelled
+from rspt_core.formats.tables.header_words import bounded, columns_for, names_identifier, reverse_of
 from rspt_core.model.errors import ChoiceNeeded
 from rspt_core.support.wording import listing
 
 ROLES = ("tail", "head", "lower", "upper", "cost", "time")
+COST_ROLES = ("lower", "upper", "cost")
 
 
 def choose_columns(sheet: RawTable, source: Source) -> dict[str, int]:
-    """`tail` and `head`; `lower` and `upper`, or `cost`, or with a default cost neither; and perhaps `time`."""
+    """The column of each role.
+
+    The roles are `tail` and `head`; `lower` and `upper`, or `cost`, or with a default cost neither; perhaps `time`;
+    and `reverse cost` and its like, where a row also gives the cost of the way back.
+    """
     source.sheet = sheet
     chosen = source.columns = dict(sheet.fixed)
     for role in ROLES:
@@ -24,35 +30,60 @@ def choose_columns(sheet: RawTable, source: Source) -> dict[str, int]:
         chosen.pop("cost", None)
     if not any(sheet.header):
         _by_position(sheet, chosen, source)
-    for role in ("tail", "head") if "cost" in chosen else ("tail", "head", "lower", "upper"):
+    for role in ("tail", "head"):
         _by_name(sheet, chosen, role)
     if "tail" not in chosen or "head" not in chosen or chosen["tail"] == chosen["head"]:
         raise _question(
             sheet,
             "head" if "tail" in chosen else "tail",
-            "it is not clear which columns hold the two ends of an arc. Name them with --tail-column and --head-column",
+            "it is not clear which columns hold the two ends of an arc. Name them with --tail-column and "
+            "--head-column, or for a matrix use --layout matrix",
         )
     _settle_costs(sheet, chosen, source)
     _by_name(sheet, chosen, "time")
+    _refuse_travel_time(sheet, chosen, source)
+    names = _free_names(sheet, chosen)
+    backward = {
+        f"reverse {role}": reverse_of(sheet.header[chosen[role]], names) for role in COST_ROLES if role in chosen
+    }
+    if None not in backward.values():
+        chosen.update((role, column) for role, column in backward.items() if column is not None)
     return chosen
 
 
-def _named(sheet: RawTable, name: str, role: str) -> int:
-    titles = [sheet.title(column) for column in range(len(sheet.header))]
+def find_column(header: list[str], name: str) -> int | None:
+    """The column that the user means by a name or a number."""
+    titles = [title or f"column {number}" for number, title in enumerate(header, 1)]
     numbers = [str(column) for column in range(1, len(titles) + 1)]
     for known, wanted in ((titles, name), ([*map(str.casefold, titles)], name.strip().casefold()), (numbers, name)):
         if wanted in known:
             return known.index(wanted)
-    raise _question(sheet, role, f"there is no column {name!r} for --{role}-column")
+    return None
+
+
+def _named(sheet: RawTable, name: str, role: str) -> int:
+    column = find_column(sheet.header, name)
+    if column is None:
+        raise _question(sheet, role, f"there is no column {name!r}. Name another with --{role}-column")
+    return column
 
 
 def _by_position(sheet: RawTable, chosen: dict[str, int], source: Source) -> None:
     """With no header, the usual order is taken only where no other is possible."""
     filled = [column for column in range(len(sheet.header)) if sheet.sample(column)]
+    if len(filled) > 3 and "tail" not in chosen and _numbers_the_rows(sheet, filled[0], filled[1]):
+        raise _question(
+            sheet,
+            "tail",
+            f"{sheet.title(filled[0])} may hold the tails of the arcs, or only number the rows. If it numbers them, "
+            f"use --tail-column {filled[1] + 1}; if not, --tail-column {filled[0] + 1}",
+        )
+    if filled and chosen.get("tail", 0) > filled[0] and len(filled) > 3 and _counts_up(sheet, filled[0]):
+        del filled[0]
     free = [column for column in filled if column not in chosen.values()]
     open_ends = [role for role in ("tail", "head") if role not in chosen]
     costs = [column for column in free[len(open_ends) :] if any(map(is_cost, sheet.sample(column)))]
-    if chosen.keys() & {"lower", "upper", "cost"}:
+    if chosen.keys() & {*COST_ROLES}:
         roles = open_ends
     elif len(costs) <= 2 and costs == free[len(open_ends) :][: len(costs)]:
         roles = open_ends + [[], ["cost"], ["lower", "upper"]][len(costs)]
@@ -62,6 +93,17 @@ def _by_position(sheet: RawTable, chosen: dict[str, int], source: Source) -> Non
     if roles:
         order = ", ".join(sorted(chosen, key=chosen.__getitem__))
         source.notes.append(f"The table has no header; its columns were read as {order}.")
+
+
+def _counts_up(sheet: RawTable, column: int) -> bool:
+    first = int(sheet.rows[0][column] == "1")
+    return len(sheet.rows) > 2 and all(row[column] == str(at) for at, row in enumerate(sheet.rows, first))
+
+
+def _numbers_the_rows(sheet: RawTable, first: int, second: int) -> bool:
+    """A chain or a ring counts up too, but each of its arcs ends where the next begins."""
+    chained = all(row[second] == below[first] for row, below in zip(sheet.rows, sheet.rows[1:], strict=False))
+    return not chained and _counts_up(sheet, first)
 
 
 def _by_name(sheet: RawTable, chosen: dict[str, int], role: str) -> None:
@@ -75,35 +117,59 @@ def _by_name(sheet: RawTable, chosen: dict[str, int], role: str) -> None:
 
 
 def _settle_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> None:
-    if "cost" in chosen or chosen.keys() >= {"lower", "upper"}:
+    if "cost" in chosen:
         return
-    for found, missing in (("lower", "upper"), ("upper", "lower")):
-        if found in chosen:
-            raise _question(
-                sheet,
-                missing,
-                f"{sheet.title(chosen[found])!r} holds {found} costs, but no column is named for {missing} costs. "
-                f"Name it with --{missing}-column, or a single column with --cost-column",
-            )
-    fitting = _cost_columns(sheet, chosen)
+    if not chosen.keys() & {"lower", "upper"} and (lone := lone_bound(_free_names(sheet, chosen))):
+        chosen[lone[0]] = lone[1]
+    if chosen.keys() & {"lower", "upper"}:
+        _complete_pair(sheet, chosen)
+        return
+    fitting = plausible_costs(sheet, _free_names(sheet, chosen), (chosen["tail"], chosen["head"]))
+    if not fitting and source.options.values and len(numeric := _numeric(sheet, chosen)) == 1:
+        fitting = [(numeric[0],)]
     if len(fitting) == 1:
-        chosen["cost"] = fitting[0]
+        chosen.update(zip(("cost",) if len(fitting[0]) == 1 else ("lower", "upper"), fitting[0], strict=True))
     elif fitting:
-        rivals = listing([sheet.title(column) for column in fitting])
-        cause = f"{rivals} could each be the cost. Name one with --cost-column, or --lower-column and --upper-column"
-        raise _question(sheet, "cost", cause)
+        pair = next((candidate for candidate in fitting if len(candidate) == 2), None)
+        lower, upper = (f" {sheet.title(column)!r}" for column in pair) if pair else ("", "")
+        raise ChoiceNeeded(
+            f"{spelled(sheet, fitting)} could each be the cost. Name one column with --cost-column, "
+            f"or two with --lower-column{lower} --upper-column{upper}",
+            option="cost_column" if len(min(fitting, key=len)) == 1 else "lower_column",
+            candidates=[sheet.title(found[0]) for found in fitting if len(found) == len(min(fitting, key=len))],
+        )
     elif source.options.default_cost is None:
         raise _no_costs(sheet, chosen)
 
 
-def _cost_columns(sheet: RawTable, chosen: dict[str, int]) -> list[int]:
-    samples = {column: sheet.sample(column) for column, name in enumerate(_free_names(sheet, chosen)) if name}
-    named = [column for column, cells in samples.items() if cells and names_cost(sheet.header[column])]
-    # A label may be any text. Other names promise costs, and a cell that breaks the promise is reported later.
-    named = [c for c in named if not names_interval(sheet.header[c]) or any(map(is_cost, samples[c]))]
-    bracketed = [column for column, cells in samples.items() if any(c[0] == "[" and is_interval(c) for c in cells)]
-    intervals = [column for column in named if any(map(is_interval, samples[column]))]
-    return intervals or bracketed or [column for column in named if not names_delivery(sheet.header[column])] or named
+def _complete_pair(sheet: RawTable, chosen: dict[str, int]) -> None:
+    for found, missing in (("lower", "upper"), ("upper", "lower")):
+        if missing not in chosen:
+            names, measure = _free_names(sheet, chosen), bounded(sheet.header[chosen[found]])
+            alike = [name if bounded(name) == measure else "" for name in names]
+            partners = columns_for(missing, alike) or columns_for(missing, names)
+            if len(partners) != 1:
+                raise _question(
+                    sheet,
+                    missing,
+                    f"{sheet.title(chosen[found])!r} holds {found} costs, but it is not clear which column holds "
+                    f"{missing} costs. Name it with --{missing}-column, or a single column with --cost-column",
+                )
+            chosen[missing] = partners[0]
+
+
+def _refuse_travel_time(sheet: RawTable, chosen: dict[str, int], source: Source) -> None:
+    """Where no link is measured twice, a column `time` beside a distance is more likely a rival cost."""
+    named = source.options.cost_column or source.options.time_column or "cost" in sheet.fixed
+    if named or not chosen.keys() >= {"time", "cost"} or "time" not in sheet.header[chosen["time"]].casefold():
+        return
+    times = [number_in(cell.replace(",", ".")) for cell in sheet.sample(chosen["time"])]
+    if len(set(times)) < 2 or not all(time is not None and time < 1e8 for time in times):
+        return
+    if len({(row[chosen["tail"]], row[chosen["head"]]) for row in sheet.rows}) == len(sheet.rows):
+        rivals = [sheet.title(chosen.pop(role)) for role in ("cost", "time")]
+        cause = f"{listing(rivals)} could each be the cost. Name one with --cost-column"
+        raise ChoiceNeeded(cause, option="cost_column", candidates=rivals)
 
 
 def _free_names(sheet: RawTable, chosen: dict[str, int]) -> list[str]:
@@ -111,9 +177,14 @@ def _free_names(sheet: RawTable, chosen: dict[str, int]) -> list[str]:
     return ["" if column in taken else name for column, name in enumerate(sheet.header)]
 
 
-def _no_costs(sheet: RawTable, chosen: dict[str, int]) -> ChoiceNeeded:
+def _numeric(sheet: RawTable, chosen: dict[str, int]) -> list[int]:
     free = [column for column in range(len(sheet.header)) if column not in chosen.values()]
-    numeric = [sheet.title(column) for column in free if any(map(is_cost, sheet.sample(column)))]
+    numeric = [column for column in free if any(map(is_cost, sheet.sample(column)))]
+    return [column for column in numeric if not names_identifier(sheet.header[column])] or numeric
+
+
+def _no_costs(sheet: RawTable, chosen: dict[str, int]) -> ChoiceNeeded:
+    numeric = [sheet.title(column) for column in _numeric(sheet, chosen)]
     default = "give every link the same interval with --default-cost, such as --default-cost 1-3"
     if not numeric:
         cause = f"the links have no costs. Add lower and upper costs to the file, or {default}"

@@ -1,75 +1,86 @@
-"""From the cells of the cost columns to intervals: the decimal mark, a unit, and delivery ratios."""
+"""From the cells of the cost columns to numbers: the decimal mark, a unit, and the marks for a missing value."""
 
 import re
 
-from rspt_core.formats.measurements.etx import etx, etx_note
-from rspt_core.formats.pipeline.cells import ends_in, number_in, shown, without_unit
-from rspt_core.formats.pipeline.raw_table import RawTable, StoredNumber
+from rspt_core.formats.pipeline.cells import ends_in, looks_like_date, number_in, shown, without_unit
+from rspt_core.formats.pipeline.raw_table import UNSAVED_FORMULA, RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import Interval
-from rspt_core.formats.tables.header_words import names_delivery, names_interval
+from rspt_core.formats.tables.header_words import names_interval
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.support.wording import listing, number
 
-_MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none"}
+MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"}
+UNSAVED = "the formulas have no stored values. Open the workbook in a spreadsheet program and save it again"
+
 _MARKS = {"point": ".", "comma": ","}
 _WHOLE = re.compile(r"[0-9]{1,15}")
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\-]")
 
 
 class CostParser:
     """Each distinct cell is parsed once. One decimal mark holds for the whole table, so any cell may settle it."""
 
-    def __init__(self, sheet: RawTable, columns: dict[str, int], source: Source) -> None:
-        self._columns = [columns[role] for role in ("lower", "upper", "cost") if role in columns]
-        names = [sheet.header[column] for column in self._columns]
-        self._one_column = len(names) == 1
-        self._pairs = self._one_column and names_interval(names[0])
-        self._cap = source.options.cap
-        self.delivery = bool(names) and all(map(names_delivery, names))
-        self.single_values = self._one_column and not (self._pairs and names[0].casefold() != "label")
+    def __init__(self, sheet: RawTable, columns: list[int], source: Source) -> None:
+        """`columns` is one column of costs or intervals, or those of lower and upper costs."""
+        self._sheet, self._columns, self._source = sheet, columns, source
+        self._one_column = len(columns) == 1
+        name = sheet.header[columns[0]]
+        self._pairs = self._one_column and names_interval(name)
+        self.single_values = self._one_column and not (self._pairs and name.casefold() != "label")
+        self.unit = ""
 
-        places: dict[str, str] = {}
-        for row, place in source.watched(zip(sheet.rows, sheet.places, strict=True), len(sheet.rows)):
-            for column in self._columns:
-                if not isinstance(row[column], StoredNumber) and row[column].casefold() not in _MISSING:
-                    places.setdefault(row[column], place)
-        unit = _common_unit(places)
-        self._percent = unit == "%" or any("%" in name for name in names)
-        self._values = self._parsed(places, sheet, source)
-        if self.delivery:
-            source.notes.append(etx_note(self._cap))
-        elif unit:
-            source.notes.append(f"The costs are in {unit}.")
+    def intervals(self) -> list[Interval | None]:
+        """For each row; None where it has no cost."""
+        columns = [self._sheet.column(column) for column in self._columns]
+        return self._plain(columns) or self._written(columns)
 
-    def of(self, row: list[str], place: str) -> Interval | None:
-        """None if the row has no cost."""
-        found = [self._cell(row[column], place) for column in self._columns]
-        if not any(found):
+    def _plain(self, columns: list[list[str]]) -> list[Interval | None] | None:
+        """The quick way, for columns of nothing but numbers as programs write them."""
+        if self._sheet.point_in_doubt or self._source.options.decimal == "comma":
             return None
-        first, last = found[0], found[-1]
-        if first is None or last is None:
-            raise InputError(f"the {'lower' if first is None else 'upper'} cost is missing", place=place)
-        return self._etx(first[0], last[1], place) if self.delivery else (first[0], last[1])
+        if any(_NOT_PLAIN.search("".join(cells)) for cells in columns):
+            return None
+        try:
+            numbers = [list(map(float, cells)) for cells in columns]
+        except ValueError:
+            return None
+        return list(zip(numbers[0], numbers[-1], strict=True))
 
-    def _cell(self, cell: str, place: str) -> Interval | None:
-        if isinstance(cell, StoredNumber):
-            return float(cell), float(cell)
-        value = self._values.get(cell)
-        if value is None and cell in self._values:
-            wanted = "a number or an interval such as [2, 5]" if self._one_column else "a number"
-            hint = ", but a date: format the column as text" if re.match(r"\d{4}-\d\d-\d\d", cell) else ""
-            raise InputError(f"the cost {shown(cell)} is not {wanted}{hint}", place=place)
-        return value
+    def _written(self, columns: list[list[str]]) -> list[Interval | None]:
+        sheet, places = self._sheet, dict[str, str]()
+        for cells in columns:
+            for cell, place in self._source.watched(zip(cells, sheet.places, strict=True), len(cells)):
+                if not isinstance(cell, StoredNumber) and cell not in places and cell.casefold() not in MISSING:
+                    places[cell] = place
+        self.unit = _common_unit(places)
+        values = self._parsed(places)
+        for cell in (cell for cell, value in values.items() if value is None):
+            raise InputError(self._fault(cell), place=places[cell])
+        found = [
+            [(float(cell),) * 2 if isinstance(cell, StoredNumber) else values.get(cell) for cell in cells]
+            for cells in columns
+        ]
+        intervals: list[Interval | None] = []
+        for first, last, place in zip(found[0], found[-1], sheet.places, strict=True):
+            if (first is None) != (last is None):
+                raise InputError(f"the {'lower' if first is None else 'upper'} cost is missing", place=place)
+            intervals.append((first[0], last[1]) if first and last else None)
+        return intervals
 
-    def _etx(self, least: float, most: float, place: str) -> Interval:
-        whole = 100 if self._percent else 1
-        if not 0 <= least <= most <= whole:
-            ratio = number(most) if least == most else f"{number(least)} to {number(most)}"
-            hint = "" if self._percent else "; for percentages, put % in the column's name"
-            raise InputError(f"a delivery ratio runs from 0 up to {whole}, not {ratio}{hint}", place=place)
-        return etx(most / whole, self._cap), etx(least / whole, self._cap)
+    def _fault(self, cell: str) -> str:
+        if cell == UNSAVED_FORMULA:
+            return UNSAVED
+        wanted = "a number or an interval such as [2, 5]" if self._one_column else "a number"
+        if looks_like_date(cell):
+            return (
+                f"the cost {shown(cell)} is not {wanted}, but a date. A spreadsheet makes dates of intervals such as "
+                "1-5: format the column as text and type them again, or use two columns"
+            )
+        return f"the cost {shown(cell)} is not {wanted}"
 
-    def _parsed(self, places: dict[str, str], sheet: RawTable, source: Source) -> dict[str, Interval | None]:
+    def _parsed(self, places: dict[str, str]) -> dict[str, Interval | None]:
+        source = self._source
         cells = source.watched(places, len(places))
         if source.options.decimal:
             return {cell: self._reading(cell, _MARKS[source.options.decimal], places[cell]) for cell in cells}
@@ -77,11 +88,11 @@ class CostParser:
         points = any(point and not comma for point, comma in readings.values())
         commas = any(comma and not point for point, comma in readings.values())
         for cell, (point, comma) in readings.items():
-            doubtful = commas or "," in cell or sheet.point_in_doubt
+            doubtful = commas or "," in cell or self._sheet.point_in_doubt
             if point and comma and point != comma and points == commas and doubtful:
                 raise ChoiceNeeded(
-                    f"{shown(cell)} is {_spelled(point)} with --decimal point, but {_spelled(comma)} with "
-                    "--decimal comma. Say which",
+                    f"{shown(cell)} is {_spelled(point)} if a point marks decimals, but {_spelled(comma)} if a comma "
+                    "does. Say which with --decimal point or --decimal comma",
                     option="decimal",
                     candidates=list(_MARKS),
                     place=places[cell],

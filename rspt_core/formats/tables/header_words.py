@@ -11,23 +11,33 @@ def _set(words: str) -> frozenset[str]:
 
 # For each role, the words that say it alone and the words that hint at it, which count only where no column says it.
 _SAYS = {
-    "tail": _set("tail parent from source src origin sender tx transmitter init pai padre origem origen von quelle de"),
-    "head": _set("head child to target dst dest destination receiver rx term filho hijo destino nach ziel para vers"),
+    "tail": _set("tail parent from source src origin sender tx transmitter init pai padre origem origen von quelle de")
+    | _set("fnode fromid anode origine"),
+    "head": _set("head child to target dst dest destination receiver rx term filho hijo destino nach ziel para vers")
+    | _set("tnode toid bnode"),
     "lower": _set("lower low lo lb min minimum minimal minimo least lowest best optimistic inferior untere"),
     "upper": _set("upper high hi ub max maximum maximal maximo greatest highest worst pessimistic superior obere"),
     "time": _set("time datetime timestamp ts hora zeit uhrzeit heure"),
 }
 _HINTS = {
-    "tail": _set("u i a 1 start predecessor pred"),
+    "tail": _set("u i a 1 start predecessor pred input"),
     "head": _set("v j b 2 end successor"),
     "lower": _set("l"),
     "upper": _set("u"),
     "time": _set("date day t round epoch data datum fecha"),
 }
 _FILLER = _set("node vertex mote router id name addr address no preferred bound limit value cost case utc s ms")
-_COSTS = _set("cost costs weight etx delay latency rtt length distance metric value custo peso kosten gewicht cout")
+_PLACES = _set("city station stop site point junction zone airport host switch bus")
+_PLAIN_COSTS = _set("cost costs etx custo costo coste kosten cout")
+_LENGTHS = _set("length len distance dist distancia distanz entfernung laenge lange longueur km miles meters metres")
+_VAGUE = _set("weight metric value peso gewicht poids label")
+_COSTS = _PLAIN_COSTS | _LENGTHS | _VAGUE | _set("delay latency rtt duration minutes seconds price tempo dauer")
 _INTERVALS = _set("interval range bounds label intervalo intervall intervalle")
-_DELIVERY = _set("pdr prr delivery")
+_QUALITIES = _set("quality lqi linkquality rssi rsrp snr sinr signal strength bandwidth throughput capacity speed")
+_QUALITIES |= _set("maxspeed reliability availability probability prob success similarity score mbps gbps kbps")
+_IDENTIFIERS = _set("id ids osmid fid gid key ref name lanes nodes geometry geom pos coords coordinates shape color")
+_BACKWARD = _set("reverse rev back backward return ba tf")
+_FORWARD = _set("forward fwd ab ft")
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
@@ -35,13 +45,13 @@ def words_of(name: str) -> list[str]:
     """`Min. Cost (ms)`, `min_cost` and `minCost` all give min, cost."""
     bare = "".join(mark for mark in unicodedata.normalize("NFKD", name[:100]) if not unicodedata.combining(mark))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _UNIT.sub(" ", bare)).casefold()
-    spaced = re.sub(r"(?<=[a-z]{2})(?=(?:cost|bound|node|etx|weight|delay)\b)|(?<=cost)(?=min|max)", " ", spaced)
-    return re.findall(r"[^\W\d_]+|\d+", spaced)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=(?:cost|bound|node|etx|weight|delay|time)\b)|(?<=cost)(?=min|max)", " ", spaced)
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"\brcost\b", "reverse cost", spaced))
 
 
 def columns_for(role: str, header: Sequence[str]) -> list[int]:
     """The columns whose names fit the role best. More than one is a doubt."""
-    fits = [_fit(role, words_of(name)) for name in header]
+    fits = [_fit(role, words_of(name)) if name else 0 for name in header]
     best = max(fits, default=0)
     return [column for column, fit in enumerate(fits) if fit == best > 0]
 
@@ -51,8 +61,25 @@ def names_both_ends(header: Sequence[str]) -> bool:
     return bool(tails and heads and tails != heads)
 
 
+def names_arc(name: str) -> bool:
+    """A column that may hold both ends in one cell."""
+    return " ".join(words_of(name)) in ("arc", "arcs", "edge", "edges", "link", "route", "road", "arco", "from to")
+
+
 def names_cost(name: str) -> bool:
-    return not (_COSTS | _INTERVALS | _DELIVERY).isdisjoint(words_of(name))
+    words = words_of(name)
+    timed = "time" in words and not {"travel", "drive", "driving", "walk", "transit", "flow", "min"}.isdisjoint(words)
+    named = not (_COSTS | _INTERVALS).isdisjoint(words) and _QUALITIES.isdisjoint(words) and "id" not in words
+    return timed or named or names_delivery(name)
+
+
+def names_plain_cost(name: str) -> bool:
+    """The name says "cost" outright, where a length or a weight may be there for another purpose."""
+    return not _PLAIN_COSTS.isdisjoint(words_of(name))
+
+
+def names_length(name: str) -> bool:
+    return not _LENGTHS.isdisjoint(words_of(name))
 
 
 def names_interval(name: str) -> bool:
@@ -60,11 +87,61 @@ def names_interval(name: str) -> bool:
 
 
 def names_delivery(name: str) -> bool:
-    return not {"pdr", "prr"}.isdisjoint(words := words_of(name)) or words in (["delivery", "ratio"], ["delivery"])
+    words = set(words_of(name))
+    rated = {"delivery", "reception", "success"} & words and {"ratio", "rate", "probability"} & words
+    return bool({"pdr", "prr"} & words or rated) or words == {"delivery"}
+
+
+def names_quality(name: str) -> bool:
+    """A measure of which more is better."""
+    return not _QUALITIES.isdisjoint(words_of(name)) and not names_plain_cost(name)
+
+
+def names_identifier(name: str) -> bool:
+    return not _IDENTIFIERS.isdisjoint(words_of(name))
+
+
+def names_family(name: str) -> bool:
+    """The name tells the place in the tree, where "source" or "sender" tells only the way of the traffic."""
+    return not _set("parent child tail head pai filho padre hijo").isdisjoint(words_of(name))
+
+
+def names_sender(name: str) -> bool:
+    return not _set("sender tx transmitter").isdisjoint(words_of(name))
+
+
+def says_meaning(name: str) -> bool:
+    """Whether the name leaves no doubt that less is better."""
+    return names_cost(name) and not _VAGUE.issuperset(words_of(name))
+
+
+def bound_role(name: str) -> str:
+    """`lower` or `upper` if the name has a word such as min or max, or else nothing."""
+    words = words_of(name)
+    roles = [role for role in ("lower", "upper") if not _SAYS[role].isdisjoint(words)]
+    return roles[-1] if roles else ""  # in max_time_min, min is minutes
+
+
+def bounded(name: str) -> str:
+    """What a bound is a bound of: `min_speed` gives speed, and `lower bound` nothing."""
+    spare = _SAYS["lower"] | _SAYS["upper"] | (_FILLER - {"cost"}) | {"estimate", "est", "l", "u"}
+    return " ".join(word for word in words_of(name) if word not in spare)
+
+
+def reverse_of(name: str, header: Sequence[str]) -> int | None:
+    """The column that gives the same measure the other way: `reverse_cost` for `cost`, `time_ba` for `time_ab`."""
+    words = set(words_of(name))
+    if words and _BACKWARD.isdisjoint(words):
+        for column, other in enumerate(map(set, map(words_of, header))):
+            if other & _BACKWARD and other - _BACKWARD == words - _FORWARD:
+                return column
+    return None
 
 
 def _fit(role: str, words: list[str]) -> int:
     core = [word for word in words if word not in _FILLER]
+    if role in ("tail", "head"):
+        core = [word for word in core if word not in _PLACES]
     if len(core) == 1 and core[0] in _SAYS[role] and not (role in ("tail", "head") and "cost" in words):
         return 3
     if role in ("lower", "upper") and not _SAYS[role].isdisjoint(core):
@@ -72,5 +149,7 @@ def _fit(role: str, words: list[str]) -> int:
     if role == "time" and core in (["date", "time"], ["time", "stamp"]):
         return 3
     if len(core) == 1 and core[0] in _HINTS[role] and not (core[0].isdigit() and len(words) == 1):
+        return 1
+    if role in ("tail", "head") and words == ["v", "1" if role == "tail" else "2"]:  # R's names for unnamed columns
         return 1
     return int(role == "head" and words in (["node"], ["node", "id"], ["mote"]))  # as in `node, parent`

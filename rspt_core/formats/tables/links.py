@@ -1,39 +1,133 @@
 """From a sheet's rows to a draft's links."""
 
+from dataclasses import replace
+from itertools import chain
+
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.times import seconds_of
-from rspt_core.formats.pipeline.validation import Draft
+from rspt_core.formats.pipeline.validation import Draft, Interval
+from rspt_core.formats.tables.columns import COST_ROLES
 from rspt_core.formats.tables.costs import CostParser
+from rspt_core.formats.tables.directions import one_way_rows, parent_and_child
 from rspt_core.formats.tables.header_words import words_of
+from rspt_core.formats.tables.meaning import from_quality, from_ratios, meaning_of
+from rspt_core.model import limits
 from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.network import LARGEST_COST
 from rspt_core.support.wording import count, listing, number
+
+_MEANINGS = {"costs": "lower is better", "ratios": "delivery ratios as ETX", "quality": "a higher quality costs less"}
+_NEVER = (-1.0, -1.0)  # in place of the cost of a link that never works
 
 
 def draft_from(sheet: RawTable, columns: dict[str, int], source: Source) -> Draft:
-    costs = CostParser(sheet, columns, source)
-    times = _times(sheet, columns, source)
-    draft = Draft(single_values=costs.single_values, least_cost=float(costs.delivery))
-    tails, heads = sheet.column(columns["tail"]), sheet.column(columns["head"])
-    source.nodes = tuple(dict.fromkeys(name for ends in zip(tails, heads, strict=True) for name in ends if name))
-
-    def add(index: int, lower: float, upper: float) -> None:
-        time = times[index] if times and lower == upper else None
-        draft.add(str(tails[index]), str(heads[index]), lower, upper, sheet.places[index], time)
-        if index in sheet.two_way:
-            draft.add(str(heads[index]), str(tails[index]), lower, upper, sheet.places[index], time)
-
-    costless = []
-    for index, row in enumerate(source.watched(sheet.rows, len(sheet.rows))):
-        for role in ("tail", "head"):
-            if not row[columns[role]]:
-                raise InputError(f"the {role} ({sheet.title(columns[role])}) is empty", place=sheet.places[index])
-        interval = (0, 0) if tails[index] == heads[index] else costs.of(row, sheet.places[index])
+    """Every row gives an arc, is counted in a note, or is refused by its place."""
+    for role in ("tail", "head"):
+        if "" in (names := sheet.column(columns[role])):
+            cause = f"the {role} ({sheet.title(columns[role])}) is empty"
+            raise InputError(cause, place=sheet.places[names.index("")])
+    ends = zip(sheet.column(columns["tail"]), sheet.column(columns["head"]), strict=True)
+    source.nodes = tuple(map(str, dict.fromkeys(chain.from_iterable(ends))))
+    limits.check_count(len(source.nodes), limits.NODES, "nodes")
+    sheet = _without_loop_costs(one_way_rows(sheet, columns, source), columns)
+    draft = Draft(nodes=list(source.nodes))
+    intervals, radio = _costs(sheet, columns, draft, source)
+    times = _times(sheet, columns, source) or [None] * len(intervals)
+    shared = {name: name for name in source.nodes}  # one string for each node, however many rows name it
+    tails, heads = (
+        [shared[name] for name in sheet.column(end)] for end in parent_and_child(sheet, columns, radio, source)
+    )
+    _settle_gaps(intervals, tails, heads, sheet, draft, source)
+    rows, two_way = draft.rows, sheet.two_way
+    for index, interval in enumerate(source.watched(intervals, len(intervals))):
         if interval:
-            add(index, *interval)
+            lower, upper = interval
+            time = times[index] if lower == upper else None
+            if 0 <= lower <= upper <= LARGEST_COST:
+                rows.append((tails[index], heads[index], lower, upper, time))
+            else:
+                draft.add(tails[index], heads[index], lower, upper, sheet.places[index])  # says what is wrong
+            if index in two_way:
+                rows.append((heads[index], tails[index], lower, upper, time))
+    if two_way:
+        source.notes.append(f"Read {count(len(two_way), 'undirected link')} as two arcs each.")
+    return draft
+
+
+def _without_loop_costs(sheet: RawTable, columns: dict[str, int]) -> RawTable:
+    """A self-loop is dropped, so its cost may be anything, and must not sway how the others are read."""
+    tail, head = columns["tail"], columns["head"]
+    costs = {columns[role] for role in COST_ROLES if role in columns}
+    if not any(row[tail] == row[head] for row in sheet.rows):
+        return sheet
+    rows = [
+        ["" if column in costs else cell for column, cell in enumerate(row)] if row[tail] == row[head] else row
+        for row in sheet.rows
+    ]
+    return replace(sheet, rows=rows)
+
+
+def _costs(
+    sheet: RawTable, columns: dict[str, int], draft: Draft, source: Source
+) -> tuple[list[Interval | None], bool]:
+    """Each row's interval, and whether these are the costs of sending by radio."""
+    used = [columns[role] for role in COST_ROLES if role in columns]
+    if not used:
+        source.costs = "the default cost for every link"
+        return [None] * len(sheet.rows), False
+    parser, names = CostParser(sheet, used, source), [sheet.header[column] for column in used]
+    values = parser.intervals()
+    meaning = meaning_of(names, [*filter(None, values)], source)
+    draft.single_values, draft.least_cost = parser.single_values, float(meaning != "costs")
+    origin = " and ".join(repr(sheet.title(column)) for column in used)
+    source.costs = f"from {sheet.costs_from or origin}; {_MEANINGS[meaning]}"
+    if meaning == "costs":
+        if parser.unit:
+            source.notes.append(f"The costs are in {parser.unit}.")
+        return values, any("etx" in words_of(name) for name in names)
+    if meaning == "ratios":
+        costs = from_ratios(values, sheet.places, parser.unit == "%" or any("%" in name for name in names), source)
+    else:
+        costs = from_quality(values, source)
+    if not any(value and value[0] < 0 for value in values):
+        _mark_dead_links(values, costs, sheet, columns, source)
+    return costs, meaning == "ratios"
+
+
+def _mark_dead_links(
+    values: list[Interval | None],
+    costs: list[Interval | None],
+    sheet: RawTable,
+    columns: dict[str, int],
+    source: Source,
+) -> None:
+    """At the cap, a link that never works would look like a certain one."""
+    links = list(zip(sheet.column(columns["tail"]), sheet.column(columns["head"]), strict=True))
+    alive = {link for link, value in zip(links, values, strict=True) if value and value[1] > 0}
+    dead = [index for index, value in enumerate(values) if value and links[index] not in alive]
+    for index in dead:
+        costs[index] = _NEVER
+    if dead:
+        places = listing([sheet.places[index] for index in dead], 3)
+        source.notes.append(f"Dropped {count(len(dead), 'row')} of links whose value is always 0: {places}.")
+
+
+def _settle_gaps(
+    intervals: list[Interval | None], tails: list[str], heads: list[str], sheet: RawTable, draft: Draft, source: Source
+) -> None:
+    """Gives a link with no cost the default, and leaves None in the rows that give no arc."""
+    costless = []
+    for index in [index for index, interval in enumerate(intervals) if interval is None or interval is _NEVER]:
+        if intervals[index] is _NEVER:
+            intervals[index] = None
+        elif tails[index] == heads[index]:
+            intervals[index] = 0, 0
         else:
             costless.append(index)
-    costed = {row[:2] for row in draft.rows} if costless else set()
+    if not costless:
+        return
+    costed = {(tail, head) for tail, head, interval in zip(tails, heads, intervals, strict=True) if interval}
     if gaps := [sheet.places[index] for index in costless if (tails[index], heads[index]) in costed]:
         source.notes.append(
             f"Skipped {count(len(gaps), 'row')} with no cost, of links that have one: {listing(gaps, 3)}."
@@ -49,16 +143,13 @@ def draft_from(sheet: RawTable, columns: dict[str, int], source: Source) -> Draf
                 place=sheet.places[lacking[0]],
             )
         for index in lacking:
-            add(index, *default)
+            intervals[index] = default
         interval_text = f"[{number(default[0])}, {number(default[1])}]"
         source.notes.append(f"Gave {count(len(lacking), 'link')} with no cost the interval {interval_text}.")
         draft.single_values &= len(lacking) < len(sheet.rows)
-    if sheet.two_way:
-        source.notes.append(f"Read {count(len(sheet.two_way), 'undirected link')} as two arcs each.")
-    return draft
 
 
-def _times(sheet: RawTable, columns: dict[str, int], source: Source) -> list[float] | None:
+def _times(sheet: RawTable, columns: dict[str, int], source: Source) -> list[float | None] | None:
     if "time" not in columns or "cost" not in columns:
         return None
     texts = sheet.column(columns["time"])

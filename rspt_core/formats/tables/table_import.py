@@ -10,6 +10,7 @@ from rspt_core.formats.pipeline.raw_table import RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import validated
 from rspt_core.formats.tables.columns import choose_columns
+from rspt_core.formats.tables.directions import find_direction_column
 from rspt_core.formats.tables.header_words import words_of
 from rspt_core.formats.tables.links import draft_from
 from rspt_core.model.network import Network, sources
@@ -21,14 +22,9 @@ _SUMS = ({"total"}, {"totals"}, {"sum"}, {"grand", "total"}, {"average"}, {"mean
 def project_from(sheet: RawTable, source: Source) -> Project:
     columns = choose_columns(sheet, source)
     _drop_remarks(sheet, columns, source)
+    find_direction_column(sheet, columns, source)
     others = {column: words_of(name) for column, name in enumerate(sheet.header) if column not in columns.values()}
-    # Gephi's edge tables say Directed or Undirected in a column Type.
-    kind = next((column for column, words in others.items() if words == ["type"]), None)
-    if kind is not None:
-        sheet.two_way = {index for index, cell in enumerate(sheet.column(kind)) if cell.casefold() == "undirected"}
     draft = draft_from(sheet, columns, source)
-    if sheet.two_way and kind is not None:
-        del others[kind]
     for column in [column for column, words in others.items() if words == ["root"]]:
         named = set(sheet.column(column)) - {""}
         if len(named) == 1 and named.issubset(source.nodes):

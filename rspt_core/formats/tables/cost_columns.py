@@ -1,0 +1,117 @@
+"""Weighing the columns, and pairs of columns, that could hold the cost. Two plausible ones are a question."""
+
+import re
+from collections import defaultdict
+
+from rspt_core.formats.pipeline.cells import ends_in, is_cost, is_interval, without_unit
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.tables import header_words as words
+from rspt_core.support.wording import listing
+
+Candidate = tuple[int, ...]  # one column, or the columns of lower and upper costs
+
+
+def plausible_costs(sheet: RawTable, names: list[str], ends: tuple[int, int]) -> list[Candidate]:
+    """The readings that no other clearly beats. `names` is the header, with "" for the columns that are taken."""
+    backward = {words.reverse_of(name, names) for name in names if words.names_cost(name) or words.bound_role(name)}
+    names = ["" if column in backward else name for column, name in enumerate(names)]
+    pairs = _pairs(names)
+    paired = {column for pair in pairs for column in pair}
+    names_left = ["" if column in paired else name for column, name in enumerate(names)]
+    singles = _singles(sheet, names_left, ends)
+    if not pairs:
+        return [(column,) for column in singles]
+    for fits in (_says_cost, _measures_cost):
+        if fitting := [pair for pair in pairs if fits(names[pair[0]])]:
+            rivals = [column for column in singles if _rivals(sheet, column, fitting[0])]
+            return [*fitting, *((column,) for column in rivals)]
+    # The range of something else, such as a speed or a signal.
+    return [*((column,) for column in singles), *pairs]
+
+
+def lone_bound(names: list[str]) -> tuple[str, int] | None:
+    """The role and column of a bound on the cost that has no partner."""
+    for column, name in enumerate(names):
+        role = words.bound_role(name)
+        if role and _says_cost(name) and not _pairs(names):
+            return role, column
+    return None
+
+
+def spelled(sheet: RawTable, candidates: list[Candidate]) -> str:
+    return listing([" with ".join(map(sheet.title, candidate)) for candidate in candidates])
+
+
+def _pairs(names: list[str]) -> list[Candidate]:
+    """Columns such as min_delay and max_delay, which bound the same thing."""
+    bounds: dict[str, dict[str, list[int]]] = defaultdict(lambda: {"lower": [], "upper": []})
+    for column, name in enumerate(names):
+        if role := words.bound_role(name) or {"l": "lower", "u": "upper"}.get(name.casefold()):
+            bounds["" if _says_cost(name) else words.bounded(name)][role].append(column)
+    return [(low, high) for roles in bounds.values() for low in roles["lower"] for high in roles["upper"]]
+
+
+def _says_cost(name: str) -> bool:
+    return words.bounded(name) in ("", "cost", "costs", "c")
+
+
+def _measures_cost(name: str) -> bool:
+    return words.names_cost(name) or words.bounded(name) == "time"
+
+
+def _rivals(sheet: RawTable, column: int, pair: Candidate) -> bool:
+    """Whether one column is as likely to be the cost as a pair of bounds beside it."""
+    name, bound = sheet.header[column], sheet.header[pair[0]]
+    if words.names_plain_cost(bound):
+        return False
+    rows = [[_value(row[at]) for at in (pair[0], column, pair[1])] for row in sheet.sample_rows()]
+    known = [(low, value, high) for low, value, high in rows if not (low is None or value is None or high is None)]
+    if words.bounded(bound):
+        return words.names_plain_cost(name)
+    # Bounds on a flow mostly start at zero, and have nothing to do with the cost.
+    like_flows = 2 * sum(low == 0 for low, _, _ in known) > len(known)
+    outside = any(not low <= value <= high for low, value, high in known)
+    return like_flows or (outside and words.names_plain_cost(name))
+
+
+def _value(cell: str) -> float | None:
+    bare = without_unit(cell)[0]
+    ends = ends_in(bare) or ends_in(bare, ",")
+    return ends[0] if ends else None
+
+
+def _singles(sheet: RawTable, names: list[str], ends: tuple[int, int]) -> list[int]:
+    samples = {column: cells for column, name in enumerate(names) if name and (cells := sheet.sample(column))}
+    named, bracketed = [], []
+    for column, cells in samples.items():
+        name = names[column]
+        if name.casefold() == "label":
+            # A label may be any text. Other names promise costs, and a cell that breaks the promise is reported later.
+            if any(map(is_cost, cells)) and not _names_the_links(sheet, column, ends):
+                named.append(column)
+        elif words.names_cost(name):
+            named.append(column)
+        elif not words.names_identifier(name) and all(map(is_cost, cells)) and _mostly_bracketed(cells):
+            bracketed.append(column)
+    named = [column for column in named if any(map(is_cost, samples[column]))] or named
+    intervals = [column for column in named if any(map(is_interval, samples[column]))]
+    # The label 1-2 may as well be a name, where [1, 2] is an interval.
+    if sure := [c for c in intervals if names[c].casefold() != "label" or any("[" in cell for cell in samples[c])]:
+        return sure
+    # Gephi gives every edge the weight 1.
+    unset = [c for c in named if names[c].casefold() == "weight" and {*map(_value, samples[c])} == {1}]
+    if intervals or bracketed:
+        return [column for column in named if column not in unset] + bracketed
+    plain = [column for column in named if words.words_of(names[column]) == ["cost"]]
+    if plain and all(words.names_length(names[column]) or column in unset for column in named if column not in plain):
+        return plain
+    return [column for column in named if not words.names_delivery(names[column])] or named
+
+
+def _mostly_bracketed(cells: list[str]) -> bool:
+    return 2 * sum(cell[0] == "[" and is_interval(cell) for cell in cells) > len(cells)
+
+
+def _names_the_links(sheet: RawTable, column: int, ends: tuple[int, int]) -> bool:
+    rows = [row for row in sheet.sample_rows() if row[column]]
+    return all(sorted(re.findall(r"\w+", row[column])) == sorted(row[end] for end in ends) for row in rows)

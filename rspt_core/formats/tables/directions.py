@@ -1,0 +1,135 @@
+"""Which way the links of a table run: columns of directions and of reverse costs, and senders and receivers."""
+
+from dataclasses import replace
+
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.columns import COST_ROLES
+from rspt_core.formats.tables.costs import MISSING
+from rspt_core.formats.tables.header_words import names_family, names_sender, words_of
+from rspt_core.support.wording import count, listing
+
+_FORWARD, _BACKWARD, _BOTH = "forward", "backward", "both"
+
+
+def _ways(forward: str, backward: str, both: str) -> dict[str, str]:
+    ways = ((_FORWARD, forward), (_BACKWARD, backward), (_BOTH, both))
+    return {word: way for way, words in ways for word in words.split()}
+
+
+_YES, _NO = "yes y true 1", "no n false 0"
+_FORWARDS, _BACKWARDS = "forward ft ab -> > → directed oneway", "-1 backward back reverse tf ba <- < ←"
+_BOTH_WAYS = "both b <-> <> ↔ undirected mutual twoway bidirectional"
+_DIRECTION = _ways(f"1 f {_FORWARDS}", f"t {_BACKWARDS}", f"0 {_BOTH_WAYS}")
+_ONE_WAY = _ways(f"{_YES} {_FORWARDS}", _BACKWARDS, f"{_NO} {_BOTH_WAYS}")
+_TWO_WAY = _ways(_NO, "", _YES)
+# For each name of a column, what its cells say.
+_COLUMNS = {
+    **dict.fromkeys(("direction", "dir"), _DIRECTION),
+    **dict.fromkeys(("oneway", "directed"), _ONE_WAY),
+    **dict.fromkeys(("twoway", "bidirectional", "undirected", "bothways", "symmetric"), _TWO_WAY),
+    "type": _ways("directed", "", "undirected mutual"),  # Gephi's
+}
+
+
+def find_direction_column(sheet: RawTable, columns: dict[str, int], source: Source) -> None:
+    """Adds the role `direction`, if a column has it."""
+    for column, name in enumerate(sheet.header):
+        if _key(name) in _COLUMNS and column not in columns.values():
+            known = _vocabulary(sheet, column)
+            cells = {_word(cell) for cell in set(sheet.column(column))} - {""}
+            if cells and cells <= known.keys():
+                columns["direction"] = column
+                return
+            if cells and (_key(name) != "type" or cells & known.keys()):
+                source.notes.append(
+                    f"Warning: the column {name!r} was not used, since {listing(sorted(cells - known.keys()), 4)} "
+                    "does not say which way a link runs. It takes forward, backward and both."
+                )
+
+
+def one_way_rows(sheet: RawTable, columns: dict[str, int], source: Source) -> RawTable:
+    """The table with each row turned as its direction says, and a further row for each reverse cost."""
+    costs = [(columns[role], columns[f"reverse {role}"]) for role in COST_ROLES if f"reverse {role}" in columns]
+    if not costs and "direction" not in columns:
+        return sheet
+    tail, head = columns["tail"], columns["head"]
+    ways = _ways_of_rows(sheet, columns, _BOTH if costs else _FORWARD)
+    written = {(row[tail], row[head]) for row, way in zip(sheet.rows, ways, strict=True) if way == _BOTH}
+    turned = replace(sheet, rows=[], places=[], two_way=set())
+    closed = []
+    for row, place, way in source.watched(zip(sheet.rows, sheet.places, ways, strict=True), len(ways)):
+        back = list(row)
+        back[tail], back[head] = row[head], row[tail]
+        for forward, backward in costs:
+            back[forward] = row[backward]
+        if way == _BOTH and not costs and (row[head], row[tail]) in written:
+            way = _FORWARD  # osmnx lists each way of a two-way street
+        arcs = [row] * (way != _BACKWARD) + [back] * (way != _FORWARD)
+        if costs:
+            arcs = [arc for arc in arcs if not _closed(arc[costs[0][0]])]
+        closed += [place] * (not arcs)
+        turned.rows += arcs
+        turned.places += [place] * len(arcs)
+    if costs:
+        names = listing([repr(sheet.title(backward)) for _, backward in costs])
+        source.notes.append(f"Took the costs of the way back from {names}. A negative or empty cost means no arc.")
+    if "direction" in columns:
+        source.notes.append(
+            f"By the column {sheet.title(columns['direction'])!r}, {count(ways.count(_BOTH), 'row')} run both ways, "
+            f"{ways.count(_FORWARD):,} forward and {ways.count(_BACKWARD):,} backward."
+        )
+    if closed:
+        source.notes.append(f"Skipped {count(len(closed), 'row')} with no arc either way: {listing(closed, 3)}.")
+    return turned
+
+
+def parent_and_child(sheet: RawTable, columns: dict[str, int], radio: bool, source: Source) -> tuple[int, int]:
+    """The columns of the tails and the heads. `radio` says that the costs are those of sending."""
+    tail, head = columns["tail"], columns["head"]
+    if "tail" in sheet.fixed:
+        return tail, head
+    links, told = source.options.links, any(names_family(sheet.header[end]) for end in (tail, head))
+    if links and told:
+        source.notes.append("The columns say which end is the parent. So --links did not turn the arcs.")
+    elif links in ("upward", "both"):
+        tail, head = head, tail
+        source.notes.append(f"Packets travel up the tree, so the receiver {sheet.title(tail)!r} is the parent.")
+    elif not (links or told or source.options.direction) and (radio or names_sender(sheet.header[tail])):
+        source.notes.append(
+            f"The sender {sheet.title(tail)!r} was read as the parent, as if packets travelled away from the root. "
+            "If they travel to the root, use --links upward."
+        )
+    source.direction = f"from the parent in {sheet.title(tail)!r} to the child in {sheet.title(head)!r}"
+    return tail, head
+
+
+def _key(name: str) -> str:
+    return "".join(word for word in words_of(name) if word != "is")
+
+
+def _word(cell: str) -> str:
+    word = cell.casefold().removesuffix(".0")
+    return "" if word in MISSING else word.replace("-way", "way").replace(" ", "")
+
+
+def _vocabulary(sheet: RawTable, column: int) -> dict[str, str]:
+    """Geofabrik's shapefiles say B, F and T under `oneway`, where PostgreSQL says t and f for true and false."""
+    known, cells = _COLUMNS[_key(sheet.header[column])], set(sheet.column(column))
+    if known is _ONE_WAY and "B" in cells:
+        return _DIRECTION
+    return known | {"t": known["true"], "f": known["false"]} if "true" in known and cells <= {"t", "f"} else known
+
+
+def _ways_of_rows(sheet: RawTable, columns: dict[str, int], default: str) -> list[str]:
+    if "direction" not in columns:
+        return [default] * len(sheet.rows)
+    cells, known = sheet.column(columns["direction"]), _vocabulary(sheet, columns["direction"])
+    # OpenStreetMap leaves `oneway` empty for a two-way street.
+    unsaid = _BOTH if _key(sheet.header[columns["direction"]]) == "oneway" else default
+    ways = {cell: known.get(_word(cell), unsaid) for cell in set(cells)}
+    return [ways[cell] for cell in cells]
+
+
+def _closed(cost: str) -> bool:
+    return cost.startswith("-") or cost.casefold() in MISSING or cost.casefold() in ("inf", "infinity")

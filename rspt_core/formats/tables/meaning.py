@@ -1,0 +1,81 @@
+"""What the numbers of a cost column mean, and how delivery ratios and qualities become costs."""
+
+from collections.abc import Sequence
+
+from rspt_core.formats.measurements.etx import DEFAULT_CAP, etx, etx_note
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.pipeline.validation import Interval
+from rspt_core.formats.tables.header_words import names_delivery, names_quality, says_meaning
+from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.support.wording import listing, number
+
+_ADVICE = "--values costs if lower is better, --values ratios for delivery ratios, or --values quality if higher is"
+
+
+def meaning_of(names: list[str], values: Sequence[Interval], source: Source) -> str:
+    """One of `costs`, `ratios` and `quality`. `names` are those of the one or two cost columns."""
+    if source.options.values or not values:
+        return source.options.values or "costs"
+    if all(map(names_delivery, names)):
+        return "ratios"
+    if any(map(names_quality, names)):
+        raise _question(f"a higher value of {listing(names)} may mean a better link, where a higher cost is worse")
+    if len(names) == 1 and not says_meaning(names[0]) and _like_ratios(values):
+        if not names[0]:
+            raise _question("the values all lie from 0 to 1, so they may be delivery ratios and not costs")
+        source.notes.append(
+            f"Warning: the values of {names[0]!r} all lie from 0 to 1, and were read as costs, so lower is better. "
+            "If they are delivery ratios, use --values ratios."
+        )
+    return "costs"
+
+
+def from_ratios(
+    values: list[Interval | None], places: Sequence[str], percent: bool, source: Source
+) -> list[Interval | None]:
+    """ETX. `percent` says that the column's name or its cells have a percent sign."""
+    highs = [value[1] for value in values if value]
+    if not percent and 2 * sum(high > 1 for high in highs) > len(highs) and max(highs) <= 100:
+        percent = True
+        source.notes.append("Most delivery ratios are above 1, so all were read as percentages.")
+    elif percent and highs and max(highs) <= 1:
+        source.notes.append("Warning: the delivery ratios are marked as percentages, yet none is above 1 %.")
+    whole, cap = 100 if percent else 1, source.options.cap
+    costs: dict[Interval | None, Interval | None] = {None: None}
+    for value in dict.fromkeys(filter(None, values)):
+        least, most = value
+        if not 0 <= least <= most <= whole:
+            ratio = number(most) if least == most else f"{number(least)} to {number(most)}"
+            hint = "" if percent else ". For another scale on which higher is better, use --values quality"
+            raise InputError(
+                f"a delivery ratio runs from 0 up to {whole}, not {ratio}{hint}", place=places[values.index(value)]
+            )
+        costs[value] = etx(most / whole, cap), etx(least / whole, cap)
+    source.notes.append(etx_note(cap))
+    return [costs[value] for value in values]
+
+
+def from_quality(values: list[Interval | None], source: Source) -> list[Interval | None]:
+    """The best link costs 1 and one half as good 2, as OSPF prices bandwidth. Decibels have no such zero."""
+    known = [end for value in values if value for end in value]
+    best, worst = max(known, default=1), min(known, default=1)
+    cap = source.options.cap
+    if worst < 0:
+        cap = cap or DEFAULT_CAP
+        slope = (cap - 1) / (best - worst or 1)
+        costs = {end: round(1 + (best - end) * slope, 4) for end in set(known)}
+        rule = f"costs rise evenly from 1 at the quality {number(best)} to {number(cap)} (--cap) at {number(worst)}"
+    else:
+        cap = cap or max(DEFAULT_CAP, best / min((end for end in known if end), default=1))
+        costs = {end: etx(end / (best or 1), cap) for end in set(known)}
+        rule = f"each is {number(best)} / quality, and at most {number(cap, 4)} (--cap)"
+    source.notes.append(f"A higher quality gives a lower cost: {rule}.")
+    return [value and (costs[value[1]], costs[value[0]]) for value in values]
+
+
+def _like_ratios(values: Sequence[Interval]) -> bool:
+    return all(0 <= low == high <= 1 for low, high in values) and any(0 < low < 1 for low, _ in values)
+
+
+def _question(doubt: str) -> ChoiceNeeded:
+    return ChoiceNeeded(f"{doubt}. Use {_ADVICE}", option="values", candidates=("costs", "ratios", "quality"))
