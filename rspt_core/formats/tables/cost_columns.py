@@ -85,7 +85,7 @@ def _singles(sheet: RawTable, names: list[str], ends: tuple[int, int]) -> list[i
     named, bracketed = [], []
     for column, cells in samples.items():
         name = names[column]
-        if name.casefold() == "label":
+        if "label" in words.words_of(name):
             # A label may be any text. Other names promise costs, and a cell that breaks the promise is reported later.
             if any(map(is_cost, cells)) and not _names_the_links(sheet, column, ends):
                 named.append(column)
