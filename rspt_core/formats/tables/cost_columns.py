@@ -62,7 +62,7 @@ def _measures_cost(name: str) -> bool:
 def _rivals(sheet: RawTable, column: int, pair: Candidate) -> bool:
     """Whether one column is as likely to be the cost as a pair of bounds beside it."""
     name, bound = sheet.header[column], sheet.header[pair[0]]
-    if words.names_plain_cost(bound):
+    if words.names_plain_cost(bound) or "label" in words.words_of(name):
         return False
     rows = [[_value(row[at]) for at in (pair[0], column, pair[1])] for row in sheet.sample_rows()]
     known = [(low, value, high) for low, value, high in rows if not (low is None or value is None or high is None)]
