@@ -7,7 +7,7 @@ from itertools import pairwise
 from rspt_core.evaluation.evaluator import worst_case
 from rspt_core.evaluation.scoring import WorstCase
 from rspt_core.model.network import Network
-from rspt_core.support.wording import number, tidy
+from rspt_core.support.wording import brief, tidy
 
 # Longer paths and sums are shown by their ends.
 _MOST_TERMS = 8
@@ -40,7 +40,7 @@ class Explanation:
 
     @property
     def difference(self) -> str:
-        return f"{number(self.case.path_cost)} − {number(self.case.rival_cost)} = {number(self.case.regret)}"
+        return f"{brief(self.case.path_cost)} − {brief(self.case.rival_cost)} = {brief(self.case.regret)}"
 
     @property
     def sentence(self) -> str:
@@ -48,8 +48,8 @@ class Explanation:
         if not case.regret:
             return f"Even with its own arcs at their upper costs, no path to {self.node} is shorter: it has no regret."
         return (
-            f"If its own arcs turn out dear and all others cheap, {self.node} pays {number(case.path_cost)} "
-            f"where its rival costs {number(case.rival_cost)}. No scenario gives it more regret."
+            f"If its own arcs turn out dear and all others cheap, {self.node} pays {brief(case.path_cost)} "
+            f"where its rival costs {brief(case.rival_cost)}. No scenario gives it more regret."
         )
 
 
@@ -70,8 +70,8 @@ def sacrifice_sentence(in_tree: WorstCase, alone: WorstCase) -> str:
     if given_up <= 0:
         return f"No path gives {node} less regret: it gives up nothing for sharing this tree."
     return (
-        f"Alone, {node} would take {path_text(alone.path)} with regret {number(alone.regret)}: "
-        f"it gives up {number(given_up)} in this tree."
+        f"Alone, {node} would take {path_text(alone.path)} with regret {brief(alone.regret)}: "
+        f"it gives up {brief(given_up)} in this tree."
     )
 
 
@@ -89,8 +89,8 @@ def path_text(nodes: Sequence[str]) -> str:
 
 def sum_text(terms: Sequence[float], total: float) -> str:
     if len(terms) < 2:
-        return number(total)
-    return f"{' + '.join(_by_its_ends([number(term) for term in terms]))} = {number(total)}"
+        return brief(total)
+    return f"{' + '.join(_by_its_ends([brief(term) for term in terms]))} = {brief(total)}"
 
 
 def _by_its_ends(words: Sequence[str]) -> Sequence[str]:

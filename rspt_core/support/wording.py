@@ -18,6 +18,11 @@ def number(value: float, digits: int = 12) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def brief(value: float) -> str:
+    """A number as it is read at a glance. Tables, tooltips and files have all its digits."""
+    return number(value, 4)
+
+
 def percent(share: float) -> str:
     """A gap; one that is not zero never reads as zero."""
     return "< 0.01 %" if 0 < share < 0.0001 else f"{100 * share:.2f} %"

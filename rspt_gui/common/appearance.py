@@ -20,16 +20,18 @@ QSplitter::handle {{ background: {rule}; }}
 QStatusBar {{ border-top: 1px solid {rule}; }}
 QStatusBar::item {{ border: none; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {rule}; }}
-QTabBar::tab {{ border: none; border-bottom: 2px solid transparent; padding: 5px 11px; color: {muted}; }}
+QTabBar::tab {{ border: none; border-bottom: 2px solid transparent; padding: 5px 9px; color: {muted}; }}
 QTabBar::tab:hover {{ color: {ink}; }}
 QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
+QTabBar[folded="true"]::tab:selected {{ color: {muted}; border-bottom-color: transparent; }}
 QTabBar::tab:focus {{ background: {rule}; }}
 QTableView {{ border: none; }}
 QFrame#prompt {{ background: {panel}; border: 1px solid {accent}; border-radius: 6px; }}
-QFrame#banner {{ background: {note}; border-bottom: 1px solid {rule}; }}
+QFrame#banner {{ background: {note}; border-top: 1px solid {rule}; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="warning"] {{ color: {warning}; }}
 QLabel[role="good"] {{ color: {good}; }}
+QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="headline"] {{ font-size: 16pt; font-weight: bold; }}
 """
 

@@ -39,6 +39,7 @@ class Commands(QObject):
         self._actions: dict[str, QAction] = {}
         self._homes: dict[QAction, str] = {}
         self._conditions: dict[QAction, Callable[[], object]] = {}
+        self._states: dict[QAction, Callable[[], bool]] = {}
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]
@@ -51,7 +52,7 @@ class Commands(QObject):
         keys: str = "",
         icon: str = "",
         tip: str = "",
-        checked: bool | None = None,
+        checked: bool | Callable[[], bool] | None = None,
         enabled: Callable[[], object] | None = None,
         within: QWidget | None = None,
     ) -> QAction:
@@ -59,7 +60,8 @@ class Commands(QObject):
 
         `keys` are separated by semicolons. They work only while `within` has the focus, if that is given.
 
-        With `checked` the command is a switch, and `slot` gets its state.
+        With `checked` the command is a switch, and `slot` gets its state. If `checked` is a function, the switch
+        follows it.
         """
         action = QAction(text, self)
         action.setObjectName(plain_name(text))
@@ -73,7 +75,9 @@ class Commands(QObject):
             action.triggered.connect(lambda: self._run(slot))
         else:
             action.setCheckable(True)
-            action.setChecked(checked)
+            action.setChecked(checked() if callable(checked) else checked)
+            if callable(checked):
+                self._states[action] = checked
             action.setIconVisibleInMenu(False)
             action.triggered.connect(lambda: self._run(slot, action.isChecked()))
         if within:
@@ -102,6 +106,8 @@ class Commands(QObject):
     def refresh(self) -> None:
         for action, condition in self._conditions.items():
             action.setEnabled(bool(condition()))
+        for action, state in self._states.items():
+            action.setChecked(state())
 
     def with_keys(self) -> Iterator[tuple[str, QAction]]:
         """Each command that has keys, with its menu, in the order of the menu bar."""
@@ -119,4 +125,5 @@ class Commands(QObject):
         try:
             slot(*state)
         except InputError as error:
+            self.refresh()  # a switch that was refused goes back
             self.refused.emit(widgets.sentence(str(error)))

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
-Role = Literal["", "muted", "warning", "good", "headline"]
+Role = Literal["", "muted", "warning", "good", "headline", "heading"]
 Say = Callable[[str], None]  # shows a passing message in the status bar
 
 # Every icon holds these two objects, so a change of theme reaches those that are on screen already.
@@ -29,6 +29,14 @@ def colour_icons(ink: str, disabled_ink: str) -> None:
 def plain_label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:
     label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setProperty("role", role)
+    return label
+
+
+def wrapping_label(role: Role = "") -> QLabel:
+    """A label that takes whatever width it is given, so that a long name cannot widen its panel."""
+    label = plain_label(role=role, wrap=True)
+    label.setMinimumWidth(1)
+    label.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
     return label
 
 

@@ -15,18 +15,24 @@ from rspt_core.model.result import Result
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
 
+LIVE_PREFIX = "Live: "
 _MOST_NODES_LEFT_TANGLED = 40
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Run:
-    """A named result, with the problem that it solves."""
+    """A named result, with the problem that it solves. While it is up to date, `structure` is the document's own."""
 
     name: str
     result: Result
     structure: Structure
     options: Mapping[str, Any] = field(default_factory=dict)  # with `start`, what the playback runs again
     start: Mapping[str, str] | None = None
+
+    @property
+    def live(self) -> bool:
+        """Whether Live mode made it. That shows in the name, which is saved."""
+        return self.name.startswith(LIVE_PREFIX)
 
     @property
     def problem(self) -> Problem:
@@ -80,7 +86,7 @@ def project_of(contents: Contents) -> Project:
         StoredRun(
             run.name,
             run.result,
-            network if run.structure.revision == structure.revision else run.problem,
+            network if run.structure is structure else run.problem,
             run.options,
             run.start,
         )

@@ -14,8 +14,10 @@ from rspt_gui.document.history import DropRuns, EditCommand
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
+from rspt_gui.document.tree_change import TreeUpdate, update_between
 
 _MOST_OUTDATED_RUNS = 12
+_SECONDS_WORTH_SAVING = 5
 
 
 class Document(QObject):
@@ -42,7 +44,12 @@ class Document(QObject):
         self.runs: tuple[Run, ...] = ()
         self.notes: tuple[str, ...] = ()
         self.path: Path | None = None
+        self.source: Path | None = None  # the file that was read; `path` follows Save as
         self.title = "Untitled"
+        self.update: TreeUpdate | None = None  # the run on show against the tree before the last change
+        self._last_tree: Run | None = None
+        self._tree_before: Run | None = None
+        self._saved_runs: tuple[Run, ...] = ()
         self._unit = 1.0
         self._unplaced = False
 
@@ -65,7 +72,22 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self.history.isClean()
+        return not self.history.isClean() or bool(self.unsaved_runs)
+
+    @property
+    def unsaved_runs(self) -> list[Run]:
+        """The runs that are worth a question on closing.
+
+        Not those of a lesson or an example that took a moment, nor a Live tree where the file has a tree already.
+        """
+        has_tree = any(self.is_current(run) for run in self._saved_runs)
+        fresh = (run for run in self.runs if run not in self._saved_runs and not (run.live and has_tree))
+        return [run for run in fresh if self.path or self.source or run.result.seconds > _SECONDS_WORTH_SAVING]
+
+    @property
+    def cost_unit(self) -> str:
+        """The unit of costs and regrets, if it is known."""
+        return "ETX" if self.observations and self.observations.ratios else ""
 
     @property
     def current_run(self) -> Run | None:
@@ -77,7 +99,7 @@ class Document(QObject):
         return [self.structure.names[node] for node in self.selection.nodes]
 
     def is_current(self, run: Run) -> bool:
-        return run.structure.revision == self.structure.revision
+        return run.structure is self.structure
 
     def do(self, edit: Edit) -> None:
         if edit.steps:
@@ -91,8 +113,10 @@ class Document(QObject):
     def select_names(self, names: Iterable[str]) -> None:
         self.select(Selection() | Selection(nodes=self.structure.nodes_named(names)))
 
-    def show_run(self, run: Run | None) -> None:
+    def show_run(self, run: Run | None, *, refines: bool = False) -> None:
+        """`refines` says that the run improves on the one on show, and is compared with the same earlier tree."""
         self.run = run
+        self._check_runs(refines=refines)
         self.run_changed.emit()
 
     def untangle(self, run: Run) -> None:
@@ -101,12 +125,9 @@ class Document(QObject):
             self.set_sketch(untangled(self.sketch, run.result.parent), self.selection)
 
     def keep_run(self, run: Run) -> None:
-        """Add a run to the list, in place of an earlier one of the same name and problem that did no better."""
+        """List a run, in place of the last Live one, or of one with the same name and problem that is no better."""
         runs = [kept for kept in self.runs if not _superseded(kept, run)]
         surplus = [kept for kept in runs if not self.is_current(kept)][:-_MOST_OUTDATED_RUNS]
-        # Only our own format holds runs, so solving a benchmark file leaves nothing to ask about on closing.
-        if self.path and self.path.suffix.lower() == ".rspt":
-            self.history.resetClean()
         self.set_runs((*(kept for kept in runs if kept not in surplus), run))
 
     def drop_runs(self, runs: Iterable[Run]) -> None:
@@ -114,13 +135,24 @@ class Document(QObject):
         if dropped := [run for run in runs if run in self.runs]:
             self.history.push(DropRuns(self, dropped))
 
-    def replace(self, contents: Contents, title: str, path: Path | None = None, *, modified: bool = False) -> None:
+    def replace(
+        self,
+        contents: Contents,
+        title: str,
+        path: Path | None = None,
+        *,
+        source: Path | None = None,
+        modified: bool = False,
+    ) -> None:
         """Start afresh with other contents. Of their runs, the last that is up to date is shown."""
         self.sketch, self.runs, self.selection = contents.sketch, contents.runs, Selection()
         self._unit, self.notes = contents.unit, contents.notes
         self.path, self.title, self._unplaced = path, title, contents.unplaced
         self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
+        self.source, self._saved_runs, self._last_tree = source or path, self.runs, None
+        self._check_runs()
         self.history.clear()
+        self.history.setClean()  # clearing a history that has no steps leaves it as it was
         if modified:
             self.history.resetClean()
         for signal in (self.changed, self.network_changed, self.selection_changed, self.runs_changed):
@@ -131,7 +163,8 @@ class Document(QObject):
     def mark_saved(self, path: Path, saved: Contents) -> None:
         """Note that `saved` has been written to `path`. Whatever has changed since stays unsaved."""
         self.path, self.title, self._unplaced = path, path.name, False
-        if saved.sketch is self.sketch and saved.runs == self.runs:
+        self._saved_runs = saved.runs
+        if saved.sketch is self.sketch and all(run in self.runs or run.live for run in saved.runs):
             self.history.setClean()
         else:
             self.history.resetClean()
@@ -142,6 +175,8 @@ class Document(QObject):
         rewired, reselected = sketch.structure is not self.structure, selection != self.selection
         shown = self.current_run
         self.sketch, self.selection = sketch, selection
+        if rewired:
+            self._check_runs()
         self.changed.emit()
         if rewired:
             self.network_changed.emit()
@@ -152,9 +187,27 @@ class Document(QObject):
 
     def set_runs(self, runs: tuple[Run, ...]) -> None:
         self.runs = runs
+        self._check_runs()
         self.runs_changed.emit()
+        self.file_changed.emit()
+
+    def _check_runs(self, *, refines: bool = False) -> None:
+        """The out-of-date check. A run that solves the document's problem takes its structure, and so its rows."""
+        for run in filter(None, (*self.runs, self.run, self._last_tree)):
+            if run.structure.same_problem(self.structure):
+                run.structure = self.structure
+        shown, last = self.current_run, self._last_tree
+        if shown and shown is not last:
+            if last is None or not self.is_current(last):
+                self._tree_before = last
+            elif not refines:
+                self._tree_before = None
+            self._last_tree = shown
+        self.update = update_between(self._tree_before, shown) if shown and self._tree_before else None
 
 
 def _superseded(old: Run, new: Run) -> bool:
-    same = old.name == new.name and old.structure.revision == new.structure.revision
+    if old.live and new.live:
+        return True
+    same = old.name == new.name and old.structure.same_problem(new.structure)
     return same and new.result.cost <= old.result.cost and (new.result.bound or 0) >= (old.result.bound or 0)

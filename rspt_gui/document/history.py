@@ -1,5 +1,7 @@
 """The commands on the undo stack."""
 
+import weakref
+from dataclasses import replace
 from typing import Protocol
 
 from PySide6.QtGui import QUndoCommand
@@ -10,6 +12,7 @@ from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.steps import EditStep, FitRules, apply_all
+from rspt_gui.document.structure import Structure
 
 
 class Editable(Protocol):
@@ -34,14 +37,22 @@ class EditCommand(QUndoCommand):
         self._repeats = edit.repeats
         self._before = document.selection
         self._after = document.selection if edit.selection is None else edit.selection
+        self._left: weakref.ref[Structure] | None = None
 
     def redo(self) -> None:
-        sketch, self._steps = apply_all(self._steps, self._document.sketch)
-        self._document.set_sketch(sketch, self._after)
+        self._move(self._after)
 
     def undo(self) -> None:
-        sketch, self._steps = apply_all(self._steps, self._document.sketch)
-        self._document.set_sketch(sketch, self._before)
+        self._move(self._before)
+
+    def _move(self, selection: Selection) -> None:
+        """If a run still holds the structure that the last move left, it is used again, with its caches."""
+        present = self._document.sketch
+        sketch, self._steps = apply_all(self._steps, present)
+        if sketch.structure is not present.structure:
+            sketch = replace(sketch, structure=(self._left and self._left()) or sketch.structure)
+            self._left = weakref.ref(present.structure)
+        self._document.set_sketch(sketch, selection)
 
     def id(self) -> int:
         return 1 if self._repeats else -1

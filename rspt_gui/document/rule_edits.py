@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import LARGEST_COST, interval_fault
+from rspt_core.model.rules import Rules
 from rspt_core.model.scenario_set import ScenarioSet
 from rspt_core.support.wording import count, number
 from rspt_gui.document import steps
 from rspt_gui.document.edits import Edit, described
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
+
+WEIGHT_TIP = "How much the node's regret counts in the total: 1 as usual, 0 for a mere relay"
 
 
 def set_extra_roots(sketch: Sketch, nodes: Ints, wanted: bool) -> Edit:
@@ -37,6 +41,12 @@ def set_weight(sketch: Sketch, nodes: Ints, weight: float | str) -> Edit:
     given: Any = weight.strip().replace(",", ".").replace("−", "-") if isinstance(weight, str) else weight
     weights = {**sketch.structure.rules.weights, **dict.fromkeys(_names(sketch, nodes), given)}
     return _changed(sketch, f"Set the weight of {_nodes(sketch, nodes)}", weights=weights)
+
+
+def weight_text(sketch: Sketch, nodes: Ints) -> str:
+    """The weight that these nodes share, as it would be typed; empty if they differ."""
+    weights = {sketch.structure.rules.weights.get(name, 1.0) for name in _names(sketch, nodes)}
+    return exact(weights.pop()) if len(weights) == 1 else ""
 
 
 def set_target(sketch: Sketch, node: int | None) -> Edit:
@@ -67,18 +77,13 @@ def set_forbidden(sketch: Sketch, arcs: Ints, forbidden: bool) -> Edit:
 
 
 def clear_rules(sketch: Sketch) -> Edit:
-    """Remove every rule about nodes and arcs. The kind of uncertainty stays."""
-    nothing: frozenset[Any] = frozenset()
-    return _changed(
-        sketch,
-        "Clear the rules",
-        extra_roots=(),
-        weights={},
-        target=None,
-        pinned=nothing,
-        forbidden=nothing,
-        off=nothing,
-    )
+    rules = without_rules(sketch.structure.rules)
+    return Edit("Clear the rules", [] if rules == sketch.structure.rules else [steps.SetRules(rules)])
+
+
+def without_rules(rules: Rules) -> Rules:
+    """No rule about nodes and arcs, and the same kind of uncertainty."""
+    return Rules(rules.uncertainty, rules.worst_share)
 
 
 def set_uncertainty(sketch: Sketch, uncertainty: str) -> Edit:

@@ -1,14 +1,12 @@
 """The problem of the open document as arrays, so that 140,000 arcs are edited and drawn at once."""
 
 import copy
-import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from rspt_core.formats.native.problem_json import rules_to_json, scenarios_to_json
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.network import Arc, Network
 from rspt_core.model.problem import Problem
@@ -61,20 +59,23 @@ class Structure:
         vars(problem).update(positions=positions, notes=())
         return problem
 
-    @cached_property
-    def revision(self) -> str:
-        """A fingerprint of the problem, so that undoing an edit brings a result back up to date.
+    def same_problem(self, other: "Structure") -> bool:
+        """Whether a result of one is true of the other.
 
-        It covers every field, so one that is no array needs a `repr` that shows its whole value.
+        `Problem.same_as` decides. Building a large problem would stall the window, so a checksum first rules out most.
         """
-        parts = {part.name: getattr(self, part.name) for part in fields(self)} | {"chosen_root": self.root}
-        parts["rules"] = rules_to_json(self.rules)
-        if scenarios := self.scenarios:
-            parts |= {"scenarios": scenarios_to_json(scenarios), "scenario costs": scenarios.costs}
-        digest = hashlib.sha256()
-        for value in parts.values():
-            digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
-        return digest.hexdigest()
+        return self is other or (self._checksum == other._checksum and self.problem.same_as(other.problem))
+
+    @cached_property
+    def _checksum(self) -> int:
+        """Equal for structures that pose the same problem, in whatever order they hold its nodes and arcs."""
+        names = np.fromiter(map(hash, self.names), np.int64, len(self.names))
+        costs = self.scenarios.costs.T if self.scenarios and self.rules.uncertainty == "scenarios" else self.costs
+        bits = (costs + 0.0).view(np.int64)  # adding zero turns -0.0 into 0.0
+        arcs = (3 * names[self.ends[:, 0]] + names[self.ends[:, 1]] | 1) * (1 + (bits ^ bits >> 32).sum(axis=1))
+        root = None if self.root is None else self.names[self.root]
+        rules = replace(self.rules, worst_share=None)
+        return hash((int(names.sum()), int(arcs.sum()), root, rules, frozenset(rules.weights.items())))
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -138,7 +139,7 @@ class Structure:
 
     def prepare(self) -> None:
         """Fill the slow caches in a job, so that the window need not wait for them."""
-        for cached in ("revision", "topology", "_sorted_keys"):
+        for cached in ("_checksum", "topology", "_sorted_keys"):
             getattr(self, cached)
 
     def arc(self, row: int) -> Arc:

@@ -1,13 +1,13 @@
-"""A strip above the canvas for what must be read but need not be answered at once."""
+"""A box at the foot of the side panel for what must be read but need not be answered at once."""
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMessageBox, QPushButton, QToolButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QMessageBox, QPushButton, QToolButton
 
-from rspt_gui.common.widgets import icon, message_box, plain_label
+from rspt_gui.common.widgets import icon, message_box, wrapping_label
 
-_MOST_SHOWN = 3
-_LONGEST_LINE = 220
+_MOST_LETTERS = 300  # about seven lines of the side panel
 
 
 class Banner(QFrame):
@@ -16,7 +16,7 @@ class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("banner")
-        self.label = plain_label(wrap=True)
+        self.label = wrapping_label()
         self._notes: Sequence[str] = ()
         self._question = ""
         self._more = QPushButton("Show all")
@@ -26,11 +26,13 @@ class Banner(QFrame):
         self._dismiss.setToolTip("Dismiss")
         self._dismiss.setAccessibleName("Dismiss")
         self._dismiss.clicked.connect(self.dismiss)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(14, 4, 6, 4)
-        row.addWidget(self.label, 1)
-        row.addWidget(self._more)
-        row.addWidget(self._dismiss)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(12, 6, 2, 6)
+        grid.setSpacing(3)
+        grid.setColumnStretch(0, 1)
+        grid.addWidget(self.label, 0, 0)
+        grid.addWidget(self._dismiss, 0, 1, Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(self._more, 1, 0, Qt.AlignmentFlag.AlignLeft)
         self.hide()
 
     def tell(self, notes: Sequence[str]) -> None:
@@ -47,9 +49,14 @@ class Banner(QFrame):
             self._show()
 
     def _show(self) -> None:
-        shown = [
-            note[: _LONGEST_LINE - 1] + "…" if note[_LONGEST_LINE:] else note for note in self._notes[:_MOST_SHOWN]
-        ]
+        shown: list[str] = []
+        room = _MOST_LETTERS - len(self._question)
+        for note in self._notes:
+            if len(note) > room:
+                shown += [] if shown or self._question else [note[:room] + "…"]
+                break
+            shown.append(note)
+            room -= len(note) + 20  # each note ends a line early
         self.label.setText("\n".join(filter(None, [self._question, *shown])))
         self._more.setText(f"Show all {len(self._notes)}" if len(self._notes) > len(shown) else "Show all")
         self._more.setVisible(shown != list(self._notes))

@@ -1,6 +1,6 @@
 """The status bar: what the mouse would do now, and what shape the network has."""
 
-from PySide6.QtWidgets import QSizePolicy, QStatusBar
+from PySide6.QtWidgets import QSizePolicy, QStatusBar, QWidget
 
 from rspt_core.support.wording import count, listing
 from rspt_gui.canvas.view import Canvas
@@ -22,9 +22,14 @@ class StatusBar(QStatusBar):
             label.setContentsMargins(6, 0, 8, 0)
         self.addWidget(self.hint, 1)
         self.addPermanentWidget(self.facts)
+        self.setFixedHeight(self.fontMetrics().height() + 12)  # room for a job's Stop, so that nothing moves
         canvas.hint_changed.connect(self._show_hint)
         canvas.document.network_changed.connect(self._show_facts)
         self._show_facts()
+
+    def add_task_bar(self, bar: QWidget) -> None:
+        self.insertPermanentWidget(1, bar)
+        bar.hide()
 
     def say(self, text: str) -> None:
         self.showMessage(text, _MESSAGE_MS)
@@ -38,7 +43,7 @@ class StatusBar(QStatusBar):
         structure = self._canvas.document.structure
         size = f"{count(len(structure.names), 'node')}, {count(len(structure.ends), 'arc')}"
         defects = _defects(structure)
-        shape = ["DODAG"] if structure.topology.is_dodag else list(defects)
+        shape = list(defects) or ["DODAG"]
         self.facts.setText(", ".join([size, *shape]) if structure.names else "Empty network")
         self.facts.setToolTip(
             plain_tip("\n".join(defects.values()) or "The root reaches every node, and no arcs form a cycle.")

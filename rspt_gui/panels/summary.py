@@ -1,38 +1,40 @@
-"""The result in a few words, or how the search for one is going."""
+"""The head of the side panel: the result in a few words, how the search is going, or what the canvas shows instead."""
 
 import time
+from collections.abc import Iterator
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from rspt_core.analysis.compare import signed
 from rspt_core.model.events import Event
 from rspt_core.model.result import gap_between, verdict
-from rspt_core.support.wording import listing, number, percent
-from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
+from rspt_core.support.wording import brief, count, listing, number, percent
+from rspt_gui.common.widgets import Role, plain_tip, sentence, set_role, wrapping_label
 from rspt_gui.document.contents import Run
-from rspt_gui.document.document import Document
+from rspt_gui.document.structure import Structure
+from rspt_gui.document.tree_change import TreeUpdate
 from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.results.display import ResultDisplay
 from rspt_gui.tasks.solving import Solver
 
 _TICK_MS = 100
+_LINES = 7.2
+_NEARLY_ALL = 0.9
 
 
-class Summary(QWidget):
-    def __init__(self, document: Document, solver: Solver) -> None:
-        super().__init__()
-        self._document, self._solver = document, solver
+class Summary(QScrollArea):
+    """It has a fixed height, so that the tabs under it never move; the rare longer text scrolls."""
+
+    def __init__(self, display: ResultDisplay, solver: Solver) -> None:
+        super().__init__(widgetResizable=True)
+        self._display, self._document, self._solver = display, display.document, solver
         self._latest: Event | None = None
         self._started = 0.0
-        self._hidden = False
-        self.headline = plain_label(role="headline", wrap=True)
-        self.verdict = plain_label(wrap=True)
-        self.detail = plain_label(role="muted", wrap=True)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(12, 8, 12, 8)
-        column.setSpacing(2)
-        for label in (self.headline, self.verdict, self.detail):
-            label.setMinimumWidth(1)  # a long name must not widen the panel
-            column.addWidget(label)
+        self._failure = ""
+        self.headline, self.verdict = wrapping_label("headline"), wrapping_label()
+        self.detail, self.warning = wrapping_label(), wrapping_label("warning")
+        self._lay_out()
         # A run that ends before the first tick never shows as running, so Live mode does not flicker.
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._show)
@@ -40,17 +42,27 @@ class Summary(QWidget):
         solver.progressed.connect(self._note)
         solver.ended.connect(self._end)
         solver.failed.connect(self._show_failure)
-        document.run_changed.connect(self._show)
+        self._document.run_changed.connect(self._forget_failure)
+        self._document.network_changed.connect(self._forget_failure)
+        display.changed.connect(self._show)
         self._show()
 
-    def set_hidden(self, hidden: bool) -> None:
-        """Keep the numbers back, so that a class can be asked first."""
-        if hidden != self._hidden:
-            self._hidden = hidden
-            self._show()
+    def _lay_out(self) -> None:
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedHeight(round(_LINES * self.fontMetrics().lineSpacing()) + 16)
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(12, 8, 8, 0)
+        column.setSpacing(2)
+        for label in (self.headline, self.verdict, self.detail, self.warning):
+            column.addWidget(label)
+        column.addStretch()
+        self.setWidget(body)
 
     def _begin(self) -> None:
-        self._latest, self._started = None, time.monotonic()
+        self._latest, self._started, self._failure = None, time.monotonic(), ""
         self._ticker.start()
 
     def _note(self, events: list[Event]) -> None:
@@ -60,47 +72,104 @@ class Summary(QWidget):
         self._ticker.stop()
         self._show()
 
+    def _show_failure(self, reason: str) -> None:
+        self._failure = reason
+        self._show()
+
+    def _forget_failure(self) -> None:
+        self._failure = ""
+        self._show()
+
     def _show(self) -> None:
-        run = self._document.run
-        if self._hidden and (run or self._solver.running):
-            self._write("Total regret ?", "The regrets are hidden.", "", "")
+        display, run = self._display, self._document.run
+        if self._failure:
+            self._write("Not solved", sentence(self._failure), "warning")
+        elif display.mode and display.shown and not display.shown.explanation and not self._solver.running:
+            overlay = display.shown.question if display.hidden else display.shown.overlay
+            self._write(overlay.title, overlay.caption, size="heading")
+        elif display.hidden and (run or self._solver.running):
+            self._write("Total regret ?", "The regrets are hidden; H shows them.")
         elif self._solver.running:
             self._show_search()
         elif run is None:
-            self._write("No tree yet", "Press Solve to find one.", "", "")
+            advice = (
+                "Press Solve to find one." if len(self._document.structure.ends) else "Draw a network, or open one."
+            )
+            self._write("No tree yet", advice, warning=_no_width(self._document.structure))
         elif self._document.is_current(run):
             self._show_run(run)
         else:
-            was = f"Its total regret was {number(run.result.cost, 8)}."
+            was = f"Its total regret was {self._amount(run.result.cost)}."
             self._write("Out of date", "The network has changed. Solve again.", "warning", was)
 
     def _show_search(self) -> None:
         event, seconds = self._latest, f"{time.monotonic() - self._started:.0f} s"
         if event is None:
-            self._write("Solving…", seconds, "", "")
+            self._write("Solving…", seconds)
         elif event.kind == "compiling":
-            self._write("Compiling…", f"Waiting for the compiler, {seconds}", "", event.message)
+            self._write("Compiling…", f"Waiting for the compiler, {seconds}", detail=event.message)
         else:
-            headline = "Solving…" if event.cost is None else f"Best so far {number(event.cost, 8)}"
+            headline = "Solving…" if event.cost is None else f"Best so far {self._amount(event.cost)}"
             known = event.cost is not None and event.bound is not None
             gap = f"gap {percent(gap_between(event.cost or 0, event.bound or 0))}, " if known else ""
-            self._write(headline, f"Solving: {gap}{seconds}", "", event.message)
+            self._write(headline, f"Solving: {gap}{seconds}", detail=event.message)
 
     def _show_run(self, run: Run) -> None:
-        result, optimal = run.result, run.result.status == "optimal"
-        lines = [run.name if optimal or result.bound is None else f"{run.name}; bound {number(result.bound, 8)}"]
-        if result.unreachable:
-            lines.append(f"Not reached: {listing([shortened(name) for name in result.unreachable], 5)}")
+        result, structure, optimal = run.result, self._document.structure, run.result.status == "optimal"
+        lines = [] if optimal else [run.name if result.bound is None else f"{run.name}; bound {brief(result.bound)}"]
+        lines += _changes(self._document.update)
+        lost = f"Not reached: {listing([shortened(name) for name in result.unreachable], 5)}"
+        warnings = [*(result.notes or [lost] * bool(result.unreachable)), _no_width(structure)]
         quality = sentence(verdict(result)).removesuffix(".")
         seconds = f"{result.seconds:.2f} s" if result.seconds >= 0.005 else "under 0.01 s"
-        headline = f"Total regret {number(result.cost, 8)}"
-        self._write(headline, f"{quality}, {seconds}", "good" if optimal else "", "\n".join(lines))
+        self._write(
+            f"{_total_name(structure)} {self._amount(result.cost)}",
+            f"{quality}, {seconds}",
+            "good" if optimal else "",
+            "\n".join(lines),
+            "\n".join(filter(None, warnings)),
+        )
+        self.headline.setToolTip(plain_tip(f"{number(result.cost, 15)}, by {run.name}"))
 
-    def _show_failure(self, reason: str) -> None:
-        self._write("Not solved", sentence(reason), "warning", "")
+    def _amount(self, cost: float) -> str:
+        return f"{brief(cost)} {self._document.cost_unit}".strip()
 
-    def _write(self, headline: str, verdict: str, role: Role, detail: str) -> None:
-        self.headline.setText(headline)
-        self.verdict.setText(verdict)
+    def _write(
+        self, headline: str, verdict: str, role: Role = "", detail: str = "", warning: str = "", size: Role = "headline"
+    ) -> None:
+        set_role(self.headline, size)
         set_role(self.verdict, role)
-        self.detail.setText(detail)
+        self.headline.setToolTip("")
+        texts = {self.headline: headline, self.verdict: verdict, self.detail: detail, self.warning: warning}
+        for label, text in texts.items():
+            label.setText(text)
+            label.setVisible(bool(text))
+
+
+def _total_name(structure: Structure) -> str:
+    if structure.rules.target is not None:
+        return "Target's regret"
+    return "Weighted regret" if structure.rules.weights else "Total regret"
+
+
+def _changes(update: TreeUpdate | None) -> Iterator[str]:
+    if update:
+        gained = update.nodes_gained
+        reach = f", with {count(abs(gained), 'node')} {'more' if gained > 0 else 'fewer'}" * bool(gained)
+        yield f"{signed(update.added_cost, 4)} against the last tree{reach}"
+        if update.changed:
+            yield f"{count(len(update.changed), 'node')} changed parent"
+
+
+def _no_width(structure: Structure) -> str:
+    """A warning if nearly all costs are certain, so that the robust tree is just the shortest-path tree."""
+    total, scenarios = len(structure.ends), structure.scenarios
+    over_scenarios = scenarios is not None and structure.rules.uncertainty == "scenarios"
+    costs = scenarios.costs.T if scenarios and over_scenarios else structure.costs
+    certain = int((costs[:, 1:] == costs[:, :1]).all(axis=1).sum())
+    if total < 2 or certain < _NEARLY_ALL * total:
+        return ""
+    which, left = ("All", "nothing") if certain == total else (f"{certain:,} of {total:,}", "little")
+    fact = "costs are the same in every scenario" if over_scenarios else "intervals have no width"
+    remedy = "" if over_scenarios else " See Network ▸ Widen intervals."
+    return f"{which} {fact}, so there is {left} to be robust against.{remedy}"

@@ -1,10 +1,10 @@
-"""The strip that shows a job's progress and Cancel, if the job takes a while."""
+"""The part of the status bar that shows a job's progress and Stop, if the job takes a while."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton
 
 from rspt_core.model.errors import RsptError
 from rspt_gui.common.widgets import plain_label
@@ -20,7 +20,6 @@ class TaskBar(QFrame):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setObjectName("banner")
         self._title = ""
         self._then: Callable[[Any], None] | None = None
         self._refuse: Callable[[RsptError], None] | None = None
@@ -31,13 +30,14 @@ class TaskBar(QFrame):
         self._delay = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._delay.timeout.connect(self.show)
         self._label = plain_label()
-        self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._label.setMaximumWidth(480)
         self._bar = QProgressBar(textVisible=False)
-        self._bar.setMaximumSize(220, 12)
-        self.cancel_button = QPushButton("Cancel")
+        self._bar.setFixedSize(160, 12)
+        self.cancel_button = QPushButton("Stop")
+        self.cancel_button.setFixedHeight(self.fontMetrics().height() + 6)
         self.cancel_button.clicked.connect(self.cancel)
         row = QHBoxLayout(self)
-        row.setContentsMargins(14, 4, 6, 4)
+        row.setContentsMargins(6, 0, 6, 0)
         row.addWidget(self._label, 2)
         row.addWidget(self._bar, 1)
         row.addWidget(self.cancel_button)

@@ -14,7 +14,7 @@ from rspt_gui.tasks.solving import Solver
 Points = list[tuple[float, float]]
 
 _REDRAW_MS = 250
-_LONG_SECONDS = 0.45
+_LONG_SECONDS = 2.0
 
 
 class ProgressPlot(Plot):

@@ -49,7 +49,7 @@ class ResultDisplay(QObject):
         self.hidden = False
         self._job = Job(self)
         self._refresh_pending = False
-        self._plain: tuple[Run, ShownResult] | None = None
+        self._plain: tuple[tuple[Run, tuple[str, ...]], ShownResult] | None = None
         document.selection_changed.connect(self.refresh)
         document.run_changed.connect(self._start_afresh)
         document.network_changed.connect(self._start_afresh)
@@ -122,16 +122,17 @@ class ResultDisplay(QObject):
             self._publish(None)
 
     def _show_run(self) -> None:
-        run = self.document.current_run
+        run, update = self.document.current_run, self.document.update
+        changed = update.changed if update else ()
         if run is None:
             self._plain = None
             self._publish(None)
         elif self.node in run.result.parent:
-            self._build(partial(shown_run, run, self.node))
+            self._build(partial(shown_run, run, self.node, changed))
         else:
             # The same overlay again costs the canvas nothing, however large the tree.
-            if self._plain is None or self._plain[0] is not run:
-                self._plain = run, shown_run(run, None)
+            if self._plain is None or self._plain[0] != (run, changed):
+                self._plain = (run, changed), shown_run(run, None, changed)
             self._publish(self._plain[1])
 
     def _build(self, build: ResultBuilder) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rspt_core import Result
 from rspt_core.model.result import verdict
 from rspt_core.solvers.registry import ALGORITHMS
-from rspt_core.support.wording import number
+from rspt_core.support.wording import brief
 from rspt_gui.drawing.overlay import Overlay
 
 
@@ -31,6 +31,6 @@ def result_overlay(result: Result, *, current: bool = True, changed: Sequence[st
         values=result.regret,
         changed=changed,
         backup=result.backup,
-        title=f"Total regret {number(result.cost, 8)}",
+        title=f"Total regret {brief(result.cost)}",
         caption=f"{algorithm_label(result.algorithm)}: {verdict(result)}",
     )

@@ -1,6 +1,6 @@
 """Builds the result on show for each display mode. These functions touch no widget, so they may run in a job."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -12,13 +12,13 @@ from rspt_core.analysis.playback import PlaybackFrame
 from rspt_core.analysis.route import packet_route
 from rspt_core.analysis.scenario_choice import ScenarioChoice
 from rspt_core.model.scenario import blend
-from rspt_core.support.wording import count, number
+from rspt_core.support.wording import brief, count
 from rspt_gui.document.contents import Run
 from rspt_gui.drawing.overlay import Highlight, Overlay
 from rspt_gui.drawing.primitives.text import interval_text, shortened
 from rspt_gui.results.run_overlay import result_overlay
 
-_DIGITS = 6
+_DIGITS = 4
 
 
 @dataclass(frozen=True)
@@ -43,10 +43,12 @@ def never_hidden(overlay: Overlay, tree: Result | None = None) -> ShownResult:
     return ShownResult(overlay, overlay, tree)
 
 
-def shown_run(run: Run, node: str | None) -> ShownResult:
-    """A tree with its worst-case regrets, and why `node` has its own."""
+def shown_run(run: Run, node: str | None, changed: Sequence[str] = ()) -> ShownResult:
+    """A tree with its worst-case regrets, and why `node` has its own. The `changed` nodes have a new parent."""
     result = run.result
-    plain = with_question(result_overlay(result), "How large can each node's regret get in this tree?", result)
+    plain = with_question(
+        result_overlay(result, changed=changed), "How large can each node's regret get in this tree?", result
+    )
     if node is None or node not in result.parent:
         return plain
     why = explain(run.problem, result.parent, node)
@@ -58,9 +60,7 @@ def shown_run(run: Run, node: str | None) -> ShownResult:
     overlay = replace(
         plain.overlay,
         highlights=[path, rival] if case.regret else [path],
-        arc_texts={
-            ends: f"{number(why.arc_costs[ends], 4)} in {interval_text(*arc[2:])}" for ends, arc in arcs.items()
-        },
+        arc_texts={ends: f"{brief(why.arc_costs[ends])} in {interval_text(*arc[2:])}" for ends, arc in arcs.items()},
         title=f"Worst-case regret of {name}: {why.difference}",
         caption=caption if case.regret else why.sentence,
     )
@@ -79,7 +79,7 @@ def shown_shortest_tree(network: Network, choice: ScenarioChoice) -> ShownResult
         values=result.regret,
         arc_costs=found.costs,
         title=f"Shortest paths {choice.phrase}",
-        caption=f"This tree has no regret in this scenario. Its worst-case regrets total {number(result.cost, 8)}.",
+        caption=f"This tree has no regret in this scenario. Its worst-case regrets total {brief(result.cost)}.",
     )
     return with_question(overlay, overlay.title, result)
 
@@ -97,17 +97,17 @@ def shown_held_tree(run: Run, choice: ScenarioChoice, node: str | None) -> Shown
         values_top=max(held.regret.values(), default=0),
         arc_costs=found.costs,
         highlights=[Highlight("rival", [ends for ends in shortcuts if held.parent[ends[1]] != ends[0]], "shorter way")],
-        title=f"Regret {choice.phrase}: {number(found.total_regret, _DIGITS)} in all",
-        caption=f"The tree of {run.name} is held fixed. Its worst-case regrets total {number(held.cost, 8)}.",
+        title=f"Regret {choice.phrase}: {brief(found.total_regret)} in all",
+        caption=f"The tree of {run.name} is held fixed. Its worst-case regrets total {brief(held.cost)}.",
     )
     if node is not None and node in held.parent:
         regret, shortest = found.regret[node], found.distance[node]
-        paid, least, lost = (number(value, _DIGITS) for value in (shortest + regret, shortest, regret))
+        paid, least, lost = (brief(value) for value in (shortest + regret, shortest, regret))
         overlay = replace(
             overlay,
             highlights=[Highlight("path", list(pairwise(held.path(node))), "its path"), *overlay.highlights],
             caption=f"Here {shortened(node)} pays {paid} where {least} would do: regret {lost}. "
-            f"Its worst-case regret is {number(held.regret[node], 8)}.",
+            f"Its worst-case regret is {brief(held.regret[node])}.",
         )
     question = with_question(replace(overlay, highlights=()), f"Which nodes have regret {choice.phrase}?").question
     return ShownResult(overlay, question, held)
@@ -115,7 +115,7 @@ def shown_held_tree(run: Run, choice: ScenarioChoice, node: str | None) -> Shown
 
 def shown_comparison(first: Run, second: Run) -> ShownResult:
     found = compare(first.result, second.result)
-    before, after = (number(run.result.cost, 8) for run in (first, second))
+    before, after = (brief(run.result.cost) for run in (first, second))
     differing = f"The trees differ in {count(len(found.only_first), 'arc')}." if found.only_first else "The same tree."
     overlay = Overlay(
         tree={node: parent for parent, node in found.shared},
@@ -127,7 +127,7 @@ def shown_comparison(first: Run, second: Run) -> ShownResult:
             Highlight("other tree", sorted(found.only_first), f"only {shortened(first.name, 32)}"),
             Highlight("rival", sorted(found.only_second), f"only {shortened(second.name, 32)}"),
         ],
-        title=f"Total regret {before} → {after} ({signed(found.total_change, 8)})",
+        title=f"Total regret {before} → {after} ({signed(found.total_change, _DIGITS)})",
         caption=f"From {first.name} to {second.name}. {differing}",
     )
     return with_question(overlay, "Which tree has less regret, and who pays for it?", second.result)
@@ -153,7 +153,7 @@ def shown_route(run: Run, picked: tuple[str, ...]) -> ShownResult:
 def shown_step(run: Run, frame: PlaybackFrame, place: str) -> ShownResult:
     """One step of a recorded run; `place` says which."""
     step, event = frame.step, frame.step.event
-    standing = [f"{word} {number(value, 8)}" for word, value in (("best", event.cost), ("bound", event.bound)) if value]
+    standing = [f"{word} {brief(value)}" for word, value in (("best", event.cost), ("bound", event.bound)) if value]
     overlay = Overlay(
         tree=frame.tree,
         arc_costs=None if step.share is None else blend(run.problem, step.share),

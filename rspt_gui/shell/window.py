@@ -1,6 +1,7 @@
 """The main window: puts the canvas, the panels and the commands together."""
 
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -14,7 +15,9 @@ from rspt_gui.common.paths import APPLICATION
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
 from rspt_gui.panels.banner import Banner
+from rspt_gui.panels.plot_strip import PlotStrip
 from rspt_gui.panels.root_picker import RootPicker
+from rspt_gui.panels.selected.panel import SelectedPanel
 from rspt_gui.panels.solve_bar import SolveBar
 from rspt_gui.panels.status import StatusBar
 from rspt_gui.panels.summary import Summary
@@ -28,13 +31,27 @@ from rspt_gui.shell.files.chooser import FileChooser
 from rspt_gui.shell.files.exporting import Exporter
 from rspt_gui.shell.files.opening import Opener
 from rspt_gui.shell.files.saving import Saver
-from rspt_gui.shell.menus import arrange, context, edit, export, file, help, network, solve, teach, topology, view
+from rspt_gui.shell.menus import (
+    arrange,
+    context,
+    edit,
+    export,
+    file,
+    help,
+    network,
+    rules,
+    solve,
+    teach,
+    topology,
+    view,
+)
 from rspt_gui.shell.window_layout import restore_layout, save_layout, split, stacked
 from rspt_gui.tasks.job import Job
 from rspt_gui.tasks.solving import Solver
 
-_SIDE_WIDTH, _BOTTOM_HEIGHT = 320, 165
+_SIDE_WIDTH, _BOTTOM_HEIGHT = 320, 30
 _LEAST_TABLE_HEIGHT = 150
+_LEGEND_ROOM = 60
 _TOOLBAR = (("Open", "Save"), ("Undo", "Redo"), ("Select tool", "Node tool", "Arc tool"))
 
 
@@ -52,6 +69,7 @@ class Window(QMainWindow):
         self.document = Document(self)
         self.solver = Solver(self.document, self)
         self.canvas = Canvas(self.document)
+        self.display = ResultDisplay(self.document)
         self.commands = Commands(self.menuBar(), self)
         self.banner = Banner()
         self.tasks = TaskBar()
@@ -61,9 +79,11 @@ class Window(QMainWindow):
         self.saver = Saver(self.document, self.chooser, self.say, self)
         self.files = Opener(self.document, self.saver, self.tasks, self.banner, self)
         self.solve_bar = SolveBar(self.solver, self.canvas, self.root_picker)
-        self.summary = Summary(self.document, self.solver)
+        self.summary = Summary(self.display, self.solver)
+        self.selected = SelectedPanel(self.display, self.canvas)
+        self.node_table, self.arc_table = NodeTable(self.document), ArcTable(self.document)
         self.side_tabs = QTabWidget(documentMode=True)
-        self.bottom_tabs = QTabWidget(documentMode=True)
+        self.bottom_tabs = PlotStrip()
         self.side = stacked(self.summary, self.side_tabs)
         self._hidden_chrome: list[QWidget] = []
         self._may_close = False
@@ -73,7 +93,9 @@ class Window(QMainWindow):
         self._fill_toolbar()
         self._connect()
         self._add_result_views()
-        restore_layout(self, self._rows, self._columns)
+        restore_layout(self, self._columns)
+        self.bottom_tabs.set_folded(True)
+        self._place_banner()
         self._show_title()
         self.canvas.setFocus()
 
@@ -98,6 +120,8 @@ class Window(QMainWindow):
                 self.commands[name].setChecked(True)
             if tabs.indexOf(panel) >= 0:
                 tabs.setCurrentWidget(panel)
+        if self.bottom_tabs.isAncestorOf(panel):
+            self.bottom_tabs.set_folded(False)
 
     def set_chrome_visible(self, visible: bool) -> None:
         """Hide everything but the canvas, or bring back what was hidden."""
@@ -133,7 +157,7 @@ class Window(QMainWindow):
             return
         self.closing.emit()
         if not self._hidden_chrome:
-            save_layout(self, self._rows, self._columns)
+            save_layout(self, self._columns)
         jobs = self.findChildren(Job)
         for job in jobs:
             job.abandon()
@@ -150,24 +174,31 @@ class Window(QMainWindow):
         self.close()
 
     def _arrange(self) -> None:
-        self.side_tabs.addTab(NodeTable(self.document), "Nodes")
-        self.side_tabs.addTab(ArcTable(self.document), "Arcs")
+        for tab, title in ((self.selected, "Selected"), (self.node_table, "Nodes"), (self.arc_table, "Arcs")):
+            self.side_tabs.addTab(tab, title)
         self.progress_plot = ProgressPlot(self.solver, self.document)
         self.bottom_tabs.addTab(self.progress_plot, "Progress")
-        for tabs in (self.side_tabs, self.bottom_tabs):
-            tabs.tabBar().setDrawBase(False)
+        self.side_tabs.tabBar().setDrawBase(False)
         self.side_tabs.setMinimumHeight(_LEAST_TABLE_HEIGHT)
         self.side_tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        middle = stacked(self.tasks, self.banner, self.canvas)
-        self._rows = split(Qt.Orientation.Vertical, middle, self.bottom_tabs, _BOTTOM_HEIGHT)
+        self._middle = stacked(self.canvas)
+        self._rows = split(Qt.Orientation.Vertical, self._middle, self.bottom_tabs, _BOTTOM_HEIGHT)
         self._columns = split(Qt.Orientation.Horizontal, self._rows, self.side, _SIDE_WIDTH)
         self.setCentralWidget(self._columns)
         self.setStatusBar(self.status)
+        self.status.add_task_bar(self.tasks)
+
+    def _place_banner(self) -> None:
+        """Notes take their room from the side panel. Only while that is hidden do they take the canvas's."""
+        column = (self.side if self.commands["Side panel"].isChecked() else self._middle).layout()
+        assert column is not None
+        column.addWidget(self.banner)
 
     def _add_menus(self) -> None:
         file.install(self.commands, self.document, self.files, self.saver, self.chooser, self.opened, self)
         edit.install(self.commands, self.canvas)
         network.install(self.commands, self.canvas)
+        rules.install(self.commands, self.canvas)
         topology.install(self.commands, self.document, self.root_picker, self.tasks, self.banner, self.say)
         arrange.install(self.commands, self.canvas, self.tasks, self.say)
         solve.install(self.commands, self.document, self.solver, self.solve_bar)
@@ -179,8 +210,7 @@ class Window(QMainWindow):
         context.install(self.commands, self.canvas)
 
     def _add_result_views(self) -> None:
-        commands, canvas = self.commands, self.canvas
-        self.display = display = ResultDisplay(self.document)
+        commands, canvas, display = self.commands, self.canvas, self.display
         display.overlay_changed.connect(canvas.set_overlay)
         canvas.escaped.connect(display.escape)
         teach.add_lessons(commands, self.files)
@@ -191,15 +221,33 @@ class Window(QMainWindow):
         self._toolbar.insertWidget(self._solving_part, parts.picker)
         column = self.side.layout()
         assert isinstance(column, QVBoxLayout)
-        column.insertWidget(column.indexOf(self.side_tabs), parts.explanation)
-        self.side_tabs.insertTab(0, parts.runs, "Runs")
-        self.side_tabs.setCurrentIndex(0)
-        self.bottom_tabs.insertTab(0, RegretPlot(display, canvas), "Regret per node")
+        column.insertWidget(column.indexOf(self.side_tabs), parts.buttons)
+        self.side_tabs.insertTab(1, parts.runs, "Runs")
+        canvas.node_clicked.connect(partial(self._turn_to_selection, parts.runs))
+        canvas.arc_clicked.connect(partial(self._turn_to_selection, parts.runs))
+        self.bottom_tabs.insertTab(0, RegretPlot(display, canvas), "Regret")
         self.bottom_tabs.addTab(SweepPlot(display, parts.picker), "Scenario sweep")
         self.bottom_tabs.addTab(parts.stress, "Stress test")
         self.bottom_tabs.setCurrentIndex(0)
-        self.bottom_tabs.setCornerWidget(parts.player)
+        self.bottom_tabs.add_to_corner(parts.player)
         display.changed.connect(commands.refresh)
+
+    def _turn_to_selection(self, runs: QWidget, *_clicked: str) -> None:
+        """The Runs tab says nothing of what was clicked. The tables do, so they stay."""
+        if self.side_tabs.currentWidget() is runs and not self.display.mode:
+            self.side_tabs.setCurrentWidget(self.selected)
+
+    def _keep_in_view(self, lost_height: int) -> None:
+        """Fit the drawing again if it is all in view, and the plots would cover some of it."""
+        canvas = self.canvas
+        pixels = canvas.camera.to_screen(self.document.sketch.xy)
+        if pixels.size and (pixels >= 0).all() and (pixels <= (canvas.width(), canvas.height())).all():
+            canvas.stays_fitted |= bool(pixels[:, 1].max() > canvas.height() - lost_height - _LEGEND_ROOM)
+
+    def _show_progress(self) -> None:
+        """Open the plot of a long run. Not of a Live one, since the drawing would move in the middle of editing."""
+        if (request := self.solver.request) and not request.live and self.bottom_tabs.isVisible():
+            self.reveal(self.progress_plot)
 
     def _set_presenting(self, presenting: bool) -> None:
         self.set_chrome_visible(not presenting)
@@ -228,7 +276,10 @@ class Window(QMainWindow):
         self.files.recovery.failed.connect(self.say)
         self.commands.refused.connect(self.say)
         self.solver.finished.connect(self._untangle)
-        self.progress_plot.took_long.connect(lambda: self.bottom_tabs.setCurrentWidget(self.progress_plot))
+        self.progress_plot.took_long.connect(self._show_progress)
+        self.commands["Side panel"].toggled.connect(self._place_banner)
+        self.bottom_tabs.opening.connect(self._keep_in_view)
+        document.replaced.connect(lambda: self.bottom_tabs.set_folded(True))
         for signal in (
             document.changed,
             document.selection_changed,

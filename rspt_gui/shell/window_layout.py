@@ -29,20 +29,15 @@ def split(direction: Qt.Orientation, main: QWidget, pane: QWidget, size: int) ->
     return splitter
 
 
-def restore_layout(window: QWidget, rows: QSplitter, columns: QSplitter) -> None:
+def restore_layout(window: QWidget, columns: QSplitter) -> None:
     stored = settings()
     window.resize(_SIZE.boundedTo(window.screen().availableSize() - _FRAME))
-    for key, restore in (
-        ("geometry", window.restoreGeometry),
-        ("rows", rows.restoreState),
-        ("columns", columns.restoreState),
-    ):
+    for key, restore in (("geometry", window.restoreGeometry), ("columns", columns.restoreState)):
         if isinstance(state := stored.value(f"layout/{key}"), QByteArray):
             restore(state)
 
 
-def save_layout(window: QWidget, rows: QSplitter, columns: QSplitter) -> None:
+def save_layout(window: QWidget, columns: QSplitter) -> None:
     stored = settings()
     stored.setValue("layout/geometry", window.saveGeometry())
-    stored.setValue("layout/rows", rows.saveState())
     stored.setValue("layout/columns", columns.saveState())

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from rspt_core import RsptError, solve
 from rspt_core.solvers.registry import ALGORITHMS
-from rspt_gui.document.contents import Run
+from rspt_gui.document.contents import LIVE_PREFIX, Run
 from rspt_gui.document.document import Document
 from rspt_gui.document.structure import Structure
 from rspt_gui.tasks.job import Job, JobControl, OutOfMemory
@@ -21,7 +21,7 @@ class SolveRequest:
     options: Mapping[str, Any] = field(default_factory=dict)
     time_limit: float | None = None
     start: Mapping[str, str] | None = None
-    live: bool = False  # asked for by an edit and not by the user, so not kept
+    live: bool = False  # asked for by an edit and not by the user; only the latest such run is kept
 
     @property
     def name(self) -> str:
@@ -33,7 +33,9 @@ class SolveRequest:
             for option, value in given
             if value != option.default
         ]
-        return ", ".join([method.label, *changes, *["from a given tree"] * (self.start is not None)])
+        return LIVE_PREFIX * self.live + ", ".join(
+            [method.label, *changes, *["from a given tree"] * (self.start is not None)]
+        )
 
 
 class Solver(QObject):
@@ -52,7 +54,7 @@ class Solver(QObject):
         super().__init__(parent)
         self.request: SolveRequest | None = None
         self._document = document
-        self._revision = ""
+        self._structure = document.structure
         self._job = Job(self)
         self._job.progressed.connect(self.progressed)
         self._job.failed.connect(self._fail)
@@ -67,7 +69,7 @@ class Solver(QObject):
     def start(self, request: SolveRequest) -> None:
         """Start solving, and drop any run that is still going."""
         self.drop()
-        self.request, self._revision = request, self._document.structure.revision
+        self.request, self._structure = request, self._document.structure
         self._job.run(partial(_solve, request, self._document.structure), self._finish)
         self.started.emit(request)
 
@@ -81,14 +83,12 @@ class Solver(QObject):
 
     def _drop_if_stale(self) -> None:
         """Drop a Live run after an edit. One that the user asked for goes on, so a slip cannot waste an hour."""
-        if self.request and self.request.live and self._revision != self._document.structure.revision:
+        if self.request and self.request.live and not self._structure.same_problem(self._document.structure):
             self.drop()
 
     def _finish(self, run: Run) -> None:
-        live = self.request is not None and self.request.live
         self._end()
-        if not live:
-            self._document.keep_run(run)
+        self._document.keep_run(run)
         self._document.show_run(run)
         self.finished.emit(run)
 

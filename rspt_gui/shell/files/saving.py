@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from rspt_core.formats import FORMATS, format_of, losses, save
 from rspt_core.model.errors import RsptError
+from rspt_core.support.wording import count
 from rspt_gui.common.widgets import Say, message_box, show_error
 from rspt_gui.document.contents import Contents, project_of
 from rspt_gui.document.document import Document
@@ -47,7 +48,11 @@ class Saver(QObject):
         if not self._document.modified:
             then()
             return
-        text = f"{self._document.title} has unsaved changes. Save them?"
+        document = self._document
+        text = f"{document.title} has unsaved changes. Save them?"
+        if document.history.isClean():
+            runs = count(len(document.unsaved_runs), "run")
+            text = f"You have {runs} on {document.title}, not saved yet. Save the network with its runs?"
         box = message_box(self._parent, "Unsaved changes", text, QMessageBox.Icon.Question)
         box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
         box.setDefaultButton(_Button.Save)

@@ -5,14 +5,13 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rspt_core.analysis.lessons import lessons
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.buttons import button_row
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.widgets import menu_text
-from rspt_gui.panels.explain_panel import ExplainPanel
 from rspt_gui.panels.runs_panel import RunsPanel
 from rspt_gui.panels.scenario_picker import ScenarioPicker
 from rspt_gui.panels.stress_panel import StressPanel
@@ -31,7 +30,7 @@ class TeachingWidgets(NamedTuple):
 
     picker: ScenarioPicker
     player: Player
-    explanation: QWidget
+    buttons: QWidget
     runs: RunsPanel
     stress: StressPanel
     presentation: Presentation
@@ -66,17 +65,13 @@ def install(
     )
 
     buttons = {"Own tree": own_tree.action, "Route": route.action, "Hide": hide, "Present": presentation.action}
-    return TeachingWidgets(picker, player, _side_panel(display, buttons), runs, stress, presentation)
+    return TeachingWidgets(picker, player, _button_bar(buttons), runs, stress, presentation)
 
 
-def _side_panel(display: ResultDisplay, buttons: dict[str, QAction]) -> QWidget:
-    panel = QWidget()
-    column = QVBoxLayout(panel)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(0)
-    column.addLayout(button_row(buttons))
-    column.addWidget(ExplainPanel(display))
-    return panel
+def _button_bar(buttons: dict[str, QAction]) -> QWidget:
+    bar = QWidget()
+    bar.setLayout(button_row(buttons))
+    return bar
 
 
 def add_lessons(commands: Commands, files: Opener) -> None:

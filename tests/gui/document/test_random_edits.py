@@ -26,7 +26,7 @@ def assert_views_agree(window):
     assert all(np.abs(np.array(drawn) - pixel).sum(axis=1).min() < 1e-6 for pixel in pixels)
     at = dict(zip(document.problem.nodes, pixels @ [1, 1j], strict=True))
     assert frame.curves[:, ::2].tolist() == [[at[arc.tail], at[arc.head]] for arc in document.problem.arcs]
-    rows = [window.side_tabs.widget(tab).view.cells.rowCount() for tab in (1, 2)]
+    rows = [table.view.cells.rowCount() for table in (window.node_table, window.arc_table)]
     assert rows == [len(document.problem.nodes), len(document.problem.arcs)]
 
 

@@ -44,12 +44,12 @@ def test_rules_follow_a_rename_and_come_back_after_a_delete(document):
     do(document, edits.rename, 1, "alarm")
     rules = document.problem.rules
     assert (rules.weights, rules.pinned) == ({"alarm": 2.5}, {("alarm", "c")})
-    revision = document.structure.revision
+    before = document.problem
     do(document, edits.delete, Selection(nodes=numbers([1])))
     assert (document.problem.rules.weights, document.problem.rules.pinned) == ({}, set())
     assert document.problem.scenarios["rain"].tolist() == [3, 4]
     document.history.undo()
-    assert (document.problem.rules, document.structure.revision) == (rules, revision)
+    assert document.problem == before
 
 
 def test_a_second_root_takes_over_from_a_deleted_first(document):
@@ -130,7 +130,7 @@ def random_edit(rng, sketch):
 @pytest.mark.parametrize("seed", range(6))
 def test_any_edits_leave_a_problem_that_is_saved_and_undone_exactly(document, seed):
     def state():
-        return document.structure.placed({}), document.structure.revision
+        return document.structure.placed({})
 
     rng, states = random.Random(seed), [state()]
     for _ in range(80):
@@ -138,7 +138,8 @@ def test_any_edits_leave_a_problem_that_is_saved_and_undone_exactly(document, se
             document.do(random_edit(rng, document.sketch))
         states[document.history.index() :] = [state()]
         reopened = contents_of(loads(dumps(project_of(document.contents))))
-        assert reopened.sketch.structure.revision == document.structure.revision
+        assert reopened.sketch.structure.same_problem(document.structure)
+        assert reopened.sketch.structure.placed({}) == state()
     assert len(states) > 30
     for earlier in reversed(states):
         assert state() == earlier

@@ -8,7 +8,7 @@ from rspt_core.generators import generate
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.tasks.job import any_job_running
 from tests import oracle
-from tests.gui.driving import LEFT, PATIENCE, click, double_click, drag, enter, finish_task, press, show, solve
+from tests.gui.driving import LEFT, PATIENCE, answer, click, double_click, drag, enter, finish_task, press, show, solve
 
 HARD = generate("grid", rows=30, columns=30, two_way=True)
 
@@ -51,7 +51,8 @@ def test_the_thesis_files_are_proven_in_the_window(qtbot, window, optima):
         solve(qtbot, window)
         overlay = window.canvas.scene.overlay
         assert (overlay.title, overlay.caption) == (f"Total regret {cost:.0f}", "Exact: proven optimal")
-        assert not window.document.modified
+        window.files.new()
+        assert "not saved" in answer(window, "Discard")
 
 
 def test_stop_keeps_the_best_tree_and_the_plot_shows_the_gap_closing(qtbot, window):

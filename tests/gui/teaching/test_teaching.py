@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication
 from rspt_core import Network, write
 from rspt_core.analysis.lessons import lessons
 from rspt_gui.drawing.primitives.shapes import Text, Triangles
-from rspt_gui.panels.explain_panel import ExplainPanel
 from rspt_gui.panels.runs_panel import RunsPanel
 from rspt_gui.panels.scenario_picker import ScenarioPicker
 from rspt_gui.panels.stress_panel import StressPanel
@@ -73,13 +72,13 @@ def test_a_custom_scenario_sets_one_arc_within_its_interval(solved):
 
 def test_a_click_explains_a_node_and_what_it_gives_up(qtbot, window):
     press("Alt+4")
-    result, panel = solve(qtbot, window).result, window.findChild(ExplainPanel)
+    result, panel = solve(qtbot, window).result, window.selected.explanation
     alone = oracle.least_regrets(window.document.problem)["b"]
     click(window.canvas, "b")
     assert panel.regret.text().endswith(f"= {oracle.regrets(window.document.problem, result.parent)['b']:g}")
     assert [mark.style for mark in overlay(window).highlights] == ["path", "rival"]
     qtbot.waitUntil(lambda: f"gives up {result.regret['b'] - alone:g}" in panel.sacrifice.text())
-    qtbot.waitUntil(lambda: not panel.verticalScrollBar().isVisible())
+    qtbot.waitUntil(lambda: not window.selected.verticalScrollBar().isVisible())
 
 
 def test_an_own_tree_is_scored_at_once_and_can_be_improved(qtbot, solved):
@@ -138,6 +137,7 @@ def test_playback_goes_forward_and_back_through_true_numbers(qtbot, window, algo
 def test_the_plots_hold_the_oracles_numbers_and_select_nodes(qtbot, solved):
     network, bars, sweep = solved.document.problem, solved.findChild(RegretPlot), solved.findChild(SweepPlot)
     regrets = oracle.regrets(network, solved.document.run.result.parent)
+    solved.reveal(bars)
     qtbot.waitUntil(lambda: dict(zip(bars.nodes, bars.values, strict=True)) == regrets)
     QApplication.processEvents()
     point = bars.axes.mapFromScene(bars.axes.getViewBox().mapViewToScene(QPointF(2, 1)))
@@ -155,6 +155,7 @@ def test_the_stress_test_draws_scenarios_or_replays_a_trace(qtbot, solved, sampl
     assert 0 < panel.report.records[0].worst <= solved.document.run.result.cost
     solved.files.open(samples / "version-1.rspt")
     finish_task(qtbot, solved)
+    press("S")
     qtbot.waitUntil(lambda: panel.report is not None)
     assert [record.name for record in panel.report.records] == ["robust", "last-observation", "mean-cost"]
 

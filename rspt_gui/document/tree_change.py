@@ -1,0 +1,25 @@
+"""What an edit did to the tree."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rspt_core.analysis.explain import tidy_difference
+from rspt_gui.document.contents import Run
+
+
+class TreeUpdate(NamedTuple):
+    added_cost: float
+    changed: tuple[str, ...]  # the nodes that are in both trees, with another parent
+    nodes_gained: int  # how many more nodes the new tree serves; fewer nodes can make a worse network look cheaper
+
+
+def update_between(before: Run, after: Run) -> TreeUpdate:
+    """A node that was only renamed keeps its parent and its children."""
+    old, new, parent = before.structure, after.structure, before.result.parent
+    if old.names != new.names and len(old.names) == len(new.names) and np.array_equal(old.ends, new.ends):
+        name = dict(zip(old.names, new.names, strict=True))
+        parent = {name[node]: name[above] for node, above in parent.items()}
+    changed = tuple(node for node, above in after.result.parent.items() if parent.get(node, above) != above)
+    served = [len(run.result.parent) + len(run.result.roots) for run in (before, after)]
+    return TreeUpdate(tidy_difference(after.result.cost, before.result.cost), changed, served[1] - served[0])

@@ -1,0 +1,64 @@
+"""The tabs of plots under the canvas, which fold to one line so that the drawing has the room."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QTabWidget, QToolButton, QWidget
+
+from rspt_gui.common.widgets import icon
+
+_OPEN_HEIGHT = 190
+_ANY_HEIGHT = (1 << 24) - 1  # Qt's own largest
+
+
+class PlotStrip(QTabWidget):
+    """Starts folded. A click on a tab opens it, and a click on the open tab folds it again."""
+
+    opening = Signal(int)  # the pixels that it is about to take from the canvas
+
+    def __init__(self) -> None:
+        super().__init__(documentMode=True)
+        self.folded = False
+        self._open_height = _OPEN_HEIGHT
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.fold_button = QToolButton(autoRaise=True)
+        self.fold_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.fold_button.clicked.connect(lambda: self.set_folded(not self.folded))
+        corner = QWidget()
+        self._corner = QHBoxLayout(corner)
+        self._corner.setContentsMargins(0, 0, 2, 0)
+        self._corner.addWidget(self.fold_button)
+        self.setCornerWidget(corner)
+        self.tabBarClicked.connect(self._toggle)
+        self.currentChanged.connect(lambda: self.set_folded(False))
+
+    def add_to_corner(self, widget: QWidget) -> None:
+        """Put controls at the right end of the line of tabs."""
+        self._corner.insertWidget(0, widget)
+
+    def set_folded(self, folded: bool) -> None:
+        if folded == self.folded:
+            return
+        if folded and self.isVisible():
+            self._open_height = self.height()
+        elif not folded:
+            self.opening.emit(self._open_height - self.height())
+        self.folded = folded
+        bar, pages, splitter = self.tabBar(), self.findChild(QStackedWidget), self.parentWidget()
+        assert pages is not None
+        pages.setVisible(not folded)  # a hidden plot neither draws nor computes
+        bar.setProperty("folded", folded)
+        bar.style().unpolish(bar)
+        bar.style().polish(bar)
+        self.fold_button.setIcon(icon("chevron-up" if folded else "chevron-down"))
+        self.fold_button.setToolTip("Show the plots" if folded else "Fold the plots away")
+        self.fold_button.setAccessibleName(self.fold_button.toolTip())
+        line = bar.sizeHint().height() + 1
+        self.setMinimumHeight(line if folded else 0)
+        self.setMaximumHeight(line if folded else _ANY_HEIGHT)
+        if isinstance(splitter, QSplitter):
+            height = line if folded else self._open_height
+            splitter.setSizes([max(splitter.height() - height - splitter.handleWidth(), 1), height])
+
+    def _toggle(self, tab: int) -> None:
+        if tab == self.currentIndex():
+            self.set_folded(not self.folded)

@@ -1,0 +1,147 @@
+"""The fields that edit the selected nodes or arcs."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from rspt_core.formats import parse_interval
+from rspt_core.formats.pipeline.cells import exact
+from rspt_core.model.errors import InputError
+from rspt_gui.common.commands import plain_name
+from rspt_gui.common.widgets import plain_label, plain_tip, sentence, wrapping_label
+from rspt_gui.document import edits, rule_edits
+from rspt_gui.document.document import Document
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.rule_switches import RULE_SWITCHES, RuleSwitch
+from rspt_gui.document.selection import Selection
+from rspt_gui.drawing.primitives.text import shortened
+
+
+class _Entry(QLineEdit):
+    """A one-line field with a label. Esc drops what was typed."""
+
+    escaped = Signal()
+
+    def __init__(self, name: str, tip: str) -> None:
+        super().__init__()
+        self.label = plain_label(name, "muted")
+        self.setAccessibleName(name)
+        self.setToolTip(plain_tip(tip))
+        self.setMinimumWidth(50)
+
+    def present(self, text: str | None) -> None:
+        """Show a value, or with None hide the field."""
+        self.setText(text or "")
+        self.setCursorPosition(0)
+        self.setVisible(text is not None)
+        self.label.setVisible(text is not None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escaped.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class SelectionFields(QWidget):
+    """A name, a weight or an interval, and a box for each rule. Every change is one undo step."""
+
+    finished = Signal()  # the user has left a field with Enter or Esc
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.heading = wrapping_label(role="heading")
+        self.name = _Entry("Node", "The node's name")
+        self.weight = _Entry("Weight", rule_edits.WEIGHT_TIP)
+        self.interval = _Entry("Cost", "The lower and the upper cost, such as 2 5, or one number")
+        self.boxes = {plain_name(switch.text): QCheckBox(plain_name(switch.text)) for switch in RULE_SWITCHES}
+        self.refusal = wrapping_label(role="warning")
+        self._lay_out()
+        for entry, edit in ((self.name, self._renamed), (self.weight, self._weighted), (self.interval, self._priced)):
+            entry.editingFinished.connect(partial(self._accept, entry, edit))
+            entry.escaped.connect(self._escape)
+        for switch, box in zip(RULE_SWITCHES, self.boxes.values(), strict=True):
+            box.setToolTip(plain_tip(f"{switch.tip} ({switch.keys})"))
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys with the canvas
+            box.clicked.connect(partial(self._switch, switch))
+        document.selection_changed.connect(self._show)
+        self._show()
+
+    def _lay_out(self) -> None:
+        entries = QHBoxLayout()
+        for entry, stretch in ((self.name, 3), (self.weight, 1), (self.interval, 3)):
+            entries.addWidget(entry.label)
+            entries.addWidget(entry, stretch)
+        boxes = QGridLayout()
+        boxes.setVerticalSpacing(2)
+        for switch, box, place in zip(
+            RULE_SWITCHES, self.boxes.values(), ((0, 0), (0, 1), (1, 0), (2, 0), (3, 0)), strict=True
+        ):
+            boxes.addWidget(box, *place, 1, 2 if switch.about == "arcs" else 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.heading)
+        column.addLayout(entries)
+        column.addLayout(boxes)
+        column.addWidget(self.refusal)
+
+    def _show(self) -> None:
+        document, sketch = self._document, self._document.sketch
+        nodes, arcs, _ = document.selection.parts
+        one_node = len(nodes) == 1 and not arcs.size
+        self.setVisible(bool(nodes.size or arcs.size))
+        if not (nodes.size or arcs.size):
+            return
+        self.heading.setVisible(not one_node)
+        self.heading.setText(shortened(edits.described(sketch, Selection(nodes, arcs)), 90))
+        self.name.present(sketch.structure.names[nodes[0]] if one_node else None)
+        self.weight.present(rule_edits.weight_text(sketch, nodes) if nodes.size else None)
+        costs = sketch.structure.costs[arcs]
+        shared = " ".join(map(exact, costs[0].tolist())) if arcs.size and (costs == costs[0]).all() else ""
+        self.interval.present(shared if arcs.size else None)
+        for switch, box in zip(RULE_SWITCHES, self.boxes.values(), strict=True):
+            box.setVisible(bool(switch.rows(document).size))
+            box.setChecked(switch.is_on(document))
+        self._refuse("")
+
+    def _renamed(self, text: str) -> Edit:
+        return edits.rename(self._document.sketch, int(self._document.selection.nodes[0]), text)
+
+    def _weighted(self, text: str) -> Edit:
+        return rule_edits.set_weight(self._document.sketch, self._document.selection.nodes, text)
+
+    def _priced(self, text: str) -> Edit:
+        arcs = self._document.selection.arcs
+        return edits.set_intervals(self._document.sketch, arcs, np.array([parse_interval(text)]))
+
+    def _accept(self, entry: _Entry, edit: Callable[[str], Edit]) -> None:
+        """Take what was typed. A refused text stays, to be mended."""
+        try:
+            if entry.isModified():
+                self._document.do(edit(entry.text()))
+                self._show()
+        except InputError as error:
+            self._refuse(error.cause)
+        else:
+            if entry.hasFocus():
+                self.finished.emit()
+
+    def _escape(self) -> None:
+        self._show()
+        self.finished.emit()
+
+    def _switch(self, switch: RuleSwitch, on: bool) -> None:
+        try:
+            switch.set(self._document, on)
+        except InputError as error:
+            self._show()
+            self._refuse(error.cause)
+
+    def _refuse(self, cause: str) -> None:
+        self.refusal.setText(cause and sentence(cause))
+        self.refusal.setVisible(bool(cause))

@@ -1,0 +1,98 @@
+"""What the Selected tab says while nothing is selected: where to click, and which rules are in force."""
+
+import heapq
+from collections.abc import Iterator
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from rspt_core.support.wording import brief
+from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.widgets import wrapping_label
+from rspt_gui.document.selection import Selection
+from rspt_gui.document.structure import Structure, numbers
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.results.display import ResultDisplay
+
+_MOST_LISTED = 5
+
+
+class Overview(QWidget):
+    """Each node or arc that it names is a link, which selects it."""
+
+    def __init__(self, display: ResultDisplay, canvas: Canvas, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._display, self._canvas, self._document = display, canvas, display.document
+        self.advice = wrapping_label(role="muted")
+        self.lists = wrapping_label()
+        self.lists.setTextFormat(Qt.TextFormat.RichText)
+        self.lists.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
+        self.lists.linkActivated.connect(self._select)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.advice)
+        column.addWidget(self.lists)
+        display.changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        document = self._document
+        wanted = not (document.selection.nodes.size or document.selection.arcs.size)
+        self.setVisible(wanted)
+        if wanted:
+            self.advice.setText(self._advice())
+            self.lists.setText("".join([*self._worst_nodes(), *_rules(document.structure)]))
+
+    def _advice(self) -> str:
+        if not self._document.structure.names:
+            return "Double-click the canvas to add a node, or drop a file on it."
+        if self._document.current_run is None or self._display.mode or self._display.hidden:
+            return "Click a node or an arc to edit it and its rules."
+        return "Click a node to see why it has its regret, or an arc to pin or forbid it."
+
+    def _worst_nodes(self) -> Iterator[str]:
+        run, index = self._document.current_run, self._document.structure.index
+        if run and not (self._display.mode or self._display.hidden):
+            worst = heapq.nlargest(_MOST_LISTED, run.result.regret.items(), key=lambda item: item[1])
+            cells = "".join(
+                f"<tr><td>{_link('node', index[name], name)}</td><td align=right>&nbsp; {brief(regret)}</td></tr>"
+                for name, regret in worst
+                if regret
+            )
+            if cells:
+                yield f"<p style='margin-bottom: 2px'><b>Largest regrets</b></p><table>{cells}</table>"
+
+    def _select(self, link: str) -> None:
+        kind, row = link.split(":")
+        document, rows = self._document, numbers([int(row)])
+        document.select(Selection(nodes=rows) if kind == "node" else Selection(arcs=rows))
+        self._canvas.reveal(document.sketch.xy[rows if kind == "node" else document.structure.ends[rows[0]]])
+        self._canvas.setFocus()
+
+
+def _rules(structure: Structure) -> Iterator[str]:
+    rules, lines = structure.rules, []
+    for title, names in (
+        ("Further roots", list(rules.extra_roots)),
+        ("Target", [] if rules.target is None else [rules.target]),
+        ("Switched off", sorted(rules.off)),
+        ("Weighted", list(rules.weights)),
+    ):
+        links = [_link("node", structure.index[name], name) for name in names[:_MOST_LISTED]]
+        lines += _line(title, links, len(names))
+    for title, arcs in (("Pinned", rules.pinned), ("Forbidden", rules.forbidden)):
+        rows = structure.arcs_named(sorted(arcs)[:_MOST_LISTED])
+        links = [_link("arc", row, *ends) for row, ends in zip(rows.tolist(), structure.pairs(rows), strict=True)]
+        lines += _line(title, links, len(arcs))
+    if lines:
+        yield f"<p><b>Rules</b><br>{'<br>'.join(lines)}</p>"
+
+
+def _line(title: str, links: list[str], total: int) -> list[str]:
+    more = f" and {total - len(links):,} more" * (total > len(links))
+    return [f"{title}: {', '.join(links)}{more}"] if links else []
+
+
+def _link(kind: str, row: int, *names: str) -> str:
+    return f"<a href='{kind}:{row}'>{' → '.join(escape(shortened(name, 30)) for name in names)}</a>"
