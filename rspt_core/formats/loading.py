@@ -17,6 +17,7 @@ from rspt_core.formats.registry import entry_point
 from rspt_core.model.errors import InputError
 from rspt_core.model.events import StopCheck
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.support.wording import listing
 
 _TURNED = {"reverse": "turned round, so the opposite of this: {}", "both": "each link is two arcs, one each way"}
@@ -57,6 +58,8 @@ def load_source(source: Source) -> Project:
             source.options = replace(source.options, **dict.fromkeys(idle))
         with _without_collection():
             project: Project = entry_point(found.reader)(source)
+        if source.options.uncertainty == "scenarios":
+            project = replace(project, network=Problem.of(project.network).with_keywords(uncertainty="scenarios"))
     except InputError as error:
         error.file = error.file or str(source.path)
         raise

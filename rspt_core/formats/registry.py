@@ -8,11 +8,12 @@ from typing import Any
 from rspt_core.model.errors import InputError
 
 _ALWAYS = ("input_format", "root", "direction", "dodag", "spread", "percentiles")
+_RADIO_RULES = ("links", "silence", "channel", "least_delivery")
 _ATTRIBUTES = (*_ALWAYS, "default_cost", "lower_column", "upper_column", "cost_column", "decimal", "values", "cap")
 _GRAPH = (*_ATTRIBUTES, "encoding")
-_COLUMNS = (*_ATTRIBUTES, "tail_column", "head_column", "time_column", "header_row", "layout", "links")
+_COLUMNS = (*_ATTRIBUTES, "tail_column", "head_column", "time_column", "header_row", "layout", *_RADIO_RULES)
 _TEXT = (*_COLUMNS, "encoding", "separator")
-_RADIO = (*_ALWAYS, "encoding", "cap", "links", "silence", "channel", "least_delivery")
+_RADIO = (*_ALWAYS, "encoding", "cap", *_RADIO_RULES)
 
 TABLE_KEEPS = ("names",)
 _GRAPH_KEEPS = ("names", "lone nodes", "positions")

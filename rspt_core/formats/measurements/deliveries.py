@@ -53,14 +53,14 @@ def check_ratio(ratio: float, place: str) -> None:
 
 
 def measured_draft(
-    rows: Measurements, source: Source, *, campaign: bool = False, percentiles: Interval = (0, 100)
+    rows: Measurements, source: Source, *, campaign: bool = False, percentiles: Interval = (0, 100), way: str = "upward"
 ) -> Draft:
-    """Packets travel up the tree unless the user says otherwise, so the receiver is the arc's tail.
+    """`way` is the default of --links. Where packets travel up the tree, the receiver is the arc's tail.
 
     In a campaign, each node in turn sends to all others. That sets the defaults for silence and for weak links.
     """
     options = source.options
-    way = options.links or ("both" if campaign else "upward")
+    way = options.links or ("both" if campaign else way)
     source.direction = f"an arc costs what it takes to send {_SENDING[way]} (--links)"
     source.costs = "ETX from delivery ratios"
     source.notes.append(etx_note(options.cap, two_way=way == "both"))

@@ -110,7 +110,7 @@ def _bursts(rows: Measurements, chosen: Ints, source: Source) -> list[_Burst]:
 
 
 def _rounds(slots: list[_Slot]) -> Iterator[int]:
-    number, used = 0, set()
+    number, used = 0, set[int]()
     for slot in slots:
         if slot.channel in used:
             number, used = number + 1, set()

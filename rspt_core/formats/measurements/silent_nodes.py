@@ -15,7 +15,7 @@ def silent_nodes_note(rows: Measurements, step: Ints, *, campaign: bool) -> str 
     """`step` numbers each row's slot or moment. In a campaign, a node may also lose only its ears or its voice."""
     steps, arrived = int(step.max()) + 1, (rows.ratio > 0) & (step >= 0)
     least = max(_LEAST_STEPS, _LEAST_SHARE * steps, len(rows.channels()) if campaign else 0)
-    step, time, sender, receiver = (column[arrived] for column in (step, rows.time, rows.sender, rows.receiver))
+    step, time, sender, receiver = step[arrived], rows.time[arrived], rows.sender[arrived], rows.receiver[arrived]
     either = _fallen(np.concatenate([sender, receiver]), np.tile(step, 2), np.tile(time, 2), steps, least)
     found = {node: (when, "is silent") for node, when in either.items()}
     if campaign:

@@ -10,6 +10,7 @@ from rspt_core.support.wording import listing
 
 ROLES = ("tail", "head", "lower", "upper", "cost", "time")
 COST_ROLES = ("lower", "upper", "cost")
+_AS_SCENARIOS = ". If each column is a scenario, use --uncertainty scenarios"
 
 
 def choose_columns(sheet: RawTable, source: Source) -> dict[str, int]:
@@ -134,7 +135,7 @@ def _settle_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> No
         lower, upper = (f" {sheet.title(column)!r}" for column in pair) if pair else ("", "")
         raise ChoiceNeeded(
             f"{spelled(sheet, fitting)} could each be the cost. Name one column with --cost-column, "
-            f"or two with --lower-column{lower} --upper-column{upper}",
+            f"or two with --lower-column{lower} --upper-column{upper}" + ("" if pair else _AS_SCENARIOS),
             option="cost_column" if len(min(fitting, key=len)) == 1 else "lower_column",
             candidates=[sheet.title(found[0]) for found in fitting if len(found) == len(min(fitting, key=len))],
         )
@@ -191,7 +192,7 @@ def _no_costs(sheet: RawTable, chosen: dict[str, int]) -> ChoiceNeeded:
         return ChoiceNeeded(cause, option="default_cost")
     return ChoiceNeeded(
         f"the links have no costs under a known name. Choose from {listing(numeric)} with --cost-column "
-        f"(or --lower-column and --upper-column), or {default}",
+        f"(or --lower-column and --upper-column), or {default}" + _AS_SCENARIOS * (len(numeric) > 1),
         option="cost_column",
         candidates=numeric,
     )

@@ -11,7 +11,9 @@ from rspt_core.formats.tables.columns import COST_ROLES
 from rspt_core.formats.tables.costs import CostParser
 from rspt_core.formats.tables.directions import one_way_rows, parent_and_child
 from rspt_core.formats.tables.header_words import words_of
-from rspt_core.formats.tables.meaning import from_quality, from_ratios, meaning_of
+from rspt_core.formats.tables.meaning import as_shares, from_quality, from_ratios, meaning_of
+from rspt_core.formats.tables.radio_rules import radio_flags, radio_table_draft
+from rspt_core.formats.tables.scenario_columns import take_scenarios
 from rspt_core.model import limits
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.model.network import LARGEST_COST
@@ -32,12 +34,16 @@ def draft_from(sheet: RawTable, columns: dict[str, int], source: Source) -> Draf
     limits.check_count(len(source.nodes), limits.NODES, "nodes")
     sheet = _without_loop_costs(one_way_rows(sheet, columns, source), columns)
     draft = Draft(nodes=list(source.nodes))
-    intervals, radio = _costs(sheet, columns, draft, source)
+    intervals, radio, ratios = _costs(sheet, columns, draft, source)
     times = _times(sheet, columns, source) or [None] * len(intervals)
     shared = {name: name for name in source.nodes}  # one string for each node, however many rows name it
     tails, heads = (
         [shared[name] for name in sheet.column(end)] for end in parent_and_child(sheet, columns, radio, source)
     )
+    if ratios:
+        return radio_table_draft(sheet, columns, (tails, heads), ratios, times, source)
+    if idle := radio_flags(source):
+        source.notes.append(f"Ignored {listing(idle)}: that needs one delivery ratio or ETX in each row.")
     _settle_gaps(intervals, tails, heads, sheet, draft, source)
     rows, two_way = draft.rows, sheet.two_way
     for index, interval in enumerate(source.watched(intervals, len(intervals))):
@@ -52,6 +58,10 @@ def draft_from(sheet: RawTable, columns: dict[str, int], source: Source) -> Draf
                 rows.append((heads[index], tails[index], lower, upper, time))
     if two_way:
         source.notes.append(f"Read {count(len(two_way), 'undirected link')} as two arcs each.")
+    if "scenario" in columns:
+        origins = [row for row, interval in enumerate(intervals) if interval for _ in range(1 + (row in two_way))]
+        names = sheet.column(columns["scenario"])
+        take_scenarios(draft, [names[row] for row in origins], [sheet.places[row] for row in origins], source)
     return draft
 
 
@@ -70,29 +80,36 @@ def _without_loop_costs(sheet: RawTable, columns: dict[str, int]) -> RawTable:
 
 def _costs(
     sheet: RawTable, columns: dict[str, int], draft: Draft, source: Source
-) -> tuple[list[Interval | None], bool]:
-    """Each row's interval, and whether these are the costs of sending by radio."""
+) -> tuple[list[Interval | None], bool, list[float | None]]:
+    """Each row's interval; whether these are the costs of sending by radio; and the ratios, if radio rules apply."""
     used = [columns[role] for role in COST_ROLES if role in columns]
     if not used:
         source.costs = "the default cost for every link"
-        return [None] * len(sheet.rows), False
+        return [None] * len(sheet.rows), False, []
     parser, names = CostParser(sheet, used, source), [sheet.header[column] for column in used]
     values = parser.intervals()
     meaning = meaning_of(names, [*filter(None, values)], source)
     draft.single_values, draft.least_cost = parser.single_values, float(meaning != "costs")
     origin = " and ".join(repr(sheet.title(column)) for column in used)
     source.costs = f"from {sheet.costs_from or origin}; {_MEANINGS[meaning]}"
+    known = list(filter(None, values))
+    ruled = bool(radio_flags(source) and known) and "scenario" not in columns and all(a == b for a, b in known)
     if meaning == "costs":
         if parser.unit:
             source.notes.append(f"The costs are in {parser.unit}.")
-        return values, any("etx" in words_of(name) for name in names)
+        is_etx = any("etx" in words_of(name) for name in names)
+        ruled = ruled and is_etx and min(known)[0] >= 1
+        return values, is_etx, [1 / value[0] if value else None for value in values] if ruled else []
     if meaning == "ratios":
-        costs = from_ratios(values, sheet.places, parser.unit == "%" or any("%" in name for name in names), source)
+        ratios = as_shares(values, sheet.places, parser.unit == "%" or any("%" in name for name in names), source)
+        if ruled:
+            return values, True, [ratio[0] if ratio else None for ratio in ratios]
+        costs = from_ratios(ratios, source)
     else:
         costs = from_quality(values, source)
     if not any(value and value[0] < 0 for value in values):
         _mark_dead_links(values, costs, sheet, columns, source)
-    return costs, meaning == "ratios"
+    return costs, meaning == "ratios", []
 
 
 def _mark_dead_links(

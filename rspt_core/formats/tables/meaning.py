@@ -30,18 +30,18 @@ def meaning_of(names: list[str], values: Sequence[Interval], source: Source) -> 
     return "costs"
 
 
-def from_ratios(
+def as_shares(
     values: list[Interval | None], places: Sequence[str], percent: bool, source: Source
 ) -> list[Interval | None]:
-    """ETX. `percent` says that the column's name or its cells have a percent sign."""
+    """Delivery ratios from 0 to 1. `percent` says that the column's name or its cells have a percent sign."""
     highs = [value[1] for value in values if value]
     if not percent and 2 * sum(high > 1 for high in highs) > len(highs) and max(highs) <= 100:
         percent = True
         source.notes.append("Most delivery ratios are above 1, so all were read as percentages.")
     elif percent and highs and max(highs) <= 1:
         source.notes.append("Warning: the delivery ratios are marked as percentages, yet none is above 1 %.")
-    whole, cap = 100 if percent else 1, source.options.cap
-    costs: dict[Interval | None, Interval | None] = {None: None}
+    whole = 100 if percent else 1
+    shares: dict[Interval | None, Interval | None] = {None: None}
     for value in dict.fromkeys(filter(None, values)):
         least, most = value
         if not 0 <= least <= most <= whole:
@@ -50,9 +50,15 @@ def from_ratios(
             raise InputError(
                 f"a delivery ratio runs from 0 up to {whole}, not {ratio}{hint}", place=places[values.index(value)]
             )
-        costs[value] = etx(most / whole, cap), etx(least / whole, cap)
+        shares[value] = least / whole, most / whole
+    return [shares[value] for value in values]
+
+
+def from_ratios(ratios: list[Interval | None], source: Source) -> list[Interval | None]:
+    cap = source.options.cap
+    costs = {ratio: (etx(ratio[1], cap), etx(ratio[0], cap)) for ratio in set(filter(None, ratios))}
     source.notes.append(etx_note(cap))
-    return [costs[value] for value in values]
+    return [ratio and costs[ratio] for ratio in ratios]
 
 
 def from_quality(values: list[Interval | None], source: Source) -> list[Interval | None]:

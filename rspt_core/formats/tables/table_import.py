@@ -13,6 +13,8 @@ from rspt_core.formats.tables.columns import choose_columns
 from rspt_core.formats.tables.directions import find_direction_column
 from rspt_core.formats.tables.header_words import words_of
 from rspt_core.formats.tables.links import draft_from
+from rspt_core.formats.tables.radio_rules import channel_column, radio_flags
+from rspt_core.formats.tables.scenario_columns import scenario_column, stacked
 from rspt_core.model.network import Network, sources
 from rspt_core.support.wording import listing
 
@@ -20,9 +22,11 @@ _SUMS = ({"total"}, {"totals"}, {"sum"}, {"grand", "total"}, {"average"}, {"mean
 
 
 def project_from(sheet: RawTable, source: Source) -> Project:
+    sheet = stacked(sheet, source)
     columns = choose_columns(sheet, source)
     _drop_remarks(sheet, columns, source)
     find_direction_column(sheet, columns, source)
+    _find_groupings(sheet, columns, source)
     others = {column: words_of(name) for column, name in enumerate(sheet.header) if column not in columns.values()}
     draft = draft_from(sheet, columns, source)
     for column in [column for column, words in others.items() if words == ["root"]]:
@@ -42,6 +46,15 @@ def rows_of(network: Network) -> Iterator[list[str]]:
     yield ["tail", "head", "lower", "upper", *(["root"] if root else [])]
     for arc in network.arcs:
         yield [arc.tail, arc.head, StoredNumber(exact(arc.lower)), StoredNumber(exact(arc.upper)), *root]
+
+
+def _find_groupings(sheet: RawTable, columns: dict[str, int], source: Source) -> None:
+    """Adds the roles `scenario` and `channel`, if columns have them and they are of use."""
+    if "cost" in columns:
+        channel = channel_column(sheet.header) if radio_flags(source) else None
+        for role, column in (("scenario", scenario_column(sheet.header)), ("channel", channel)):
+            if column is not None and column not in columns.values():
+                columns[role] = column
 
 
 def _drop_remarks(sheet: RawTable, columns: dict[str, int], source: Source) -> None:

@@ -1,0 +1,61 @@
+"""The rules for radio links, on a table of delivery ratios or of ETX. A table follows them only when asked to."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rspt_core.formats.measurements.columns import NO_CHANNEL, Measurements
+from rspt_core.formats.measurements.deliveries import measured_draft
+from rspt_core.formats.pipeline.cells import number_in, shown
+from rspt_core.formats.pipeline.options import flag
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.pipeline.validation import Draft
+from rspt_core.formats.tables.header_words import words_of
+from rspt_core.model.errors import InputError
+
+
+def radio_flags(source: Source) -> list[str]:
+    """The flags that ask for these rules."""
+    given = [flag(name) for name in ("silence", "channel", "least_delivery") if name in source.options.given()]
+    return given + ["--links both"] * (source.options.links == "both")
+
+
+def channel_column(header: Sequence[str]) -> int | None:
+    named = (set(words_of(name)) - {"number", "no", "id"} for name in header)
+    return next((column for column, said in enumerate(named) if said in ({"channel"}, {"chan"}, {"ch"})), None)
+
+
+def radio_table_draft(
+    sheet: RawTable,
+    columns: dict[str, int],
+    ends: tuple[list[str], list[str]],
+    ratios: Sequence[float | None],
+    times: Sequence[float | None],
+    source: Source,
+) -> Draft:
+    """`ends` are each row's parent and child. Rows with no ratio were not measured."""
+    way = source.options.links or "downward"
+    senders, receivers = ends if way == "downward" else ends[::-1]
+    channels = _channels(sheet, columns)
+    rows = [
+        (*link, ratio, time, channel)
+        for index, (sender, receiver, ratio, time, channel) in enumerate(
+            zip(senders, receivers, ratios, times, channels, strict=True)
+        )
+        for link in [(sender, receiver), (receiver, sender)][: 1 + (index in sheet.two_way)]
+        if ratio is not None
+    ]
+    sending, receiving, known, when, used = zip(*rows, strict=True)
+    measured = Measurements.of(sending, receiving, known, None if None in when else when, used)
+    return replace(measured_draft(measured, source, way=way), dodag="none")
+
+
+def _channels(sheet: RawTable, columns: dict[str, int]) -> list[int]:
+    if "channel" not in columns:
+        return [NO_CHANNEL] * len(sheet.rows)
+    cells, numbers = sheet.column(columns["channel"]), {"": NO_CHANNEL}
+    for cell in dict.fromkeys(filter(None, cells)):
+        if (value := number_in(cell)) is None or not (0 <= value < 1e9 and value == int(value)):
+            raise InputError(f"the channel {shown(cell)} is not a whole number", place=sheet.places[cells.index(cell)])
+        numbers[cell] = int(value)
+    return [numbers[cell] for cell in cells]

@@ -1,0 +1,166 @@
+"""Tables that list scenarios: in a column `scenario` beside the cost, or with one cost column for each."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rspt_core.formats.pipeline.cells import is_cost
+from rspt_core.formats.pipeline.project import Ends
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.scenarios import ScenarioTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.pipeline.validation import Draft, interval_over
+from rspt_core.formats.tables import header_words as words
+from rspt_core.formats.tables.columns import find_column
+from rspt_core.model import limits
+from rspt_core.model.errors import InputError
+from rspt_core.support.wording import count, listing
+
+HEADING = "scenario: "  # before a scenario's name, it marks a column beyond doubt
+
+_WORDS = {"scenario", "scenarios", "cenario", "escenario", "szenario"}
+_BOUNDS = {"lower", "upper", "min", "max", "minimum", "maximum", "lb", "ub", "l", "u"}
+_NOT_COSTS = {"root", "direction", "dir", "oneway", "twoway", "directed", "channel"}
+
+
+def stacked(sheet: RawTable, source: Source) -> RawTable:
+    """A table with one cost column for each scenario, as one with a column `scenario`. Any other is left alone.
+
+    The ends of an interval beside them become rows with no scenario.
+    """
+    ends = _ends(sheet, source)
+    scenarios, bounds = _scenario_columns(sheet, ends, source) if ends else ([], [])
+    if not ends or not scenarios:
+        return sheet
+    taken = {*scenarios, *bounds}
+    limits.check_count(len(taken) * len(sheet.rows), limits.ROWS, "costs")
+    kept = range(max(set(range(len(sheet.header))) - taken) + 1)
+    header = ["" if column in taken else sheet.header[column] for column in kept]
+    if not any(sheet.header):
+        header[ends[0]], header[ends[1]] = "from", "to"
+    named = [(column, sheet.title(column).removeprefix(HEADING)) for column in scenarios]
+    long = replace(sheet, rows=[], places=[], two_way=set(), fixed=sheet.fixed | {"cost": len(kept) + 1})
+    measure = "pdr" if all(words.names_delivery(name) for _, name in named) else "cost"
+    long.header, long.costs_from = (
+        [*header, "scenario", measure],
+        f"{count(len(named), 'column')}, one for each scenario",
+    )
+    for row, place in source.watched(zip(sheet.rows, sheet.places, strict=True), len(sheet.rows)):
+        rest = ["" if column in taken else row[column] for column in kept]
+        for column, name in [*named, *((column, "") for column in bounds)] if all(row[end] for end in ends) else ():
+            long.rows.append([*rest, name, row[column]])
+            long.places.append(f"{place}, {sheet.title(column)}")
+        if not all(row[end] for end in ends):  # a remark or a fault, which is told once
+            long.rows.append([*rest, "", row[scenarios[0]]])
+            long.places.append(place)
+    return long
+
+
+def scenario_column(header: Sequence[str]) -> int | None:
+    named = (set(words.words_of(name)) - {"name", "id", "no", "number"} for name in header)
+    return next((column for column, said in enumerate(named) if said and said <= _WORDS), None)
+
+
+def take_scenarios(draft: Draft, names: Sequence[str], places: Sequence[str], source: Source) -> None:
+    """Turn the rows of the draft into scenarios, and each arc's rows into its interval.
+
+    `names` and `places` have an entry for each row. A table with gaps or repeats can still give intervals.
+    """
+    try:
+        listed, unnamed = _by_arc(draft, names, places)
+    except InputError as error:
+        if source.options.uncertainty == "scenarios" and all(row[4] is None for row in draft.rows):
+            raise
+        source.notes.append(f"Warning: the column of scenarios was not used, since {error.cause}.")
+        return
+    order = list(next(iter(listed.values()), ()))
+    if not order:
+        return
+    draft.scenarios = ScenarioTable(order, {ends: [costs[name] for name in order] for ends, costs in listed.items()})
+    loops = [row for row in draft.rows if row[0] == row[1]]
+    draft.rows, draft.single_values = loops, False
+    for ends, costs in draft.scenarios.costs.items():
+        own = unnamed.get(ends, costs)
+        draft.rows.append((*ends, *interval_over(own, own, source.options.percentiles or (0, 100)), None))
+    covered = "" if unnamed else " Each interval is made of its arc's costs in them."
+    source.notes.append(
+        f"Read {count(len(order), 'scenario')} ({listing(order)}) for --uncertainty scenarios.{covered}"
+    )
+
+
+def _by_arc(
+    draft: Draft, names: Sequence[str], places: Sequence[str]
+) -> tuple[dict[Ends, dict[str, float]], dict[Ends, list[float]]]:
+    """Each arc's costs by scenario, and those of its rows that name none."""
+    listed: dict[Ends, dict[str, float]] = {}
+    unnamed: dict[Ends, list[float]] = defaultdict(list)
+    for (tail, head, lower, upper, _), name, place in zip(draft.rows, names, places, strict=True):
+        if tail == head:
+            continue
+        costs = listed.setdefault((tail, head), {})
+        if not name:
+            unnamed[tail, head] += lower, upper
+        elif lower != upper:
+            raise InputError(f"{tail} → {head} has an interval, and not one cost, in the scenario {name}", place=place)
+        elif costs.setdefault(name, lower) != lower:
+            raise InputError(f"{tail} → {head} has two costs in the scenario {name}", place=place)
+    every = dict.fromkeys(filter(None, names))
+    for (tail, head), costs in listed.items():
+        if len(costs) < len(every):
+            lacking = listing([name for name in every if name not in costs])
+            raise InputError(f"{tail} → {head} has no cost in the scenario {lacking}")
+    return listed, unnamed
+
+
+def _ends(sheet: RawTable, source: Source) -> list[int]:
+    found = []
+    for role, usual in (("tail", 0), ("head", 1)):
+        if (name := getattr(source.options, f"{role}_column")) is not None:
+            fitting = [column] if (column := find_column(sheet.header, name)) is not None else []
+        elif role in sheet.fixed:
+            fitting = [sheet.fixed[role]]
+        else:
+            fitting = words.columns_for(role, sheet.header) if any(sheet.header) else [usual]
+        found += fitting if len(fitting) == 1 else []
+    return found if len(set(found)) == 2 and max(found) < len(sheet.header) else []
+
+
+def _scenario_columns(sheet: RawTable, ends: list[int], source: Source) -> tuple[list[int], list[int]]:
+    """The columns of scenarios, and those of lower and upper costs. Unless its names say so, the user must."""
+    header, options = sheet.header, source.options
+    free = [column for column in range(len(header)) if column not in ends]
+    marked = [column for column in free if _is_marked(header[column])]
+    if options.cost_column or options.time_column or "cost" in sheet.fixed or scenario_column(header) is not None:
+        return [], []
+    if not (marked[1:] or any(name.startswith(HEADING) for name in header) or options.uncertainty == "scenarios"):
+        return [], []
+    links = [(row[ends[0]], row[ends[1]]) for row in sheet.rows]
+    if not marked and words.columns_for("time", header) and len(set(links)) < len(links):
+        return [], []
+    numeric = [column for column in free if _holds_costs(sheet, column)]
+    asked = [find_column(header, name) for name in (options.lower_column, options.upper_column) if name]
+    bounds = [column for column in numeric if column in asked] or [c for c in numeric if _is_bound(header[c])]
+    bounds = bounds if len(bounds) == 2 else []
+    numeric = [column for column in numeric if column not in bounds]
+    if marked:
+        return marked, bounds
+    for fits in (words.names_plain_cost, words.names_delivery, lambda name: not words.names_quality(name)):
+        if len(fitting := [column for column in numeric if fits(header[column])]) > 1:
+            return fitting, bounds
+    return [], []
+
+
+def _is_marked(name: str) -> bool:
+    said = words.words_of(name)
+    return name.startswith(HEADING) or bool(re.fullmatch(r"[sS]_?\d+", name) or (said[1:] and said[0] in _WORDS))
+
+
+def _is_bound(name: str) -> bool:
+    return not _BOUNDS.isdisjoint(words.words_of(name)) and words.bounded(name) in ("", "cost", "etx")
+
+
+def _holds_costs(sheet: RawTable, column: int) -> bool:
+    name = sheet.header[column]
+    other = words.names_identifier(name) or "".join(words.words_of(name)) in _NOT_COSTS
+    return not other and (bool(name) or not any(sheet.header)) and any(map(is_cost, sheet.sample(column)))
