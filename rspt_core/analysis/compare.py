@@ -12,7 +12,7 @@ Ends = tuple[str, str]
 
 @dataclass(frozen=True)
 class Comparison:
-    """Changes are the second tree's worst-case regret less the first's."""
+    """Changes are the second tree's worst-case regret less the first's. Only the total is weighted."""
 
     shared: frozenset[Ends]
     only_first: frozenset[Ends]
@@ -22,7 +22,7 @@ class Comparison:
 
 
 def compare(first: Result, second: Result) -> Comparison:
-    if first.root != second.root or first.parent.keys() != second.parent.keys():
+    if set(first.roots) != set(second.roots) or first.parent.keys() != second.parent.keys():
         raise InputError("the two trees do not span the same nodes from the same root")
     one, other = (frozenset((parent, node) for node, parent in tree.parent.items()) for tree in (first, second))
     change = {node: tidy_difference(second.regret[node], regret) for node, regret in first.regret.items()}

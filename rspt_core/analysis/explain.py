@@ -39,12 +39,23 @@ class Explanation:
         return sum_text(self.rival_terms, self.case.rival_cost)
 
     @property
+    def scenario(self) -> str | None:
+        """Over a list of scenarios, the name of the worst. The terms are its costs."""
+        return self.case.scenarios[0][0] if self.case.scenarios else None
+
+    @property
     def difference(self) -> str:
+        """The sum that gives the regret."""
+        if len(worst := self.case.scenarios) > 1:
+            terms = " + ".join(_by_its_ends([brief(regret) for _, regret in worst]))
+            return f"({terms}) / {len(worst)} = {brief(self.case.regret)}"
         return f"{brief(self.case.path_cost)} − {brief(self.case.rival_cost)} = {brief(self.case.regret)}"
 
     @property
     def sentence(self) -> str:
         case = self.case
+        if case.scenarios:
+            return _scenario_sentence(case)
         if not case.regret:
             return f"Even with its own arcs at their upper costs, no path to {self.node} is shorter: it has no regret."
         return (
@@ -56,12 +67,28 @@ class Explanation:
 def explain(network: Network, parent: Mapping[str, str], node: str) -> Explanation:
     case = worst_case(network, parent, node)
     own = set(pairwise(case.path))
+    listed = {}
+    if case.scenarios and network.scenarios:
+        listed = dict(zip((arc[:2] for arc in network.arcs), network.scenarios[case.scenarios[0][0]], strict=True))
 
     def terms(nodes: Sequence[str]) -> tuple[float, ...]:
+        if listed:
+            return tuple(tidy(listed[ends]) for ends in pairwise(nodes))
         arcs = (network.arc(*ends) for ends in pairwise(nodes))
         return tuple(tidy(arc.upper if arc[:2] in own else arc.lower) for arc in arcs if arc)
 
     return Explanation(case, terms(case.path), terms(case.rival))
+
+
+def _scenario_sentence(case: WorstCase) -> str:
+    node, counted = case.path[-1], len(case.scenarios)
+    if not case.regret:
+        return f"In no scenario is a path to {node} shorter than its own: it has no regret."
+    rest = f"Its regret is the mean of its {counted} worst." if counted > 1 else "No scenario gives it more regret."
+    return (
+        f"In its worst scenario, {case.scenarios[0][0]}, {node} pays {brief(case.path_cost)} "
+        f"where its rival costs {brief(case.rival_cost)}. {rest}"
+    )
 
 
 def sacrifice_sentence(in_tree: WorstCase, alone: WorstCase) -> str:

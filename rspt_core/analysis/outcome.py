@@ -2,37 +2,45 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rspt_core.evaluation.in_scenario import graph_costs, regrets_in, shortest_in
 from rspt_core.evaluation.scoring import prepare_kernels
 from rspt_core.model.arrays import Floats
 from rspt_core.model.graph import Parents, graph_of
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.support.wording import tidy
 
 
 @dataclass(frozen=True)
 class ScenarioOutcome:
-    """`regret` is the held tree's in this scenario alone, never a worst case. It is empty if no tree is held."""
+    """`regret` is the held tree's in this scenario alone, never a worst case. It is empty if no tree is held.
+
+    With a held tree, `shortest` and `distance` are those of its rivals, which need not obey pins and bans.
+    """
 
     costs: Floats
     shortest: dict[str, str]
     distance: dict[str, float]
     regret: dict[str, float]
-
-    @property
-    def total_regret(self) -> float:
-        return tidy(math.fsum(self.regret.values()))
+    total_regret: float  # weighted, like a tree's cost
 
 
 def outcome(network: Network, costs: Floats, held: Mapping[str, str] | None = None) -> ScenarioOutcome:
-    graph = graph_of(network)
+    problem = Problem.of(network)
+    if problem.scenarios and not problem.over_scenarios:
+        # A listed scenario may leave the intervals, as the outliers of a trace do.
+        rules = replace(problem.rules, uncertainty="scenarios")
+        problem = Problem.of(problem.with_scenarios({"": costs}), rules)
+    graph = graph_of(problem)
     prepare_kernels(graph, "paths")
-    found = shortest_in(graph, graph_costs(graph, costs))
+    found = shortest_in(graph, graph_costs(graph, costs), obey_rules=held is None)
+    regret = {} if held is None else regrets_in(problem, held, costs)
     return ScenarioOutcome(
         costs,
         dict(Parents(graph, found.tree)),
         {graph.names[node]: graph.unscaled(found.distance[node]) for node in graph.listed},
-        {} if held is None else regrets_in(network, held, costs),
+        regret,
+        tidy(math.fsum(problem.rules.weight_of(node) * value for node, value in regret.items())),
     )

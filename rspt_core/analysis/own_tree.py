@@ -8,6 +8,7 @@ from rspt_core.analysis.explain import tidy_difference
 from rspt_core.evaluation.evaluator import evaluate
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
 from rspt_core.support.wording import listing, number
 
@@ -26,10 +27,18 @@ def with_parent(network: Network, tree: Mapping[str, str], node: str, parent: st
     """The tree in which `node` hangs from `parent`, or the reason why there is none."""
     if network.arc(parent, node) is None:
         raise InputError(f"There is no arc {parent} → {node}.")
-    if node == network.root:
-        raise InputError(f"{node} is the root, and the root has no parent.")
+    problem = Problem.of(network)
+    rules, roots = problem.rules, problem.roots
+    if off := [name for name in (parent, node) if name in rules.off]:
+        raise InputError(f"{off[0]} is switched off.")
+    if node in roots:
+        raise InputError(f"{node} is {'a' if roots[1:] else 'the'} root, and a root has no parent.")
+    if (parent, node) in rules.forbidden:
+        raise InputError(f"The arc {parent} → {node} is forbidden.")
+    if pinned := [tail for tail, head in rules.pinned if head == node and tail != parent]:
+        raise InputError(f"{node} is pinned to {pinned[0]}.")
     lost = subtree(tree, node)
-    if parent != network.root and parent not in tree:
+    if parent not in roots and parent not in tree:
         raise CutOff(f"The root does not reach {parent}, so {listing(lost)} would be cut off.", lost)
     if parent in lost:
         raise CutOff(f"{parent} hangs below {node}: that loop would cut {listing(lost)} off from the root.", lost)

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
+from rspt_core.model.scenario import limits
 from rspt_core.support.wording import tidy
 
 
 @dataclass(frozen=True)
 class Route:
-    """`up` ends and `down` begins at the common ancestor. A link costs the same in both directions."""
+    """`up` ends and `down` begins at the common ancestor, or at two roots that a backbone joins at no cost.
+
+    A link costs the same in both directions. `lower` and `upper` range over the intervals or over the scenarios.
+    """
 
     up: tuple[str, ...]
     down: tuple[str, ...]
@@ -23,14 +28,20 @@ class Route:
         return self.down[0]
 
     @property
+    def crosses_roots(self) -> bool:
+        return self.up[-1] != self.down[0]
+
+    @property
     def nodes(self) -> tuple[str, ...]:
-        return self.up + self.down[1:]
+        return self.up + self.down[0 if self.crosses_roots else 1 :]
 
 
 def packet_route(network: Network, tree: Result, sender: str, receiver: str) -> Route:
     to_sender, to_receiver = tree.path(sender), tree.path(receiver)
-    fork = sum(one == other for one, other in zip(to_sender, to_receiver, strict=False)) - 1
+    fork = max(sum(one == other for one, other in zip(to_sender, to_receiver, strict=False)) - 1, 0)
     branches = to_sender[fork:], to_receiver[fork:]
-    arcs = [arc for branch in branches for ends in pairwise(branch) if (arc := network.arc(*ends))]
-    lower, upper = math.fsum(arc.lower for arc in arcs), math.fsum(arc.upper for arc in arcs)
-    return Route(branches[0][::-1], branches[1], tidy(lower), tidy(upper))
+    used = {ends for branch in branches for ends in pairwise(branch)}
+    columns = [column for column, arc in enumerate(network.arcs) if arc[:2] in used]
+    listed = network.scenarios if Problem.of(network).over_scenarios else None
+    sums = [math.fsum(costs[columns]) for costs in (listed.costs if listed else limits(network))]
+    return Route(branches[0][::-1], branches[1], tidy(min(sums)), tidy(max(sums)))

@@ -2,9 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
+import numpy as np
+
+from rspt_core.evaluation.scenarios import scenario_arrays
+from rspt_core.evaluation.scoring import prepare_kernels
 from rspt_core.model.arrays import Floats
+from rspt_core.model.errors import InputError
+from rspt_core.model.graph import graph_of
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.scenario import blend, random_draw, worst_for
 from rspt_core.support.wording import number
 
@@ -13,12 +21,16 @@ _BLENDS = {0.0: "at lower costs", 0.5: "at the midpoints", 1.0: "at upper costs"
 
 @dataclass(frozen=True)
 class ScenarioChoice:
-    """The worst case of `path`, else the draw of `seed`, else the blend at `share`; then the arcs in `custom`."""
+    """The worst case of `path`, else the listed scenario `name`, else the draw of `seed`, else the blend at `share`.
+
+    The arcs in `custom` then get their own costs.
+    """
 
     share: float = 0.5
     seed: int | None = None
     path: tuple[str, ...] = ()
     custom: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    name: str | None = None
 
     @property
     def phrase(self) -> str:
@@ -27,16 +39,31 @@ class ScenarioChoice:
             return "in your own scenario"
         if self.path:
             return f"in the worst case of {self.path[-1]}"
+        if self.name is not None:
+            return f"in the scenario {self.name}"
         if self.seed is not None:
             return f"in random draw {self.seed}"
         return _BLENDS.get(self.share, f"at {number(100 * self.share, 4)} % from lower to upper")
 
     def costs(self, network: Network) -> Floats:
         if self.path:
-            costs = worst_for(network, self.path)
+            costs = _worst_for(network, self.path)
+        elif self.name is not None:
+            if not network.scenarios or self.name not in network.scenarios:
+                raise InputError(f"there is no scenario named {self.name!r}")
+            costs = network.scenarios[self.name].copy()
         else:
             costs = blend(network, self.share) if self.seed is None else random_draw(network, self.seed)
         for row, arc in enumerate(network.arcs if self.custom else ()):
             if arc[:2] in self.custom:
                 costs[row] = min(max(self.custom[arc[:2]], arc.lower), arc.upper)
         return costs
+
+
+def _worst_for(network: Network, path: tuple[str, ...]) -> Floats:
+    if not (network.scenarios and Problem.of(network).over_scenarios):
+        return worst_for(network, path)
+    graph = graph_of(network)
+    prepare_kernels(graph, "paths")
+    arcs = [arc for ends in pairwise(path) if (arc := graph.find_arc(*ends)) is not None]
+    return np.array(network.scenarios.costs[scenario_arrays(graph).excess[arcs].sum(axis=0).argmax()])

@@ -1,4 +1,4 @@
-"""The stress test: how trees fare over many random scenarios, rather than in their worst cases."""
+"""The stress test: how trees fare over many scenarios, drawn or listed, rather than in their worst cases."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -7,18 +7,18 @@ from typing import Literal
 import numpy as np
 
 from rspt_core.analysis.totals import Totals
-from rspt_core.evaluation.in_scenario import blend_in, graph_costs, regrets_under, shortest_in
+from rspt_core.evaluation.in_scenario import blend_in, central_costs, graph_costs, regrets_under, shortest_in
 from rspt_core.model.arrays import Floats
 from rspt_core.model.errors import InputError
 from rspt_core.model.events import StopCheck
-from rspt_core.model.graph import Graph, Tree, graph_of
+from rspt_core.model.graph import graph_of
 from rspt_core.model.network import Network
 from rspt_core.model.scenario import limits
 from rspt_core.solvers.context import SolveContext
 from rspt_core.support.wording import number
 
 Spread = Literal["uniform", "ends"]
-ROBUST, MIDPOINT, OBSERVED = "robust", "midpoint", "last-observation"
+ROBUST, MIDPOINT, MEAN, UPPER = "robust", "midpoint", "mean-cost", "upper-cost"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,31 +46,35 @@ def stress_test(
     stop: StopCheck | None = None,
     progress: Callable[[int], None] = lambda done: None,
 ) -> list[StressRecord]:
-    """Score the robust tree, the midpoint tree and the last-observation tree on the same scenarios.
+    """Score the robust tree, the midpoint tree and the upper-cost tree on the same random scenarios.
 
-    The last is rebuilt for every scenario from the draw before it, so that no one lucky observation decides.
+    Where regret is over a list of scenarios, they are scored on that list, and mean costs stand for the midpoints.
     """
     if scenarios < 1:
         raise InputError("a stress test needs at least one scenario")
     graph = graph_of(network)
     stream = (graph_costs(graph, costs) for costs in draws(network, seed, spread))
+    if graph.scenario_names:
+        stream, scenarios = (costs for costs in graph.scenario_costs), len(graph.scenario_names)
     totals = np.zeros((3, scenarios))
     summed, worst = np.zeros((2, 3, graph.node_count))
+    weight = np.zeros(graph.node_count)
+    weight[graph.listed] = [graph.rules.weight_of(graph.names[node]) for node in graph.listed]
     with SolveContext(graph, stop=stop) as run:
         run.need_kernels("paths")
-        fixed = graph.tree_from(robust), _shortest(graph, blend_in(graph, 0.5))
-        earlier = next(stream)
+        plain = (shortest_in(graph, costs).tree for costs in (central_costs(graph), blend_in(graph, 1)))
+        trees = graph.tree_from(robust), *plain
         for index in range(scenarios):
             run.check()
             costs = next(stream)
-            trees = (*fixed, _shortest(graph, earlier))
             regrets = np.array([regrets_under(graph, tree, costs) for tree in trees]) / graph.scale
-            totals[:, index] = regrets.sum(axis=1)
-            summed, worst, earlier = summed + regrets, np.maximum(worst, regrets), costs
+            totals[:, index] = regrets @ weight
+            summed, worst = summed + regrets, np.maximum(worst, regrets)
             progress(index + 1)
+    names = ROBUST, MEAN if graph.scenario_names else MIDPOINT, UPPER
     return [
         StressRecord(name, total, {graph.names[node]: (mean[node], most[node]) for node in graph.listed})
-        for name, total, mean, most in zip((ROBUST, MIDPOINT, OBSERVED), totals, summed / scenarios, worst, strict=True)
+        for name, total, mean, most in zip(names, totals, summed / scenarios, worst, strict=True)
     ]
 
 
@@ -88,7 +92,3 @@ def findings(records: list[StressRecord]) -> str:
 
     on_average, at_worst = standing(lambda record: record.mean), standing(lambda record: record.worst)
     return f"On average the {first.name} tree {on_average}. At worst it {at_worst}."
-
-
-def _shortest(graph: Graph, costs: Floats) -> Tree:
-    return shortest_in(graph, costs).tree

@@ -16,7 +16,7 @@ from rspt_core.solvers.heuristics.scenario_trees import shares
 
 @dataclass(frozen=True)
 class SweepCurve:
-    """For each scenario in `shares`, the total regret of its shortest-path tree, and each node's part of it."""
+    """For each scenario in `shares`, the total regret of its shortest-path tree, and each node's regret."""
 
     shares: list[float]
     totals: list[float]
@@ -32,6 +32,6 @@ def sweep_curve(network: Network, stop: StopCheck | None = None) -> SweepCurve:
             run.check()
             tree = shortest_in(graph, blend_in(graph, share)).tree
             trees.append(run.evaluator.score(tree, trees[-1] if trees else None, run.halt))
-    regrets = np.array([scored.regret for scored in trees]) / graph.scale
+    regrets = np.array([scored.regret for scored in trees]) / (graph.scale * graph.worst_count)
     by_node = {graph.names[node]: regrets[:, node] for node in graph.listed}
-    return SweepCurve(steps, [graph.unscaled(scored.cost) for scored in trees], by_node)
+    return SweepCurve(steps, [graph.unscaled_total(scored.cost) for scored in trees], by_node)

@@ -9,7 +9,7 @@ from rspt_core.model.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Totals:
-    """`totals` has the tree's total regret in each scenario."""
+    """`totals` has the tree's total regret in each scenario, with each node's weight."""
 
     name: str
     totals: Floats = field(repr=False)

@@ -9,11 +9,15 @@ from rspt_core.analysis.scenario_choice import ScenarioChoice
 from rspt_core.formats import read
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
 from rspt_core.support.wording import number
 
 _SHARES = {"lower": 0.0, "midpoint": 0.5, "upper": 1.0}
-_FORMS = "lower, midpoint, upper, a share from 0 to 1, random:SEED, worst:NODE, or a file with one cost for each arc"
+_FORMS = (
+    "lower, midpoint, upper, a share from 0 to 1, random:SEED, worst:NODE, the name of one of the network's "
+    "scenarios, or a file with one cost for each arc"
+)
 
 
 def add_scenario_argument(parser: argparse.ArgumentParser, purpose: str) -> None:
@@ -28,6 +32,9 @@ def scenario_file(text: str | None) -> Path | None:
 def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> ScenarioChoice:
     """`tree` is called only for a worst case, which depends on the node's path."""
     kind, _, rest = text.partition(":")
+    listed = text in (network.scenarios or ())
+    if listed and Problem.of(network).over_scenarios:  # even if its name is 1 or upper
+        return ScenarioChoice(name=text)
     if text in _SHARES:
         return ScenarioChoice(_SHARES[text])
     if kind == "random" and rest.isdecimal():
@@ -41,6 +48,8 @@ def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> Scen
             return ScenarioChoice(float(text))
     except ValueError:
         pass
+    if listed:
+        return ScenarioChoice(name=text)
     raise InputError(f"--scenario takes {_FORMS}, not {text!r}")
 
 

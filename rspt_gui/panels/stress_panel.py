@@ -1,15 +1,12 @@
-"""The stress test: trees scored on random scenarios, or on the measurements that the network was made from."""
+"""The stress test: trees scored on random scenarios, or on the network's own."""
 
-from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from rspt_core import Result
-from rspt_core.analysis.replay import replay
 from rspt_core.analysis.stress import StressRecord, findings, stress_test
-from rspt_core.formats import Observations
 from rspt_core.model.result import verdict
 from rspt_core.support.wording import number
 from rspt_gui.common.widgets import plain_label, plain_tip, sentence
@@ -17,11 +14,12 @@ from rspt_gui.drawing.primitives.text import shortened
 from rspt_gui.plots.score_plot import ScorePlot
 from rspt_gui.results.display import ResultDisplay, is_small
 from rspt_gui.tasks.job import Job, JobControl
-from rspt_gui.tasks.optimum import TIME_LIMIT, optimum_finder
+from rspt_gui.tasks.optimum import optimum_finder
 
-_SOURCES = {"trace": "Replay the trace", "uniform": "Anywhere in interval", "ends": "At either end"}
-_DRAWING = "Run scores the robust, the midpoint and the last-observation tree on the same random scenarios."
-_REPLAYING = "Run builds trees on the first half of the measurements, and scores them on the rest."
+_SOURCES = {"uniform": "Anywhere in interval", "ends": "At either end"}
+_DRAWING = "Run scores the robust, the midpoint and the upper-cost tree on the same random scenarios."
+_LISTED = "Run scores the robust, the mean-cost and the upper-cost tree in each of the network's scenarios."
+_IN_SAMPLE = " The trees were built on these same scenarios."
 
 
 class StressReport(NamedTuple):
@@ -44,6 +42,8 @@ class StressPanel(QWidget):
         self._words = ""
         self._job = Job(self)
         self.source = QComboBox()
+        for source, label in _SOURCES.items():
+            self.source.addItem(label, source)
         self.source.setAccessibleName("Where the costs come from")
         self.source.setToolTip(self.source.accessibleName())
         self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -63,17 +63,15 @@ class StressPanel(QWidget):
         self._job.failed.connect(lambda error: self._say(sentence(str(error))))
         display.changed.connect(self._show)
         self._document.network_changed.connect(self._reset)
-        self._document.replaced.connect(self._list_sources)
-        self._list_sources()
+        self._reset()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.report is None and not self._job.busy:
             self._reset()
 
     @property
-    def _trace(self) -> Observations | None:
-        """The measurements, if they are what is chosen."""
-        return self._document.observations if self.source.currentData() == "trace" else None
+    def _listed(self) -> bool:
+        return self._document.structure.rules.uncertainty == "scenarios"
 
     def _lay_out(self, tall: bool) -> None:
         controls = QHBoxLayout() if tall else QVBoxLayout()
@@ -89,13 +87,6 @@ class StressPanel(QWidget):
         parts.addLayout(controls)
         parts.addWidget(self.plot, 1)
         parts.addWidget(self.findings)
-
-    def _list_sources(self) -> None:
-        self.source.clear()
-        for source, label in _SOURCES.items():
-            if source != "trace" or self._document.observations:
-                self.source.addItem(label, source)
-        self._reset()
 
     def _toggle(self) -> None:
         if self._job.busy:
@@ -113,9 +104,9 @@ class StressPanel(QWidget):
         structure = self._document.structure
         possible = structure.root is not None and len(structure.ends) > 0
         self.button.setEnabled(possible)
-        for box in (self.scenarios, self.seed):
-            box.setEnabled(self._trace is None)
-        invitation = _REPLAYING if self._trace else _DRAWING
+        for box in (self.source, self.scenarios, self.seed):
+            box.setVisible(not self._listed)
+        invitation = _LISTED if self._listed else _DRAWING
         self._say(invitation if possible else "The stress test needs a network with a root.")
 
     def _start(self) -> None:
@@ -129,14 +120,11 @@ class StressPanel(QWidget):
                 stress_test(structure.problem, robust.parent, *settings, stop, progress), _remark(robust)
             )
 
-        if self._trace and structure.root is not None:
-            self._job.run(partial(_replay, self._trace, structure.names[structure.root]), self._deliver)
-        else:
-            self._job.run(test, self._deliver)
+        self._job.run(test, self._deliver)
         self._say("Finding the robust tree…")
 
     def _show_progress(self, done: list[int]) -> None:
-        self._say(f"Scenario {done[-1]:,} of {self.scenarios.value():,}")
+        self._say(f"Scenario {done[-1]:,}" + ("" if self._listed else f" of {self.scenarios.value():,}"))
 
     def _say(self, words: str) -> None:
         self.report, self._words = None, words
@@ -155,7 +143,8 @@ class StressPanel(QWidget):
             self.plot.show_words("Regrets are hidden." if self.report else self._words)
         else:
             self.plot.show_records(report.records)
-            self.findings.setText(_about_node(report.records, self._display.node) or findings(report.records))
+            overall = findings(report.records) + _IN_SAMPLE * self._listed
+            self.findings.setText(_about_node(report.records, self._display.node) or overall)
 
 
 def _about_node(records: list[StressRecord], node: str | None) -> str:
@@ -167,13 +156,4 @@ def _about_node(records: list[StressRecord], node: str | None) -> str:
 
 
 def _remark(robust: Result) -> str:
-    return (
-        f"The robust tree has total worst-case regret {number(robust.cost, 8)} ({verdict(robust)}). "
-        "The last-observation tree takes the shortest paths of the draw before, as plain RPL does."
-    )
-
-
-def _replay(observations: Observations, root: str, control: JobControl) -> StressReport:
-    found = replay(observations, root, time_limit=TIME_LIMIT, stop=control.stopped)
-    records = [StressRecord(score.name.removesuffix(" tree").lower(), score.totals, {}) for score in found.scores]
-    return StressReport(records, " ".join(found.notes))
+    return f"The robust tree has total worst-case regret {number(robust.cost, 8)} ({verdict(robust)})."

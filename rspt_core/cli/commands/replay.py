@@ -3,62 +3,75 @@
 import argparse
 import json
 import sys
-from pathlib import Path
 
-from rspt_core.analysis.replay import Replay, replay
-from rspt_core.cli.import_flags import add_import_arguments, load_from
+from rspt_core.analysis.replay import Replay, RplSettings, replay
+from rspt_core.analysis.replay.rpl import RPL_OPTIONS
+from rspt_core.analysis.replay.scores import COLUMNS
+from rspt_core.cli.import_flags import add_import_arguments
+from rspt_core.cli.patterns import one_file
+from rspt_core.cli.report import table_lines
+from rspt_core.cli.rule_flags import add_rule_arguments, load_with_rules
 from rspt_core.model.errors import InputError
-from rspt_core.model.network import require_root
+from rspt_core.model.problem import Problem
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.support.wording import number, tidy
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help="a K7 trace, or a table of timed measurements")
-    parser.add_argument("--share", type=float, default=0.5, help="the share of the trace to build on (default: 0.5)")
-    parser.add_argument("--algorithm", choices=ALGORITHMS, default="exact", help="for the robust tree (default: exact)")
-    parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=60, help="for that tree (default: 60)")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument
+    add("file", metavar="FILE", type=one_file, help="a K7 trace, or a table of timed measurements")
+    add("--share", type=float, default=0.5, help="the share of the trace to build on (default: 0.5)")
+    add("--algorithm", choices=ALGORITHMS, default="exact", help="for the two robust trees (default: exact)")
+    add("--time-limit", metavar="SECONDS", type=float, default=60, help="for each of them (default: 60)")
+    add("--json", action="store_true", help="print one JSON object")
+    group = parser.add_argument_group("RPL")
+    for option in RPL_OPTIONS:
+        summary = f"{option.help} (default: {option.default})"
+        group.add_argument(option.flag, type=type(option.default), default=option.default, help=summary)
+    add_rule_arguments(parser)
     add_import_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    project = load_from(arguments, arguments.file)
+    rpl = RplSettings(*(getattr(arguments, option.name) for option in RPL_OPTIONS))
+    # A replay has a tree for each kind of uncertainty, so the worst share counts whichever kind is asked for.
+    worst_share, arguments.worst_share, arguments.uncertainty = arguments.worst_share, None, None
+    project = load_with_rules(arguments, arguments.file)
     try:
         if project.observations is None:
             raise InputError(
                 "there are no timed measurements to replay. A table needs a time column (--time-column), "
                 "and one measured cost in each row"
             )
-        root = require_root(project.network)
-        outcome = replay(
-            project.observations, root, arguments.share, arguments.algorithm, time_limit=arguments.time_limit
-        )
+        rules = Problem.of(project.network).rules.with_keywords({"worst_share": worst_share})
+        problem, limit = Problem.of(project.network, rules), arguments.time_limit
+        found = replay(project.observations, problem, arguments.share, arguments.algorithm, rpl=rpl, time_limit=limit)
     except InputError as error:
         error.file = str(arguments.file)
         raise
-    for note in outcome.notes:
+    for note in found.notes:
         print(f"{arguments.file}: note: {note}", file=sys.stderr)
-    print(_as_json(outcome) if arguments.json else _as_table(outcome))
+    print(_as_json(found) if arguments.json else _as_table(found))
     return 0
 
 
-def _as_json(outcome: Replay) -> str:
+def _as_json(found: Replay) -> str:
     return json.dumps(
         {
             key: {
                 "mean": tidy(score.mean),
                 "p95": tidy(score.percentile_95),
                 "worst": tidy(score.worst),
+                "nodes_worst": score.nodes_worst,
+                "switches": score.switches,
+                "worst_by_node": score.worst_by_node,
                 "parent": score.parent,
             }
-            for key, score in zip(("robust", "last_observation", "mean_cost"), outcome.scores, strict=True)
+            for key, score in found.scores.items()
         }
     )
 
 
-def _as_table(outcome: Replay) -> str:
-    rows = [["Total regret", "mean", "95th percentile", "worst"]]
-    rows += [[s.name, *(number(value, 4) for value in (s.mean, s.percentile_95, s.worst))] for s in outcome.scores]
-    lines = [f"{name:<22}{mean:>10}{p95:>18}{worst:>10}" for name, mean, p95, worst in rows]
-    return "\n".join([*lines, "", outcome.verdict])
+def _as_table(found: Replay) -> str:
+    rows = [[score.name, *(number(value, 4) for value in score.row)] for score in found.scores.values()]
+    return "\n".join([*table_lines([["Regret", *COLUMNS], *rows], texts=1), "", *found.verdict])

@@ -70,6 +70,6 @@ def test_vnd_escapes_from_the_sweeps_tree_by_changing_two_parents():
 @pytest.mark.parametrize("seed", range(1, 4))
 def test_in_the_office_the_robust_tree_wins_at_worst_and_loses_on_average(seed):
     network = NETWORKS["An office floor"]
-    robust, midpoint, observed = stress_test(network, solve(network).parent, seed=seed)
-    assert robust.worst < midpoint.worst < observed.worst
-    assert midpoint.mean < robust.mean < observed.mean
+    robust, midpoint, upper = stress_test(network, solve(network).parent, seed=seed)
+    assert robust.worst < min(midpoint.worst, upper.worst)
+    assert midpoint.mean < robust.mean < upper.mean

@@ -1,4 +1,4 @@
-from itertools import islice, pairwise
+from itertools import islice
 
 import networkx as nx
 import numpy as np
@@ -26,12 +26,12 @@ def without_ties(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_every_number_is_the_oracles(seed):
     network = without_ties(seed)
-    robust, midpoint = solve(network, "au").parent, solve(network, "am").parent
+    robust = solve(network, "sba").parent
     records = stress_test(network, robust, 30, seed)
-    scenarios = list(pairwise(islice(draws(network, seed), 31)))
-    choices = (lambda earlier: robust, lambda earlier: midpoint, lambda earlier: shortest_tree(network, earlier))
-    for record, choose in zip(records, choices, strict=True):
-        regrets = [oracle.regrets_in_scenario(network, choose(earlier), costs) for earlier, costs in scenarios]
+    scenarios, (lower, upper) = list(islice(draws(network, seed), 30)), limits(network)
+    trees = robust, shortest_tree(network, lower + upper), shortest_tree(network, upper)
+    for record, tree in zip(records, trees, strict=True):
+        regrets = [oracle.regrets_in_scenario(network, tree, costs) for costs in scenarios]
         totals = [sum(regret.values()) for regret in regrets]
         assert list(record.totals) == pytest.approx(totals, abs=1e-4)
         assert [record.mean, record.percentile_95, record.worst] == pytest.approx(

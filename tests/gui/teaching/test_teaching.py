@@ -14,7 +14,7 @@ from rspt_gui.panels.stress_panel import StressPanel
 from rspt_gui.plots.regret_plot import RegretPlot
 from rspt_gui.plots.sweep_plot import SweepPlot
 from tests import oracle
-from tests.gui.driving import LEFT, PATIENCE, PLAIN, choose_file, click, finish_task, press, show, solve, trigger
+from tests.gui.driving import LEFT, PATIENCE, PLAIN, choose_file, click, press, show, solve, trigger
 
 
 @pytest.fixture
@@ -148,16 +148,11 @@ def test_the_plots_hold_the_oracles_numbers_and_select_nodes(qtbot, solved):
     assert min(sweep.sweep.totals) == solve(qtbot, solved, "sba").result.cost
 
 
-def test_the_stress_test_draws_scenarios_or_replays_a_trace(qtbot, solved, samples):
+def test_the_stress_test_draws_scenarios(qtbot, solved):
     panel = solved.findChild(StressPanel)
     press("S")
     qtbot.waitUntil(lambda: panel.report is not None, timeout=PATIENCE)
     assert 0 < panel.report.records[0].worst <= solved.document.run.result.cost
-    solved.files.open(samples / "version-1.rspt")
-    finish_task(qtbot, solved)
-    press("S")
-    qtbot.waitUntil(lambda: panel.report is not None)
-    assert [record.name for record in panel.report.records] == ["robust", "last-observation", "mean-cost"]
 
 
 def test_a_packet_goes_through_the_common_ancestor(qtbot, diamond):

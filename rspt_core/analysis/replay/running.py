@@ -1,0 +1,127 @@
+"""Building each tree of a replay, and scoring them all at the same later moments."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from itertools import repeat
+
+import numpy as np
+
+from rspt_core.analysis.replay import past as first_part
+from rspt_core.analysis.replay.rpl import RplSettings, recent_upper, rpl_trees, smoothed
+from rspt_core.analysis.replay.scores import TREES, Replay, ReplayScore
+from rspt_core.evaluation.in_scenario import path_lengths, shortest_in
+from rspt_core.evaluation.scenarios import scenario_arrays
+from rspt_core.formats.pipeline.project import Observations
+from rspt_core.formats.pipeline.scenarios import thinned
+from rspt_core.model.arrays import Floats
+from rspt_core.model.errors import InputError, Stopped
+from rspt_core.model.events import StopCheck
+from rspt_core.model.graph import Graph, Parents, Tree, graph_of
+from rspt_core.model.network import Network, require_root
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result, verdict
+from rspt_core.solvers import solve
+from rspt_core.solvers.context import SolveContext
+from rspt_core.support.wording import count, listing, number, tidy
+
+
+def replay(
+    observations: Observations,
+    network: Network,
+    share: float = 0.5,
+    algorithm: str = "exact",
+    *,
+    rpl: RplSettings | None = None,
+    time_limit: float | None = None,
+    stop: StopCheck | None = None,
+    progress: Callable[[str], None] = lambda stage: None,
+) -> Replay:
+    """Build trees on this share of the trace's moments, and score them at each later one.
+
+    `network` gives only the nodes, the root and the rules. Which links work, their intervals, the scenarios and the
+    DODAG are found afresh from the first part, and RPL knows at each moment only what was measured before it.
+    """
+    problem, rpl = Problem.of(network), rpl or RplSettings()
+    nodes = set(problem.nodes)
+    whole = replace(observations, series={ends: s for ends, s in observations.series.items() if nodes.issuperset(ends)})
+    past, later = first_part.split(whole, share)
+    rules = replace(problem.rules, worst_share=problem.worst_share)
+    links = first_part.all_links(past, require_root(problem), rules, list(problem.nodes))
+    known = first_part.as_read(links, past)
+    times = later[thinned(len(later), len(links.arcs))]
+
+    results = {}
+    for key, kind in (("robust", "intervals"), ("scenarios", "scenarios")):
+        progress(f"Solving over {kind}")
+        results[key] = solve(known, algorithm, uncertainty=kind, time_limit=time_limit, stop=stop)
+        if stop and stop():
+            raise Stopped
+    if not results["robust"].parent:
+        raise InputError("the root reaches no node in the first part of the trace")
+
+    progress("Replaying")
+    graph = graph_of(_to_score(links, results["robust"], whole, times))
+    ends = [arc[:2] for arc in links.arcs]
+    with SolveContext(graph, stop=stop) as run:
+        run.need_kernels("paths")
+        fixed = {key: result.parent for key, result in results.items()} | _plain_trees(known, past)
+        trees: dict[str, Iterable[Tree]] = {key: repeat(graph.tree_from(parent)) for key, parent in fixed.items()}
+        trees["mrhof"] = rpl_trees(graph, smoothed(whole, past, ends, times, rpl.smoothing), rpl.threshold)
+        run.check()
+        trees["rpl_upper"] = rpl_trees(graph, recent_upper(whole, ends, times, rpl.window), rpl.threshold)
+        scores = {key: _score(key, trees[key], run) for key in TREES}
+    return Replay(scores, times, _notes(known, results, rpl, len(past.moments()), len(later), len(times)))
+
+
+def _to_score(links: Problem, tree: Result, whole: Observations, times: Floats) -> Problem:
+    """Rivals and RPL may use every link, but only the nodes that the fixed trees serve are scored."""
+    unserved = frozenset(arc[:2] for arc in links.arcs if arc.head not in tree.parent)
+    pinned, forbidden = links.rules.pinned - unserved, links.rules.forbidden | unserved
+    rules = replace(links.rules, uncertainty="scenarios", pinned=pinned, forbidden=forbidden)
+    return Problem.of(first_part.with_moments(links, whole, times), rules)
+
+
+def _plain_trees(known: Problem, past: Observations) -> dict[str, Mapping[str, str]]:
+    graph, ends = graph_of(known), [arc[:2] for arc in known.arcs]
+
+    def shortest(costs: Floats | list[float]) -> Mapping[str, str]:
+        return Parents(graph, shortest_in(graph, np.append(costs, 0.0)[graph.network_arc], every_arc=True).tree)
+
+    return {
+        "mean_cost": shortest(first_part.mean_costs(past, ends)),
+        "upper_cost": shortest([arc.upper for arc in known.arcs]),
+        "last_observation": shortest([past.series[link][-1][1] for link in ends]),
+    }
+
+
+def _score(key: str, trees: Iterable[Tree], run: SolveContext) -> ReplayScore:
+    graph: Graph = run.graph
+    totals, worst, switches, before = [], np.zeros(graph.node_count), 0, None
+    for excess, tree in zip(scenario_arrays(graph).excess.T, trees, strict=False):
+        run.check()
+        regret = path_lengths(graph, tree, excess)
+        totals.append(graph.total(regret))
+        worst = np.maximum(worst, regret)
+        switches += 0 if before is None else int((tree != before)[graph.listed].sum())
+        before = tree
+    unit = graph.worst_count / graph.total_scale  # one scenario's regrets are no sum over the worst ones
+    by_node = {graph.names[node]: graph.unscaled(worst[node]) for node in graph.listed}
+    tidied = np.array([tidy(total * unit) for total in totals], dtype=float)
+    parent = dict(Parents(graph, tree))
+    return ReplayScore(TREES[key], tidied, key, parent, by_node, tidy(graph.total(worst) * unit), switches)
+
+
+def _notes(
+    known: Problem, results: Mapping[str, Result], rpl: RplSettings, earlier: int, later: int, scored: int
+) -> tuple[str, ...]:
+    intervals, scenarios = results["robust"], results["scenarios"]
+    spread = f", spread evenly over {later:,}" if scored < later else ""
+    notes = [
+        f"Built on the first {count(earlier, 'moment')}; scored at {count(scored, 'later moment')}{spread}.",
+        f"The robust trees are by {intervals.algorithm}. Over intervals: {verdict(intervals)}. "
+        f"Over scenarios, at a worst share of {number(known.worst_share)} %: {verdict(scenarios)}.",
+        f"RPL is idealised: it probes every link, and changes parent for a gain above {number(rpl.threshold)}.",
+    ]
+    if intervals.unreachable:
+        notes.append(f"Left out, since no root reaches them in the first part: {listing(intervals.unreachable)}.")
+    return tuple(notes)

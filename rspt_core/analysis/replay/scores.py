@@ -1,0 +1,76 @@
+"""How each tree fared in a replay, and the comparison in words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from rspt_core.analysis.totals import Totals
+from rspt_core.model.arrays import Floats
+from rspt_core.support.wording import number
+
+# By the key in JSON, in the order of the table.
+TREES = {
+    "scenarios": "Robust over scenarios",
+    "robust": "Robust over intervals",
+    "mrhof": "RPL with MRHOF",
+    "rpl_upper": "RPL with upper costs",
+    "mean_cost": "Mean costs",
+    "upper_cost": "Upper costs",
+    "last_observation": "Last sample, frozen",
+}
+COLUMNS = {
+    "Mean": "The total regret, averaged over the later moments",
+    "95th percentile": "The total regret stays at or below this at 95 % of the moments",
+    "Worst": "The total regret at the worst moment",
+    "Nodes' worst": "The sum of each node's regret at its own worst moment",
+    "Switches": "How often a node changed its parent",
+}
+_NODES_WORST = "the nodes' worst regret"
+_TIE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayScore(Totals):
+    """Its scenarios are the later moments of the trace. Totals are weighted; `worst_by_node` is not."""
+
+    key: str
+    parent: Mapping[str, str] = field(repr=False)  # at the last moment
+    worst_by_node: Mapping[str, float] = field(repr=False)
+    nodes_worst: float
+    switches: int
+
+    @property
+    def row(self) -> tuple[float, ...]:
+        """In the order of `COLUMNS`."""
+        return self.mean, self.percentile_95, self.worst, self.nodes_worst, self.switches
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    scores: Mapping[str, ReplayScore]  # as in `TREES`
+    times: Floats = field(repr=False)
+    notes: tuple[str, ...]
+
+    @property
+    def best(self) -> list[float]:
+        """The least value in each column of regrets."""
+        return [min(column) for column in zip(*(score.row[:-1] for score in self.scores.values()), strict=True)]
+
+    @property
+    def verdict(self) -> tuple[str, ...]:
+        """Both robust trees against RPL as it is deployed, whichever way that falls. A frozen sample is no protocol."""
+        rpl = self.scores["mrhof"]
+        return tuple(
+            f"Against MRHOF, the robust tree over {kind} "
+            f"{_standing(self.scores[key].nodes_worst, rpl.nodes_worst, _NODES_WORST)} and "
+            f"{_standing(self.scores[key].mean, rpl.mean, 'the mean')}."
+            for key, kind in (("scenarios", "scenarios"), ("robust", "intervals"))
+        )
+
+
+def _standing(ours: float, theirs: float, measure: str) -> str:
+    if abs(ours - theirs) <= _TIE * theirs:
+        return f"ties on {measure}"
+    outcome, way = ("wins", "lower") if ours < theirs else ("loses", "higher")
+    if not 0 < ours < 3 * theirs:
+        return f"{outcome} on {measure} ({number(ours, 3)} against {number(theirs, 3)})"
+    return f"{outcome} on {measure} ({100 * abs(ours - theirs) / theirs:.0f} % {way})"
