@@ -1,6 +1,8 @@
 """Rows pasted from a spreadsheet."""
 
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from rspt_core.formats.pipeline.options import ImportOptions
 from rspt_core.formats.pipeline.source import Source
@@ -10,17 +12,24 @@ from rspt_core.model.events import StopCheck
 from rspt_core.model.network import Network
 
 _WANTED = {
+    "layout": "the cells could be a matrix or a list of arcs. Copy the names of the columns too",
     "decimal": "a mark could stand for decimals or for thousands. Write the costs without thousands separators",
     "default_cost": "a row has no cost. Each needs tail, head, lower and upper",
 }
+_ASSUMED: dict[str, Any] = {"header_row": 0, "values": "costs"}
 
 
 def parse_rows(text: str, stop: StopCheck | None = None) -> Network:
     """The rows' arcs, read like a table file, with or without a header. Nothing is asked: one number is [c, c]."""
-    source = Source(Path(), ImportOptions(spread=0, direction="forward"), stop, content=text.encode(errors="replace"))
-    try:
-        return delimited.read(source).network
-    except ChoiceNeeded as question:
-        # There are no flags to name here.
-        wanted = _WANTED.get(question.option, "the columns are not clear. Head them tail, head, lower and upper")
-        raise InputError(wanted, place=question.place) from None
+    options = ImportOptions(spread=0, direction="forward")
+    while True:
+        try:
+            return delimited.read(Source(Path(), options, stop, content=text.encode(errors="replace"))).network
+        except ChoiceNeeded as question:
+            if question.option not in _ASSUMED.keys() - options.given().keys():
+                # There are no flags to name here.
+                wanted = _WANTED.get(
+                    question.option, "the columns are not clear. Head them tail, head, lower and upper"
+                )
+                raise InputError(wanted, place=question.place) from None
+            options = replace(options, **{question.option: _ASSUMED[question.option]})

@@ -9,7 +9,7 @@ from rspt_core.formats.tables.header_words import names_both_ends
 from rspt_core.model.errors import ChoiceNeeded
 
 _START = 65_536  # bytes that are looked at
-_WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+_WORKBOOKS = ("xlsx", "xls", "ods")
 _TEXT_TABLES = ("csv", "tsv", "text")
 _XML = r"\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*+<(?:\w+:)?"
 _REMARKS = r"\s*+(?:(?:(?://|#)[^\n]*|/\*.*?\*/)\s*)*+"
@@ -46,8 +46,10 @@ def format_to_read(source: Source) -> Format:
 
 def _by_contents(content: bytes, claimed: str) -> str:
     """The name of a format, or "" if the contents do not tell."""
-    if content.startswith(_WORKBOOKS):
-        return "xlsx"
+    if content.startswith(b"PK\3\4"):
+        return "ods" if b"opendocument.spreadsheet" in content[:200] or claimed == "ods" else "xlsx"
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
     text = _decoded(content[:_START], content)
     for name, signature in _SIGNATURES:
         if re.match(signature, text, re.DOTALL | re.IGNORECASE):
@@ -56,13 +58,13 @@ def _by_contents(content: bytes, claimed: str) -> str:
     if _is_benchmark(rows, _decoded(content[-400:], content)):
         return "dat"
     if re.match(r'\s*(?:<[?!]|<html|<table|\[?\s*\{\s*")', text, re.IGNORECASE):
-        if claimed in (*_TEXT_TABLES, "xlsx"):
+        if claimed in (*_TEXT_TABLES, *_WORKBOOKS):
             raise _question("the file holds XML, HTML or JSON of an unknown kind, and no table")
         return ""
     if claimed in _TEXT_TABLES or "\0" in text or not rows:
         return ""
     cells = re.split(r"[,;|\s]+", " ".join(rows[0]).replace('"', "")[:2000])
-    if claimed in ("", "xlsx") or (claimed == "dat" and len(cells) > 2):
+    if claimed in ("", *_WORKBOOKS) or (claimed == "dat" and len(cells) > 2):
         return "text"
     # Traces and road networks may begin with a header too.
     return "text" if claimed not in ("k7", "tntp") and len(cells) > 2 and names_both_ends(cells) else ""

@@ -89,10 +89,12 @@ FORMATS = {
             "Excel",
             (".xlsx", ".xlsm"),
             (*_COLUMNS, "sheet"),
-            "tables.workbook.read",
-            "tables.workbook.write",
+            "workbooks.reading.read",
+            "workbooks.writing.write",
             TABLE_KEEPS,
         ),
+        Format("xls", "Excel 97", (".xls",), (*_COLUMNS, "sheet"), "workbooks.reading.read"),
+        Format("ods", "OpenDocument sheet", (".ods",), (*_COLUMNS, "sheet"), "workbooks.reading.read"),
         Format(
             "graphml", "GraphML", (".graphml",), _GRAPH, "graphs.graphml.read", "graphs.graphml.write", _GRAPH_KEEPS
         ),

@@ -41,7 +41,9 @@ def is_json(source: Source) -> bool:
 
 def table_in(source: Source) -> RawTable:
     """The cells of a workbook or of a text table."""
-    table: RawTable = (entry_point("tables.workbook.sheet_in") if _is_workbook(source) else delimited.sheet_in)(source)
+    table: RawTable = (entry_point("workbooks.reading.sheet_in") if _is_workbook(source) else delimited.sheet_in)(
+        source
+    )
     return table
 
 

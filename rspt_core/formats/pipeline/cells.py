@@ -6,6 +6,26 @@ import unicodedata
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import interval_fault
 
+SPREADSHEET_ERRORS = frozenset(
+    [
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#DIV/0!",
+        "#NAME?",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#ERROR!",
+        "#NV",
+        "#BEZUG!",
+        "#WERT!",
+        "#N/D",
+        "#VALOR!",
+    ]
+)
+
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _GAP = r"[ '’]"
 _GROUPED = {

@@ -1,42 +1,83 @@
 """CSV, TSV and plain text. The separator is found from the content, whatever the suffix says."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from rspt_core.formats.pipeline.cells import is_cost, number_in, plain_cell, safe_cell
+from rspt_core.formats.pipeline.cells import SPREADSHEET_ERRORS, is_cost, number_in, plain_cell, safe_cell, shown
+from rspt_core.formats.pipeline.decoding import marked_encoding
 from rspt_core.formats.pipeline.project import Project
-from rspt_core.formats.pipeline.raw_table import RawTable, StoredNumber
+from rspt_core.formats.pipeline.raw_table import LiteralText, RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
-from rspt_core.formats.tables.header_detection import TOP, Line, named_header, sheet_from
-from rspt_core.formats.tables.table_import import project_from, rows_of
+from rspt_core.formats.tables import sizes
+from rspt_core.formats.tables.structure.arc_cells import with_ends_apart
+from rspt_core.formats.tables.structure.comments import settle_comments
+from rspt_core.formats.tables.structure.edge_dicts import has_edge_dicts, lines_of_edge_dicts
+from rspt_core.formats.tables.structure.header_detection import sheet_from
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
+from rspt_core.formats.tables.table_import import project_from_grid, rows_of
+from rspt_core.model import limits
 from rspt_core.model.errors import ChoiceNeeded, InputError
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _ALIGNED = "  "  # columns lined up with spaces, whose names may hold single ones
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|([\[(][^\[\]()]{1,80}[\])](?!\S)|\S+)')
-_COMMENT = re.compile(r"\s*(?:#+(?![\d,;\t|])|%+\s|//)")
+_WORD = re.compile(r'"((?:[^"\\]|""|\\"(?=.*"(?!\S))|\\)*+)"(?!\S)|([\[(][^\[\]()]{1,80}[\])](?!\S)|\S+)')
+_COMMENT = re.compile(r"\s*(#+(?![\d,;\t|#])\s?|%+\s|//\s?)")
+_RULE = re.compile(r"\s*(?:\|[ :|]*-[-:| ]*|[+:| ]*(?:---|===)[-=+:| ]*)")  # under a header, as in Markdown
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_SAMPLED = 5000  # characters of a line that show the separator
+_LONGEST_CELL = 1 << 24  # the outline of a road may be long
+_FLOAT_NAME = re.compile(r"-?\d+\.0")
 
 
 def read(source: Source) -> Project:
-    return project_from(sheet_in(source), source)
+    return project_from_grid(_grid_in(source), source)
 
 
 def sheet_in(source: Source) -> RawTable:
+    """The cells under their header, for a table of something other than arcs."""
+    return sheet_from(_grid_in(source), source)
+
+
+def _grid_in(source: Source) -> CellGrid:
+    source.check_lines()
+    top = list(islice(filter(str.strip, _streamed(source)), 2 * TOP))
+    declared = _DECLARED.match(top[0]) if top else None
+    separator = _chosen(source.options.separator) or (declared[1] if declared else _likeliest(top))
+    _check_size(top, separator, source)
     texts = source.lines()
-    declared = _DECLARED.match(texts[0])
     if declared:
-        texts[0] = ""
-    separator = _chosen(source.options.separator) or (declared[1] if declared else _likeliest(texts))
-    lines = list(_split(source.watched(texts, len(texts)), separator))
-    sheet = sheet_from(lines, source, "line")
-    sheet.point_in_doubt = separator == ";"
-    if any(sheet.header):
-        _refuse_overflow(sheet, lines, separator)
-    return sheet
+        texts[next(index for index, text in enumerate(texts) if text.strip())] = ""
+    if has_edge_dicts(top):
+        return CellGrid(lines_of_edge_dicts(source.watched(texts, len(texts))), " ")
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    grid = CellGrid(list(_split(source.watched(texts, len(texts)), separator)), separator)
+    settle_comments(grid, source)
+    return grid
+
+
+def _streamed(source: Source) -> Iterator[str]:
+    """The start of each line, roughly decoded, without taking the memory of the whole text."""
+    content = source.content()
+    encoding = marked_encoding(content) or "utf-8"
+    file = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
+    while text := file.readline(_SAMPLED):
+        yield text.rstrip("\n").lstrip("\ufeff")
+        while text and not text.endswith("\n"):
+            text = file.readline(_LONGEST_CELL)
+
+
+def _check_size(top: list[str], separator: str, source: Source) -> None:
+    content = source.content()
+    sizes.check_cells(content, separator)
+    total = max(content.count(b"\n"), content.count(b"\r"))
+    if total > limits.ARCS and (ends := sizes.end_columns(_split_start(top, separator), source)):
+        texts = source.watched(_streamed(source), total, "Counting")
+        mark = None if separator in (" ", _ALIGNED) else separator
+        sizes.check_links((text.split(mark, max(ends) + 1) for text in texts), ends)
 
 
 def write_csv(project: Project) -> bytes:
@@ -67,8 +108,10 @@ def table_bytes(rows: Iterable[list[str]], separator: str) -> bytes:
 
 def _quoted(name: str, separator: str) -> str:
     cell = safe_cell(name)
-    special = r'[\s",;|#%/\[(]|^$' if separator == " " else r'[\t\n\r",;|]|^[#%/]'
-    return '"' + cell.replace('"', '""') + '"' if re.search(special, cell) else cell
+    special = r'[\s",;|#%/\\\[({]|^$' if separator == " " else r'[\t\n\r",;|{]|^[#%/]'
+    if separator == " " and re.search(r'[\n\r]|\\"|\\$', cell):
+        raise InputError(f"a text table cannot hold the name {shown(name)}. Write a .csv file")
+    return '"' + cell.replace('"', '""') + '"' if re.search(special, cell) or _FLOAT_NAME.fullmatch(cell) else cell
 
 
 def _chosen(separator: str | None) -> str | None:
@@ -80,16 +123,23 @@ def _chosen(separator: str | None) -> str | None:
     return mark
 
 
-def _likeliest(texts: list[str]) -> str:
-    top = [text[:5000] for text in islice((text for text in texts if text.strip()), 2 * TOP)]
+def _likeliest(top: list[str]) -> str:
     return max([*SEPARATORS.values(), _ALIGNED], key=lambda separator: _merit(top, separator))
+
+
+def _split_start(texts: list[str], separator: str) -> list[Line]:
+    """The last of these lines may end in the middle of a cell."""
+    lines: list[Line] = []
+    with suppress(InputError):
+        lines.extend(_split(texts, separator))
+    return lines
 
 
 def _merit(texts: list[str], separator: str) -> tuple[int, ...]:
     """How much the rows look like arcs when split so. Commas and spaces also occur within cells, so they lose ties."""
-    lines: list[Line] = []
-    with suppress(InputError):
-        lines.extend(_split(texts, separator))
+    lines = with_ends_apart(
+        _split_start([text + '"' * (len(text) == _SAMPLED and text.count('"') % 2) for text in texts], separator)
+    )
     header = named_header(lines)
     rows = [line.cells for line in lines[0 if header is None else header + 1 :] if not line.comment]
     if header is None:
@@ -104,31 +154,48 @@ def _merit(texts: list[str], separator: str) -> tuple[int, ...]:
 
 def _split(texts: Iterable[str], separator: str) -> Iterator[Line]:
     numbered = enumerate(texts, 1)
+    most = limits.COLUMNS
     for number, text in numbered:
-        comment = _COMMENT.match(text)
-        if comment:
-            text = text[comment.end() :].replace('"', "")
+        if comment := _COMMENT.match(text):
+            text = text[comment.end() :]
+            text = text.replace('"', "") if text.count('"') % 2 else text
+        elif _RULE.fullmatch(text):
+            continue
         if separator == " ":
             cells = _words(text)
         elif separator == _ALIGNED:
-            cells = re.split(r"\s{2,}|\t", text.strip())
+            cells = re.split(r"\s{2,}|\t", text.strip(), maxsplit=most)
         elif '"' in text:
             cells = _quoted_cells(text, numbered, separator, number)
+        elif "[" in text or "(" in text:
+            cells = _rejoined(text.split(separator, 2 * most), separator)
         else:
-            cells = _rejoined(text.split(separator), separator) if "[" in text or "(" in text else text.split(separator)
+            cells = text.split(separator, most)
+        if len(cells) > most and not comment:
+            # A spreadsheet may pad each row to its full width.
+            limits.check_count(
+                most + any(cell.strip(separator) for cell in cells[most:]), most, "columns", f"line {number}"
+            )
+            del cells[most:]
         cells = [plain_cell(cell.strip()) for cell in cells]
+        if '"' in text and ('.0"' in text or '"#' in text):
+            cells = [LiteralText(cell) if _is_literal(cell, text) else cell for cell in cells]
         if any(cells):
-            yield Line(number, cells, comment is not None)
+            yield Line(number, cells, comment[1] if comment else "", text.startswith('"'))
+
+
+def _is_literal(cell: str, text: str) -> bool:
+    return (cell in SPREADSHEET_ERRORS or cell.endswith(".0")) and f'"{cell}"' in text
 
 
 def _words(text: str) -> list[str]:
     words = []
-    for match in _WORD.finditer(text):
+    for match in islice(_WORD.finditer(text), limits.COLUMNS + 1):
         quoted, bare = match.groups()
         if bare == "#":
             break
         if bare not in ("->", "→"):
-            words.append(bare or quoted.replace('""', '"'))
+            words.append(bare or quoted.replace('\\"', '"').replace('""', '"'))
     return words
 
 
@@ -156,16 +223,3 @@ def _rejoined(cells: list[str], separator: str) -> list[str]:
         else:
             joined.append(cell)
     return joined
-
-
-def _refuse_overflow(sheet: RawTable, lines: list[Line], separator: str) -> None:
-    """Numbers beyond the header's last cell mean that some cell was split, and that the columns have slipped."""
-    width = next(len(line.cells) for line in lines if line.cells == sheet.header[: len(line.cells)])
-    for row, place in zip(sheet.rows, sheet.places, strict=True):
-        if len(row) > width and any(map(is_cost, row[width:])):
-            mark = next((name for name, known in SEPARATORS.items() if known == separator), "separator")
-            cells = max(column for column, cell in enumerate(row, 1) if cell)
-            raise InputError(
-                f"the row has {cells} cells but the header has {width}. Put quotes round a cell that holds a {mark}",
-                place=place,
-            )

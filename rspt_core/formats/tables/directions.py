@@ -87,7 +87,7 @@ def one_way_rows(sheet: RawTable, columns: dict[str, int], source: Source) -> Ra
 def parent_and_child(sheet: RawTable, columns: dict[str, int], radio: bool, source: Source) -> tuple[int, int]:
     """The columns of the tails and the heads. `radio` says that the costs are those of sending."""
     tail, head = columns["tail"], columns["head"]
-    if "tail" in sheet.fixed:
+    if sheet.header[:2] == ["tail", "head"] and "tail" in sheet.fixed:  # a graph file
         return tail, head
     links, told = source.options.links, any(names_family(sheet.header[end]) for end in (tail, head))
     if links and told:
@@ -100,7 +100,8 @@ def parent_and_child(sheet: RawTable, columns: dict[str, int], radio: bool, sour
             f"The sender {sheet.title(tail)!r} was read as the parent, as if packets travelled away from the root. "
             "If they travel to the root, use --links upward."
         )
-    source.direction = f"from the parent in {sheet.title(tail)!r} to the child in {sheet.title(head)!r}"
+    places = [repr(name) if name else sheet.title(end) for end in (tail, head) for name in [sheet.header[end]]]
+    source.direction = "from the parent in {} to the child in {}".format(*places)
     return tail, head
 
 

@@ -36,6 +36,7 @@ _INTERVALS = _set("interval range bounds label intervalo intervall intervalle")
 _QUALITIES = _set("quality lqi linkquality rssi rsrp snr sinr signal strength bandwidth throughput capacity speed")
 _QUALITIES |= _set("maxspeed reliability availability probability prob success similarity score mbps gbps kbps")
 _IDENTIFIERS = _set("id ids osmid fid gid key ref name lanes nodes geometry geom pos coords coordinates shape color")
+_SUMS = _set("total totals sum average mean summe gesamt gesamtergebnis soma suma somme")
 _BACKWARD = _set("reverse rev back backward return ba tf")
 _FORWARD = _set("forward fwd ab ft")
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -76,6 +77,12 @@ def names_cost(name: str) -> bool:
 def names_plain_cost(name: str) -> bool:
     """The name says "cost" outright, where a length or a weight may be there for another purpose."""
     return not _PLAIN_COSTS.isdisjoint(words_of(name))
+
+
+def names_sum(text: str) -> bool:
+    """As under a column of numbers, or at the edge of a pivot table."""
+    words = words_of(text)
+    return len(words) < 4 and not _SUMS.isdisjoint(words)
 
 
 def names_length(name: str) -> bool:

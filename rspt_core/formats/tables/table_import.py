@@ -1,7 +1,5 @@
 """What text tables and workbooks share: the rows round the arcs when reading, and the columns when writing."""
 
-import unicodedata
-from collections import defaultdict
 from collections.abc import Iterator
 
 from rspt_core.formats.pipeline.cells import exact
@@ -15,20 +13,46 @@ from rspt_core.formats.tables.header_words import words_of
 from rspt_core.formats.tables.links import draft_from
 from rspt_core.formats.tables.radio_rules import channel_column, radio_flags
 from rspt_core.formats.tables.scenario_columns import scenario_column, stacked
+from rspt_core.formats.tables.names import mend_names, note_lookalikes
+from rspt_core.formats.tables.structure.arc_cells import with_ends_apart
+from rspt_core.formats.tables.structure.first_row import drop_first_row
+from rspt_core.formats.tables.structure.header_detection import sheet_from, table_of
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid
+from rspt_core.formats.tables.structure.matrix import arcs_of_matrix, find_matrix
+from rspt_core.formats.tables.structure.remarks import drop_remarks
+from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network, sources
 from rspt_core.support.wording import listing
 
-_SUMS = ({"total"}, {"totals"}, {"sum"}, {"grand", "total"}, {"average"}, {"mean"})
+
+def project_from_grid(grid: CellGrid, source: Source) -> Project:
+    """Weighs what the rows can be: a matrix, or a list of arcs with or without a header."""
+    if not grid.lines:
+        raise InputError("the file is empty")
+    source.sheet = as_written = table_of([], grid.lines[: 2 * TOP], grid, source)  # to show beside a question
+    if matrix := find_matrix(grid, source):
+        try:
+            return project_from(arcs_of_matrix(matrix, grid, source), source)
+        finally:
+            source.sheet, source.columns = as_written, {}
+    if not (source.options.tail_column or source.options.head_column):
+        grid.lines = with_ends_apart(grid.lines)
+    root = drop_first_row(grid, source)
+    sheet = sheet_from(grid, source)
+    grid.lines.clear()  # to free their memory
+    return project_from(sheet, source, root)
 
 
-def project_from(sheet: RawTable, source: Source) -> Project:
+def project_from(sheet: RawTable, source: Source, root: str | None = None) -> Project:
     sheet = stacked(sheet, source)
     columns = choose_columns(sheet, source)
-    _drop_remarks(sheet, columns, source)
+    drop_remarks(sheet, columns, source)
+    mend_names(sheet, columns, source)
     find_direction_column(sheet, columns, source)
     _find_groupings(sheet, columns, source)
     others = {column: words_of(name) for column, name in enumerate(sheet.header) if column not in columns.values()}
     draft = draft_from(sheet, columns, source)
+    draft.root = root
     for column in [column for column, words in others.items() if words == ["root"]]:
         named = set(sheet.column(column)) - {""}
         if len(named) == 1 and named.issubset(source.nodes):
@@ -36,7 +60,7 @@ def project_from(sheet: RawTable, source: Source) -> Project:
             del others[column]
     if ignored := [sheet.title(column) for column in others if sheet.sample(column)]:
         source.notes.append(f"Did not use {'the columns' if ignored[1:] else 'the column'} {listing(ignored)}.")
-    _note_lookalikes(source)
+    note_lookalikes(source)
     return validated(draft, source)
 
 
@@ -55,30 +79,3 @@ def _find_groupings(sheet: RawTable, columns: dict[str, int], source: Source) ->
         for role, column in (("scenario", scenario_column(sheet.header)), ("channel", channel)):
             if column is not None and column not in columns.values():
                 columns[role] = column
-
-
-def _drop_remarks(sheet: RawTable, columns: dict[str, int], source: Source) -> None:
-    """Repeated headers, totals, and lines of text such as a footnote."""
-    tail, head = columns["tail"], columns["head"]
-    nodes = {name for row in sheet.rows if row[tail] and row[head] for name in (row[tail], row[head])}
-
-    def is_remark(row: list[str]) -> bool:
-        if row[tail] and row[head]:
-            return row == sheet.header
-        filled = [cell for cell in row if cell]
-        return nodes.isdisjoint([row[tail], row[head]]) and (len(filled) == 1 or set(words_of(filled[0])) in _SUMS)
-
-    remarks = {index for index, row in enumerate(sheet.rows) if is_remark(row)}
-    if remarks:
-        source.notes.append(f"Skipped {listing([sheet.places[index] for index in sorted(remarks)])}: no arc is there.")
-        sheet.rows = [row for index, row in enumerate(sheet.rows) if index not in remarks]
-        sheet.places = [place for index, place in enumerate(sheet.places) if index not in remarks]
-
-
-def _note_lookalikes(source: Source) -> None:
-    """Typed names are kept as they are, but "Room 1" beside "room 1" is more often a slip than two nodes."""
-    spellings = defaultdict(list)
-    for name in source.nodes:
-        spellings["".join(unicodedata.normalize("NFKC", name).casefold().split())].append(name)
-    if alike := [" and ".join(map(repr, names)) for names in spellings.values() if len(names) > 1]:
-        source.notes.append(f"Kept as different nodes, though they look alike: {listing(alike, 3)}.")

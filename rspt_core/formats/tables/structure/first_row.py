@@ -1,0 +1,62 @@
+"""A first row of whole numbers that is no arc: the counts of nodes and arcs, or the numbers of the columns."""
+
+from rspt_core.formats.pipeline.cells import number_in
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line
+from rspt_core.model.errors import ChoiceNeeded
+
+
+def drop_first_row(grid: CellGrid, source: Source) -> str | None:
+    """Takes such a row out of the grid. Returns the root, if the row names one."""
+    first = next((line for line in grid.lines if not line.comment), None)
+    if first is None or source.options.header_row is not None:
+        return None
+    cells = [cell for cell in first.cells if cell]
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return None
+    body = [line for line in grid.lines if not line.comment][1:]
+    if not body:
+        return None
+    numbers, place = list(map(int, cells)), grid.places([first])
+    if len(numbers) > 2 and numbers == list(range(len(numbers))):
+        if _numbers_the_columns(first, body, grid, source):
+            grid.lines.remove(first)
+            source.notes.append(f"Skipped {place}, which numbers the columns.")
+    elif _counts(numbers, body, len(first.cells)):
+        grid.lines.remove(first)
+        source.notes.append(
+            f"Skipped {place}, which counts the nodes or the arcs. If it is an arc, use --header-row 0."
+        )
+        if len(cells) > 2 and any(line.cells[0] == cells[2] for line in body):
+            return str(cells[2])
+    return None
+
+
+def _counts(numbers: list[int], body: list[Line], width: int) -> bool:
+    if len(numbers) > 4 or (len(numbers) > 1 and len(body) not in numbers[:2]):
+        return False
+    nodes = {cell for line in body for cell in line.cells[:2]}
+    if len(numbers) == 1:
+        return numbers[0] in (len(body), len(nodes))
+    stated = numbers[0] if numbers[1] == len(body) else numbers[1]
+    if width < len(body[0].cells) and len(numbers) == 2:
+        return stated >= len(nodes)
+    # As an arc, it would end at a node that no other row has.
+    return stated == len(nodes) and not {str(numbers[0]), str(numbers[1])} <= nodes and len(body) > 2
+
+
+def _numbers_the_columns(first: Line, body: list[Line], grid: CellGrid, source: Source) -> bool:
+    """pandas heads unnamed columns 0, 1, 2, which is also an arc from 0 to 1 that costs 2."""
+    names = [cell for line in body[:TOP] for cell in line.cells[first.cells.index("0") :][:2]]
+    if not first.cells[0] or all(number_in(name) is None for name in names):
+        return True
+    place = grid.places([first])
+    if grid.separator == " " and any("0" in line.cells[:2] for line in body):
+        source.notes.append(f"Read {place} as an arc. If it numbers the columns, use --header-row {first.number}.")
+        return False
+    raise ChoiceNeeded(
+        f"{place} may be an arc from 0 to 1, or only number the columns. If it is an arc, use --header-row 0; "
+        f"if not, --header-row {first.number}",
+        option="header_row",
+        candidates=("0", str(first.number)),
+    )

@@ -1,0 +1,138 @@
+"""Finding the table in rows of cells: its header, under any title, and its body."""
+
+import re
+from collections import Counter
+from itertools import pairwise, zip_longest
+
+from rspt_core.formats.pipeline.cells import is_cost, number_in
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.header_words import bound_role, columns_for, names_cost
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
+from rspt_core.model import limits
+from rspt_core.model.errors import ChoiceNeeded, InputError
+
+# What pandas, R, Excel and QGIS call columns that have no name.
+_NO_NAME = re.compile(r"(?:[VX]|\.\.\.|(?:column|col|field|var|unnamed:)[ _]?)?\d+|", re.IGNORECASE)
+
+
+def sheet_from(grid: CellGrid, source: Source) -> RawTable:
+    lines = grid.lines
+    header, start = _header(grid, source.options.header_row)
+    above = [line for line in lines[:start] if line is not header and not line.comment]
+    body = [line for line in lines[start:] if not line.comment]
+    names = _names(header, above, body, grid, source) if header else []
+    if above:
+        source.notes.append(f"Skipped {grid.places(above)}, above the table.")
+    if not body:
+        raise InputError("the table has a header but no rows" if header else "the file is empty")
+    if names and grid.separator:
+        if _has_row_names(names, body, grid.separator):
+            names.insert(0, "row name")
+            source.notes.append("The rows have one cell more than the header. The first is a row name, as R writes it.")
+        _refuse_overflow(len(names), body, grid)
+    if all(map(_NO_NAME.fullmatch, names)):
+        names = []
+    source.sheet = table_of(names, body, grid, source)
+    return source.sheet
+
+
+def table_of(names: list[str], body: list[Line], grid: CellGrid, source: Source) -> RawTable:
+    width = max(len(names), *{len(line.cells) for line in body})
+    limits.check_count(width, limits.COLUMNS, "columns")
+    limits.check_count(width * len(body), limits.CELLS, "cells")
+    rows = [
+        cells if len(cells := line.cells) == width else cells + [""] * (width - len(cells))
+        for line in source.watched(body, len(body))
+    ]
+    unit = grid.unit
+    places = [f"{unit} {line.number}" for line in body]
+    return RawTable(names + [""] * (width - len(names)), rows, places, point_in_doubt=grid.separator == ";")
+
+
+def _header(grid: CellGrid, chosen: int | None) -> tuple[Line | None, int]:
+    """The header, and the index at which the body starts."""
+    lines = grid.lines
+    if chosen == 0:
+        return None, 0
+    if chosen is not None:
+        index = next((index for index, line in enumerate(lines) if line.number == chosen), None)
+        if index is None:
+            raise ChoiceNeeded(f"{grid.unit} {chosen} is empty. Give another --header-row", option="header_row")
+    else:
+        index = named_header(lines)
+    if index is not None:
+        return lines[index], index + 1
+    top = [(index, line) for index, line in enumerate(lines[:TOP]) if not line.comment]
+    first = next((place for place, (_, line) in enumerate(top) if any(map(is_cost, line.cells[2:]))), 0)
+    if first == 0:
+        titled = top and top[0][1].cells[1:] and not any(map(is_cost, top[0][1].cells))
+        return (top[0][1], top[0][0] + 1) if titled and all(map(_NO_NAME.fullmatch, top[0][1].cells)) else (None, 0)
+    index, above = top[first - 1]
+    widths = Counter(len(line.cells) for _, line in top[first:])
+    names = {cell for _, line in top[first:] for cell in line.cells[:2]} - {""}
+    wide = sum(map(bool, above.cells)) >= max(3, widths.most_common(1)[0][0] - 1)
+    if wide and names.isdisjoint(above.cells[:2]):
+        return above, index + 1
+    # Above the arcs, a row that starts with a node is an arc with a fault, and not a title.
+    return None, next(
+        index for place, (index, line) in enumerate(top) if place == first or not names.isdisjoint(line.cells[:2])
+    )
+
+
+def _names(header: Line, above: list[Line], body: list[Line], grid: CellGrid, source: Source) -> list[str]:
+    """The header's names, joined with those of a further row. Such a row is taken out of `above` or `body`."""
+    names = list(header.cells)
+    ends = {column for role in ("tail", "head") for column in columns_for(role, names)}
+    if len(ends) < 2 or not body:
+        return names
+    if not any(map(is_cost, body[0].cells)) and body[0].cells != names:
+        below = [*body[0].cells, *[""] * len(names)]
+        if all(below[end] in ("", names[end]) for end in ends):
+            if any(map(bound_role, below)):  # "Cost" over "min" and "max"
+                return _joined(names, body.pop(0).cells)
+            source.notes.append(f"Skipped {grid.places([body.pop(0)])}, which gives the units.")
+    # pandas writes the names of an index under those of the other columns.
+    while above and not any(map(names_cost, names)) and not any(above[-1].cells[end : end + 1] != [""] for end in ends):
+        if not any(map(bound_role, [*names, *above[-1].cells])) and any(names[max(ends) + 1 :]):
+            break
+        names = _joined(above.pop().cells, names)
+    return names
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """A name in the upper row spans the empty cells to its right."""
+    names, span = [], ""
+    for high, low in zip_longest(upper, lower, fillvalue=""):
+        span = high or (span if low else "")
+        names.append(low if span == low else f"{span} {low}".strip())
+    return names
+
+
+def _has_row_names(names: list[str], body: list[Line], separator: str) -> bool:
+    if any(len(line.cells) != len(names) + 1 for line in body) or not any(line.cells[-1] for line in body):
+        return False
+    firsts = [line.cells[0] for line in body]
+    if len(set(firsts)) < len(firsts):
+        return False
+    if all(line.quoted for line in body):  # a decimal comma would split a cell too
+        return separator != "," or firsts == [str(row) for row in range(1, len(body) + 1)]
+    if not all(first.isdecimal() and len(first) < 10 for first in firsts):
+        return False
+    rising = all(int(first) < int(second) for first, second in pairwise(firsts))
+    worded = all(number_in(line.cells[1]) is None for line in body)
+    chained = all(line.cells[1] == below.cells[0] for line, below in pairwise(body))
+    counted = int(firsts[0]) <= 1 and int(firsts[-1]) - int(firsts[0]) == len(body) - 1
+    return rising and (worded or (counted and not chained and separator != ","))
+
+
+def _refuse_overflow(width: int, body: list[Line], grid: CellGrid) -> None:
+    """Numbers beyond the header's last cell mean that some cell was split, and that the columns have slipped."""
+    for line in body:
+        if len(line.cells) > width and any(map(is_cost, line.cells[width:])):
+            mark = {",": "a comma", ";": "a semicolon", " ": "a space"}.get(grid.separator, "the separator")
+            cells = max(column for column, cell in enumerate(line.cells, 1) if cell)
+            raise InputError(
+                f"the row has {cells} cells but the header has {width}. Put quotes round a cell that holds {mark}",
+                place=grid.places([line]),
+            )

@@ -1,0 +1,57 @@
+"""Rows of cells as a text file or a worksheet has them, before anything is known of their meaning."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rspt_core.formats.pipeline.cells import is_cost
+from rspt_core.formats.tables.header_words import names_both_ends
+from rspt_core.support.wording import listing
+
+TOP = 60  # rows that are searched for the header
+
+
+class Line(NamedTuple):
+    """A row that is not empty."""
+
+    number: int
+    cells: list[str]
+    comment: str = ""  # the mark that makes it one, with any space after it; the cells lack it
+    quoted: bool = False  # the first cell is in quotes
+
+
+@dataclass
+class CellGrid:
+    lines: list[Line]
+    separator: str = ""  # a worksheet has none
+
+    @property
+    def unit(self) -> str:
+        """What a row is called in messages."""
+        return "line" if self.separator else "row"
+
+    def places(self, lines: Sequence[Line]) -> str:
+        return f"{self.unit} {listing([str(line.number) for line in lines])}"
+
+
+def named_header(lines: Sequence[Line]) -> int | None:
+    """The index of the row that names both ends of an arc, if one does before the arcs begin."""
+    found = None
+    for index, line in enumerate(lines[:TOP]):
+        if names_both_ends(line.cells) and (
+            not any(map(is_cost, line.cells)) or _numbered_header(line, lines[index + 1 : TOP])
+        ):
+            if not line.comment:
+                return index
+            # A sentence in a comment may hold "from" and "to", but is not as wide as the rows.
+            body = next((below for below in lines[index + 1 : TOP] if not below.comment), line)
+            found = index if len(line.cells) == len(body.cells) else found
+        elif found is not None and not line.comment:
+            break
+    return found
+
+
+def _numbered_header(line: Line, below: Sequence[Line]) -> bool:
+    """`from, to, 2023, 2024` is a header, unless these are the names of nodes."""
+    words = {cell for cell in line.cells if len(cell) > 1 and not is_cost(cell)}
+    return len(words) > 1 and bool(below) and all(words.isdisjoint(other.cells) for other in below)

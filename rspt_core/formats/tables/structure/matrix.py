@@ -1,0 +1,202 @@
+"""Matrices with a row and a column for each node, and how they are told from lists of arcs."""
+
+from typing import NamedTuple
+
+from rspt_core.formats.pipeline.cells import is_cost, number_in
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.costs import MISSING
+from rspt_core.formats.tables.header_words import names_both_ends, names_sum
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
+from rspt_core.model import limits
+from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.support.wording import count
+
+_NO_ARC = MISSING | {"inf", "+inf", "infinity", "∞", "x", "m", ".", "--", "-1", "-1.0"}
+_TITLE_ROWS = 10
+
+
+class MatrixShape(NamedTuple):
+    """The rows that hold costs, the names of rows and columns, and the index in a row of its first cost."""
+
+    rows: list[Line]
+    tails: list[str]
+    heads: list[str]
+    start: int
+    header: Line | None = None
+
+    def cells(self, row: Line) -> list[str]:
+        cells = row.cells[self.start : self.start + len(self.heads)]
+        return cells + [""] * (len(self.heads) - len(cells))
+
+
+def find_matrix(grid: CellGrid, source: Source) -> MatrixShape | None:
+    """None for a list of arcs. Asks where the table could be either."""
+    options = source.options
+    if options.layout == "arcs" or (not options.layout and (options.tail_column or options.head_column)):
+        return None
+    if len(grid.lines) > 2 * limits.COLUMNS and not options.layout:
+        return None
+    lines = [line for line in grid.lines if not line.comment and line.number >= (options.header_row or 0)]
+    if options.header_row != 0 and (shape := _labelled(lines)):
+        corner = shape.header.cells[shape.start - 1] if shape.header else ""
+        if options.layout or number_in(corner) is None or corner == shape.heads[0]:
+            return shape
+        if _idle_diagonal(shape):
+            raise _question()
+    shape = _square(lines)
+    if options.layout:
+        return shape or _rectangle(lines, grid)
+    if shape and len(shape.heads) > 2 and named_header(lines) is None and _idle_diagonal(shape):
+        if shape.header:
+            return shape
+        raise _question()
+    return None
+
+
+def arcs_of_matrix(shape: MatrixShape, grid: CellGrid, source: Source) -> RawTable:
+    """A row for each cell that holds an arc."""
+    _refuse_ragged(shape, grid)
+    used = {line.number for line in [*shape.rows, shape.header] if line}
+    if skipped := [line for line in grid.lines if not line.comment and line.number not in used]:
+        source.notes.append(f"Skipped {grid.places(skipped)}, outside the matrix.")
+    if sums := [name for name in dict.fromkeys(shape.tails[-1:] + shape.heads[-1:]) if names_sum(name)]:
+        source.notes.append(f"Left out the row or column {sums[0]!r}.")
+    cells = [
+        (tail, head, cell, line.number)
+        for tail, line in source.watched(zip(shape.tails, shape.rows, strict=True), len(shape.rows))
+        for head, cell in zip(shape.heads, shape.cells(line), strict=True)
+        if tail != head and tail not in sums and head not in sums
+    ]
+    arcs = [arc for arc in cells if arc[2].casefold() not in _NO_ARC]
+    if len(arcs) < len(cells):
+        source.notes.append(f"Took {count(len(cells) - len(arcs), 'cell')} with no cost, or with -1, for no arc.")
+    if zeros := sum(_is_zero(arc[2]) for arc in arcs):
+        arcs = [arc for arc in arcs if not _is_zero(arc[2])]
+        source.notes.append(f"Took {count(zeros, 'cell')} of 0 for no arc. For an arc that costs nothing, write 0-0.")
+    if not arcs:
+        raise InputError("the matrix has no arcs")
+    order = {name: index for index, name in enumerate(shape.heads)}
+    if not source.options.direction and len({order.get(arc[0], 0) < order[arc[1]] for arc in arcs}) == 1:
+        source.notes.append("Only one half of the matrix is filled. If its links run both ways, use --direction both.")
+    return RawTable(
+        ["row", "column", ""],
+        [[tail, head, cell] for tail, head, cell, _ in arcs],
+        [f"{grid.unit} {number}, column {head}" for _, head, _, number in arcs],
+        fixed={"tail": 0, "head": 1, "cost": 2},
+        point_in_doubt=grid.separator == ";",
+        costs_from="the cells of the matrix",
+    )
+
+
+def _labelled(lines: list[Line]) -> MatrixShape | None:
+    """With the same names along the top and down the side."""
+    for index, header in enumerate(lines[:_TITLE_ROWS]):
+        first = next(column for column, cell in enumerate(header.cells) if cell)
+        # The corner is empty, or has a word, or is left out as R does.
+        for side, start in ((first - 1, first), (first, first + 1), *[(0, 0)] * (first == 0)):
+            heads = _filled(header.cells[start:])
+            rows = [line for line in lines[index + 1 :] if side >= 0 and _cell(line, side)]
+            rows = [line for line in rows if any(line.cells[side + 1 :]) or line.cells[side] in heads]
+            shape = MatrixShape(rows, [line.cells[side] for line in rows], heads, side + 1, header)
+            shared = len({*shape.tails} & {*heads})
+            needed = len(heads) if start == 0 else max(2, 0.6 * max(len(heads), len(rows)))
+            if shared >= max(needed, 2) and _holds_costs(shape) and (start or _fills_rows(shape)):
+                numbered = start == first + 1 and all(number_in(name) is not None for name in heads)
+                if not numbered or _idle_diagonal(shape):
+                    return shape
+    return None
+
+
+def _square(lines: list[Line]) -> MatrixShape | None:
+    """With names along one edge, or with none, so that the nodes are numbered from 1."""
+    first = next((index for index, line in enumerate(lines[:TOP]) if any(map(is_cost, line.cells[1:]))), None)
+    if first is None:
+        return None
+    above, rows = lines[:first], lines[first:]
+    width = max(len(line.cells) for line in rows)
+    if len(rows) == width + 1 and rows[0].cells == [str(column) for column in range(width)]:  # as pandas heads it
+        above, rows = rows[:1], rows[1:]
+    if above and len(above[-1].cells) == len(rows) >= width:
+        shape = MatrixShape(rows, above[-1].cells, above[-1].cells, 0, above[-1])
+    elif width == len(rows) + 1:
+        names = [line.cells[0] for line in rows]
+        shape = MatrixShape(rows, names, names, 1)
+    elif width == len(rows):
+        names = [str(node) for node in range(1, width + 1)]
+        shape = MatrixShape(rows, names, names, 0)
+    else:
+        return None
+    return shape if _holds_costs(shape) else None
+
+
+def _rectangle(lines: list[Line], grid: CellGrid) -> MatrixShape:
+    """With other names along the top than down the side, as from factories to shops."""
+    for index, header in enumerate(lines[:_TITLE_ROWS]):
+        rows = [line for line in lines[index + 1 :] if line.cells[0] and any(line.cells[1:])]
+        shape = MatrixShape(rows, [line.cells[0] for line in rows], _filled(header.cells[1:]), 1, header)
+        worded = number_in(header.cells[0]) is None and not any(map(is_cost, header.cells[2:]))
+        if rows and shape.heads and (worded or not header.cells[0]) and _holds_costs(shape):
+            return shape
+    raise ChoiceNeeded(
+        "the table is no matrix, which has as many rows as columns, or else a different name for each of them. "
+        f"If each {grid.unit} is an arc, use --layout arcs",
+        option="layout",
+        candidates=("arcs",),
+    )
+
+
+def _holds_costs(shape: MatrixShape) -> bool:
+    if any(len({*names} - {""}) < len(names) for names in (shape.tails, shape.heads)):
+        return False
+    if names_both_ends([name for name in shape.heads if len(name) > 1 and name not in shape.tails]):
+        return False
+    cells = [cell for row in shape.rows[:20] for cell in shape.cells(row)[:20]]
+    return 10 * sum(cell.casefold() in _NO_ARC or is_cost(cell) for cell in cells) >= 8 * len(cells)
+
+
+def _fills_rows(shape: MatrixShape) -> bool:
+    return max(len(row.cells) for row in shape.rows) == shape.start + len(shape.heads)
+
+
+def _idle_diagonal(shape: MatrixShape) -> bool:
+    """Whether each node has nothing, zero or one huge number for a way to itself, or the matrix is symmetric."""
+    column = {name: index for index, name in enumerate(shape.heads)}
+    rows = {tail: shape.cells(row) for tail, row in zip(shape.tails, shape.rows, strict=True) if tail in column}
+    diagonal = {cells[column[tail]] for tail, cells in rows.items()}
+    if all(cell.casefold() in _NO_ARC or _is_zero(cell) for cell in diagonal):
+        return True
+    if len(diagonal) == 1 and (number_in(min(diagonal)) or 0) >= 99:
+        return True
+    return len(rows) > 2 and all(rows[tail][column[head]] == rows[head][column[tail]] for tail in rows for head in rows)
+
+
+def _refuse_ragged(shape: MatrixShape, grid: CellGrid) -> None:
+    width = shape.start + len(shape.heads)
+    for row in shape.rows:
+        if grid.separator and any(map(is_cost, row.cells[width:])):
+            raise InputError("the row has more cells than the matrix has columns", place=grid.places([row]))
+        if grid.separator.isspace() and grid.separator != "\t" and shape.start < len(row.cells) < width:
+            cause = "the row has fewer cells than the matrix has columns. Write - where there is no arc"
+            raise InputError(cause, place=grid.places([row]))
+
+
+def _filled(names: list[str]) -> list[str]:
+    return names[: names.index("")] if "" in names else names
+
+
+def _cell(line: Line, column: int) -> str:
+    return line.cells[column] if column < len(line.cells) else ""
+
+
+def _is_zero(cell: str) -> bool:
+    return cell[:1] == "0" and number_in(cell.replace(",", ".")) == 0
+
+
+def _question() -> ChoiceNeeded:
+    return ChoiceNeeded(
+        "the table could be a matrix, with a row and a column for each node, or have one arc in each row. "
+        "Say which with --layout matrix or --layout arcs",
+        option="layout",
+        candidates=("matrix", "arcs"),
+    )

@@ -1,0 +1,63 @@
+"""Rows among the arcs that are none: repeated headers, totals, footnotes, and the rows of another table."""
+
+from rspt_core.formats.pipeline.cells import is_cost
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.columns import COST_ROLES
+from rspt_core.formats.tables.costs import MISSING
+from rspt_core.formats.tables.header_words import names_both_ends, names_cost, names_sum
+from rspt_core.support.wording import count, listing
+
+
+def drop_remarks(sheet: RawTable, columns: dict[str, int], source: Source) -> None:
+    tail, head = columns["tail"], columns["head"]
+    costs = [columns[role] for role in COST_ROLES if role in columns]
+    _cut_at_next_table(sheet, (tail, head), costs, source)
+    header = sheet.header
+    doubtful = [index for index, row in enumerate(sheet.rows) if not (row[tail] and row[head]) or row == header]
+    if not doubtful:
+        return
+    nodes = {name for row in sheet.rows if row[tail] and row[head] for name in (row[tail], row[head])}
+
+    def is_remark(row: list[str]) -> bool:
+        if row == header or not any(row[column] for column in (tail, head, *costs)):
+            return True
+        filled = [cell for cell in row if cell]
+        worded = not any(is_cost(row[column]) for column in costs) and not (row[tail] or row[head])
+        return nodes.isdisjoint([row[tail], row[head]]) and (len(filled) == 1 or worded or any(map(names_sum, filled)))
+
+    if remarks := {index for index in doubtful if is_remark(sheet.rows[index])}:
+        source.notes.append(f"Skipped {listing([sheet.places[index] for index in sorted(remarks)])}: no arc is there.")
+        sheet.rows = [row for index, row in enumerate(sheet.rows) if index not in remarks]
+        sheet.places = [place for index, place in enumerate(sheet.places) if index not in remarks]
+
+
+def _cut_at_next_table(sheet: RawTable, ends: tuple[int, int], costs: list[int], source: Source) -> None:
+    """Another table has a header of its own, with an empty row or a title above it."""
+    rows, places = sheet.rows, sheet.places
+    if not costs or not any(sheet.header):
+        return
+    for index in [index for index, row in enumerate(rows) if not row[costs[0]][:1].isdigit()]:
+        row = rows[index]
+        if not index or row == sheet.header or sum(map(bool, row)) < 2 or row[costs[0]].startswith("["):
+            continue
+        apart = _number(places[index]) > _number(places[index - 1]) + 1 or sum(map(bool, rows[index - 1])) == 1
+        if not apart or any(map(is_cost, row)):
+            continue
+        if not {row[end] for end in ends}.isdisjoint(
+            above[end] for above in rows[:index] for end in ends if above[end]
+        ):
+            return  # an arc with a fault, which is refused later
+        named = row[costs[0]].casefold() not in MISSING or names_both_ends(row) or any(map(names_cost, row))
+        if named or not any(below[costs[0]] for below in rows[index:]):
+            other = f" To read that one, use --header-row {_number(places[index])}." if names_both_ends(row) else ""
+            source.notes.append(
+                f"{'Warning: left' if other else 'Left'} out {count(len(rows) - index, 'row')} from {places[index]} "
+                f"on, where another table begins.{other}"
+            )
+            del rows[index:], places[index:]
+        return
+
+
+def _number(place: str) -> int:
+    return int(place.split()[1].rstrip(","))

@@ -1,0 +1,142 @@
+"""Workbooks in, through calamine: `.xlsx`, `.xls` and `.ods`."""
+
+import datetime
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+import python_calamine as calamine
+
+from rspt_core.formats.pipeline.cells import SPREADSHEET_ERRORS, exact, is_cost, shown
+from rspt_core.formats.pipeline.project import Project
+from rspt_core.formats.pipeline.raw_table import LiteralText, RawTable, StoredNumber
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.structure.header_detection import sheet_from
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
+from rspt_core.formats.tables.table_import import project_from_grid
+from rspt_core.formats.workbooks.archive import Place, WorkbookArchive, hidden_rows
+from rspt_core.model import limits
+from rspt_core.model.errors import ChoiceNeeded, InputError, Stopped
+from rspt_core.support.wording import count, listing
+
+_PASSWORD = "the workbook has a password. Save a copy without one"
+
+
+def read(source: Source) -> Project:
+    return project_from_grid(_grid_in(source), source)
+
+
+def sheet_in(source: Source) -> RawTable:
+    """The cells under their header, for a table of something other than arcs."""
+    return sheet_from(_grid_in(source), source)
+
+
+class _Worksheet:
+    def __init__(self, book: Any, archive: WorkbookArchive | None, title: str) -> None:
+        xml = archive.worksheet(title) if archive else b""
+        self.title, self.hidden_rows = title, hidden_rows(xml)
+        self._shown = archive.shown_cells(xml) if archive else {}
+        del xml
+        self._cells = book.get_sheet_by_name(title)
+
+    def lines(self, source: Source) -> Iterator[Line]:
+        if self._cells.end is None:
+            return
+        height, width = (last + 1 for last in self._cells.end)
+        limits.check_count(width, limits.COLUMNS, "columns")
+        limits.check_count(height, limits.ROWS, "rows")
+        limits.check_count(height * width, limits.CELLS, "cells")
+        margin = [""] * self._cells.start[1]
+        shown_in: dict[int, dict[int, str]] = {}
+        for (row, column), text in self._shown.items():
+            shown_in.setdefault(row, {})[column] = text
+        merged, corners = self._merged(height, width), dict[Place, str]()
+        for row, values in enumerate(source.watched(self._cells.iter_rows(), height)):
+            cells = margin + list(map(_text, values))
+            for column, text in shown_in.get(row, {}).items():
+                cells += [""] * (min(column, limits.COLUMNS) + 1 - len(cells))
+                cells[min(column, limits.COLUMNS)] = text
+            for column, corner in merged.get(row, ()):
+                text = corners.setdefault(corner, cells[column])
+                # A title that spans the table is not a cell of each column.
+                if column == corner[1] or is_cost(text):
+                    cells[column] = text
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield Line(row + 1, cells)
+
+    def _merged(self, height: int, width: int) -> dict[int, list[tuple[int, Place]]]:
+        """For each row, its merged cells with the corner that holds their value."""
+        merged: dict[int, list[tuple[int, Place]]] = {}
+        area = 0
+        for corner, (bottom, right) in self._cells.merged_cell_ranges or ():
+            columns = range(corner[1], min(right + 1, width))
+            for row in range(corner[0], min(bottom + 1, height)):
+                merged.setdefault(row, []).extend((column, corner) for column in columns)
+                area += len(columns) + 1
+                limits.check_count(area, limits.ROWS, "merged cells")
+        return merged
+
+
+def _grid_in(source: Source) -> CellGrid:
+    content = source.content()
+    if not content.startswith((b"PK", b"\xd0\xcf")):
+        raise ChoiceNeeded("this is not a workbook. If it is text, use --input-format csv", option="input_format")
+    with _damage_reported():
+        archive = WorkbookArchive(source) if content.startswith(b"PK") else None
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheet = _chosen(book, archive, source)
+        if sheet.hidden_rows:
+            source.notes.append(f"Read {count(sheet.hidden_rows, 'row')} that the sheet hides or filters out too.")
+        return CellGrid(list(sheet.lines(source)))
+
+
+@contextmanager
+def _damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, Stopped, KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except calamine.PasswordError:
+        raise InputError(_PASSWORD) from None
+    except BaseException as error:  # zipfile and zlib raise many kinds, and a panic in calamine is no `Exception`
+        raise InputError(f"the workbook is damaged, or this is no workbook ({shown(str(error))})") from error
+
+
+def _chosen(book: Any, archive: WorkbookArchive | None, source: Source) -> _Worksheet:
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]
+    titles, wanted = [sheet.name for sheet in sheets], source.options.sheet
+    source.sheets = tuple(titles)
+    if wanted is not None:
+        fitting = [title for title in titles if title.casefold() == wanted.casefold()]
+        cause = f"there is no sheet {wanted!r}"
+    elif len(titles) <= 1:
+        fitting, cause = titles, "the workbook has no sheet of cells"
+    else:
+        tops = {title: list(islice(_Worksheet(book, archive, title).lines(source), TOP)) for title in titles}
+        filled = [title for title, top in tops.items() if top]
+        numeric = [title for title in filled if any(is_cost(cell) for line in tops[title] for cell in line.cells[2:])]
+        fitting = (
+            [title for title in filled if named_header(tops[title]) is not None] or numeric or filled or titles[:1]
+        )
+        cause = "several sheets could hold the network"
+        if len(fitting) == 1 and len(filled) > 1:
+            source.notes.append(f"Read the sheet {fitting[0]!r} and no other. To read another, use --sheet.")
+    if len(fitting) != 1:
+        raise ChoiceNeeded(f"{cause}. Choose from {listing(titles)} with --sheet", option="sheet", candidates=titles)
+    return _Worksheet(book, archive, fitting[0])
+
+
+def _text(value: Any) -> str:
+    kind = type(value)
+    if kind is float:
+        return StoredNumber(exact(value))
+    if kind is str:
+        text: str = value.strip()
+        return LiteralText(text) if text in SPREADSHEET_ERRORS or text.endswith(".0") else text
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    return StoredNumber(value) if kind is int else str(value)
