@@ -20,7 +20,7 @@ from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.support.wording import listing
 
-_TURNED = {"reverse": "turned round, so the opposite of this: {}", "both": "each link is two arcs, one each way"}
+_TURNED = {"reverse": "each link is turned round", "both": "each link is two arcs, one each way"}
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Network:

@@ -6,7 +6,7 @@ from rspt_core.formats.pipeline.decoding import marked_encoding
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.registry import FORMATS, Format, format_of
 from rspt_core.formats.tables.header_words import names_both_ends
-from rspt_core.model.errors import ChoiceNeeded
+from rspt_core.model.errors import ChoiceNeeded, InputError
 
 _START = 65_536  # bytes that are looked at
 _WORKBOOKS = ("xlsx", "xls", "ods")
@@ -25,6 +25,19 @@ _SIGNATURES = (
     ("tntp", r"\s*+(?:~[^\n]*\s*)*+<(?:NUMBER OF|FIRST THRU|END OF METADATA)"),
     ("dimacs", r"\s*+(?:c\b[^\n]*\s*)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*\n"),
     ("dat", _REMARKS + r"(?:\w+\s*=[^;]*;" + _REMARKS + r")*?\w+\s*=\s*\{\s*<"),
+)
+# Files that would pass for tables, or for a format with the same suffix, with what to do about each.
+_UNREAD = (
+    (r"\s*+(?:(?:%|\*network)[^\n]*\s*)*+\*vertices\s+\d", "Pajek", "Save it as GraphML"),
+    (r"\s*+nodedef>", "GDF", "Save it as GEXF or GraphML"),
+    (r"dl\b[^\n]*\s*n\s*=\s*\d", "UCINET DL", "Save it as GEXF or GraphML"),
+    (r"graph [\d.]+ [\d.]+ [\d.]+\nnode ", "Graphviz's plain output", "Use dot -Tdot"),
+    (r"%%MatrixMarket", "Matrix Market", "Save it as CSV"),
+    (
+        _XML + r'FeatureCollection\s|\s*+\{\s*"type"\s*:\s*"FeatureCollection"|SQLite format 3',
+        "a map's layer or a database",
+        "Export it as CSV, with a column for each end of a link",
+    ),
 )
 
 
@@ -54,6 +67,9 @@ def _by_contents(content: bytes, claimed: str) -> str:
     for name, signature in _SIGNATURES:
         if re.match(signature, text, re.DOTALL | re.IGNORECASE):
             return name
+    for signature, kind, advice in _UNREAD:
+        if re.match(signature, text, re.DOTALL | re.IGNORECASE):
+            raise InputError(f"the file is {kind}, which cannot be read. {advice}")
     rows = [words for line in text.splitlines()[:50] if (words := line.partition("#")[0].split())]
     if _is_benchmark(rows, _decoded(content[-400:], content)):
         return "dat"

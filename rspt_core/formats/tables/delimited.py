@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from rspt_core.formats.pipeline.cells import SPREADSHEET_ERRORS, is_cost, number_in, plain_cell, safe_cell, shown
+from rspt_core.formats.pipeline.cells import is_cost, number_in, plain_cell, safe_cell, shown
 from rspt_core.formats.pipeline.decoding import marked_encoding
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.raw_table import LiteralText, RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables import sizes
+from rspt_core.formats.tables.names import FLOAT_NAME, is_literal_name
 from rspt_core.formats.tables.structure.arc_cells import with_ends_apart
 from rspt_core.formats.tables.structure.comments import settle_comments
 from rspt_core.formats.tables.structure.edge_dicts import has_edge_dicts, lines_of_edge_dicts
@@ -28,9 +29,9 @@ _WORD = re.compile(r'"((?:[^"\\]|""|\\"(?=.*"(?!\S))|\\)*+)"(?!\S)|([\[(][^\[\](
 _COMMENT = re.compile(r"\s*(#+(?![\d,;\t|#])\s?|%+\s|//\s?)")
 _RULE = re.compile(r"\s*(?:\|[ :|]*-[-:| ]*|[+:| ]*(?:---|===)[-=+:| ]*)")  # under a header, as in Markdown
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_MAYBE_LITERAL = re.compile(r'\.0+"|e\+\d\d"|"#')
 _SAMPLED = 5000  # characters of a line that show the separator
 _LONGEST_CELL = 1 << 24  # the outline of a road may be long
-_FLOAT_NAME = re.compile(r"-?\d+\.0")
 
 
 def read(source: Source) -> Project:
@@ -111,7 +112,7 @@ def _quoted(name: str, separator: str) -> str:
     special = r'[\s",;|#%/\\\[({]|^$' if separator == " " else r'[\t\n\r",;|{]|^[#%/]'
     if separator == " " and re.search(r'[\n\r]|\\"|\\$', cell):
         raise InputError(f"a text table cannot hold the name {shown(name)}. Write a .csv file")
-    return '"' + cell.replace('"', '""') + '"' if re.search(special, cell) or _FLOAT_NAME.fullmatch(cell) else cell
+    return '"' + cell.replace('"', '""') + '"' if re.search(special, cell) or FLOAT_NAME.fullmatch(cell) else cell
 
 
 def _chosen(separator: str | None) -> str | None:
@@ -178,14 +179,10 @@ def _split(texts: Iterable[str], separator: str) -> Iterator[Line]:
             )
             del cells[most:]
         cells = [plain_cell(cell.strip()) for cell in cells]
-        if '"' in text and ('.0"' in text or '"#' in text):
-            cells = [LiteralText(cell) if _is_literal(cell, text) else cell for cell in cells]
+        if '"' in text and _MAYBE_LITERAL.search(text):
+            cells = [LiteralText(cell) if is_literal_name(cell) and f'"{cell}"' in text else cell for cell in cells]
         if any(cells):
             yield Line(number, cells, comment[1] if comment else "", text.startswith('"'))
-
-
-def _is_literal(cell: str, text: str) -> bool:
-    return (cell in SPREADSHEET_ERRORS or cell.endswith(".0")) and f'"{cell}"' in text
 
 
 def _words(text: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Which way the links of a table run: columns of directions and of reverse costs, and senders and receivers."""
 
+from collections import Counter
 from dataclasses import replace
 
 from rspt_core.formats.pipeline.raw_table import RawTable
@@ -9,7 +10,7 @@ from rspt_core.formats.tables.costs import MISSING
 from rspt_core.formats.tables.header_words import names_family, names_sender, words_of
 from rspt_core.support.wording import count, listing
 
-_FORWARD, _BACKWARD, _BOTH = "forward", "backward", "both"
+_FORWARD, _BACKWARD, _BOTH = "forward", "backward", "both ways"
 
 
 def _ways(forward: str, backward: str, both: str) -> dict[str, str]:
@@ -75,10 +76,8 @@ def one_way_rows(sheet: RawTable, columns: dict[str, int], source: Source) -> Ra
         names = listing([repr(sheet.title(backward)) for _, backward in costs])
         source.notes.append(f"Took the costs of the way back from {names}. A negative or empty cost means no arc.")
     if "direction" in columns:
-        source.notes.append(
-            f"By the column {sheet.title(columns['direction'])!r}, {count(ways.count(_BOTH), 'row')} run both ways, "
-            f"{ways.count(_FORWARD):,} forward and {ways.count(_BACKWARD):,} backward."
-        )
+        tally = [f"{count(rows, 'row')} {way}" for way, rows in Counter(ways).items()]
+        source.notes.append(f"As the column {sheet.title(columns['direction'])!r} says, read {listing(tally)}.")
     if closed:
         source.notes.append(f"Skipped {count(len(closed), 'row')} with no arc either way: {listing(closed, 3)}.")
     return turned

@@ -11,8 +11,10 @@ from rspt_core.formats.tables.costs import UNSAVED
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import listing
 
-_FLOAT = re.compile(r"-?\d+\.0")
-_FRACTION = re.compile(r"-?\d+\.\d+")
+# A whole number as pandas, numpy and R write it once it has become a float.
+FLOAT_NAME = re.compile(r"-?(?:\d{1,15}\.0+|\d(?:\.\d+)?e\+(?:0\d|1[0-4]))")
+
+_FRACTION = re.compile(r"-?\d+(?:\.\d+|(?:\.\d+)?e[+-]\d\d)")
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d\d")
 _MISSING = ("NA", "nan", "NaN", "<NA>", "NULL", "None")
 
@@ -29,10 +31,11 @@ def mend_names(sheet: RawTable, columns: dict[str, int], source: Source) -> None
         )
         cause = UNSAVED if cell == UNSAVED_FORMULA else f"the spreadsheet's error {cell} stands in place of a node"
         raise InputError(cause, place=place)
-    fractions = [name for name in names if "." in name and _FRACTION.fullmatch(name)]
-    # pandas makes floats of a column of whole numbers as soon as one is missing.
-    if fractions and all(map(_FLOAT.fullmatch, fractions)) and any(map(str.isdecimal, names)):
-        whole = {name: name[:-2] for name in fractions}
+    fractions = [name for name in names if not name.isalnum() and _FRACTION.fullmatch(name)]
+    whole = {name: f"{float(name):.0f}" for name in fractions if FLOAT_NAME.fullmatch(name) and float(name) % 1 == 0}
+    # 1.0 beside 1.1 is a name, and so is 1.10 beside 1.1.
+    if whole and len(whole) == len(fractions) and (any(map(str.isdecimal, names)) or "e" in fractions[0]):
+        names -= whole.keys()
         for row in sheet.rows:
             for end in ends:
                 if type(row[end]) is not LiteralText:
@@ -41,6 +44,11 @@ def mend_names(sheet: RawTable, columns: dict[str, int], source: Source) -> None
     if missing := [name for name in _MISSING if name in names]:
         source.notes.append(f"Took {listing(missing)} for the name of a node, and not for a missing value.")
     _note_changed([name for name in names if not name.isalnum()], source)
+
+
+def is_literal_name(text: str) -> bool:
+    """Whether the text would be mended or refused as a name, unless the file marks it as text."""
+    return text in SPREADSHEET_ERRORS or FLOAT_NAME.fullmatch(text) is not None
 
 
 def note_lookalikes(source: Source) -> None:

@@ -59,7 +59,8 @@ def project_from(sheet: RawTable, source: Source, root: str | None = None) -> Pr
             draft.root, draft.oriented = str(named.pop()), True
             del others[column]
     if ignored := [sheet.title(column) for column in others if sheet.sample(column)]:
-        source.notes.append(f"Did not use {'the columns' if ignored[1:] else 'the column'} {listing(ignored)}.")
+        titles = listing([title.removeprefix("column ") for title in ignored])
+        source.notes.append(f"Did not use {'the columns' if ignored[1:] else 'the column'} {titles}.")
     note_lookalikes(source)
     return validated(draft, source)
 

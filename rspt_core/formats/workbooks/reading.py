@@ -9,10 +9,11 @@ from typing import Any
 
 import python_calamine as calamine
 
-from rspt_core.formats.pipeline.cells import SPREADSHEET_ERRORS, exact, is_cost, shown
+from rspt_core.formats.pipeline.cells import exact, is_cost, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.raw_table import LiteralText, RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.names import is_literal_name
 from rspt_core.formats.tables.structure.header_detection import sheet_from
 from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
 from rspt_core.formats.tables.table_import import project_from_grid
@@ -136,7 +137,7 @@ def _text(value: Any) -> str:
         return StoredNumber(exact(value))
     if kind is str:
         text: str = value.strip()
-        return LiteralText(text) if text in SPREADSHEET_ERRORS or text.endswith(".0") else text
+        return LiteralText(text) if is_literal_name(text) else text
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     return StoredNumber(value) if kind is int else str(value)

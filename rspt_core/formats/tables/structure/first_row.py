@@ -1,5 +1,7 @@
 """A first row of whole numbers that is no arc: the counts of nodes and arcs, or the numbers of the columns."""
 
+from dataclasses import replace
+
 from rspt_core.formats.pipeline.cells import number_in
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line
@@ -7,7 +9,7 @@ from rspt_core.model.errors import ChoiceNeeded
 
 
 def drop_first_row(grid: CellGrid, source: Source) -> str | None:
-    """Takes such a row out of the grid. Returns the root, if the row names one."""
+    """Takes such a row out of the grid, or makes it the header. Returns the root, if the row names one."""
     first = next((line for line in grid.lines if not line.comment), None)
     if first is None or source.options.header_row is not None:
         return None
@@ -20,8 +22,7 @@ def drop_first_row(grid: CellGrid, source: Source) -> str | None:
     numbers, place = list(map(int, cells)), grid.places([first])
     if len(numbers) > 2 and numbers == list(range(len(numbers))):
         if _numbers_the_columns(first, body, grid, source):
-            grid.lines.remove(first)
-            source.notes.append(f"Skipped {place}, which numbers the columns.")
+            source.options = replace(source.options, header_row=first.number)
     elif _counts(numbers, body, len(first.cells)):
         grid.lines.remove(first)
         source.notes.append(

@@ -1,6 +1,5 @@
 """Finding the table in rows of cells: its header, under any title, and its body."""
 
-import re
 from collections import Counter
 from itertools import pairwise, zip_longest
 
@@ -8,12 +7,9 @@ from rspt_core.formats.pipeline.cells import is_cost, number_in
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.header_words import bound_role, columns_for, names_cost
-from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header, names_nothing
 from rspt_core.model import limits
 from rspt_core.model.errors import ChoiceNeeded, InputError
-
-# What pandas, R, Excel and QGIS call columns that have no name.
-_NO_NAME = re.compile(r"(?:[VX]|\.\.\.|(?:column|col|field|var|unnamed:)[ _]?)?\d+|", re.IGNORECASE)
 
 
 def sheet_from(grid: CellGrid, source: Source) -> RawTable:
@@ -31,7 +27,9 @@ def sheet_from(grid: CellGrid, source: Source) -> RawTable:
             names.insert(0, "row name")
             source.notes.append("The rows have one cell more than the header. The first is a row name, as R writes it.")
         _refuse_overflow(len(names), body, grid)
-    if all(map(_NO_NAME.fullmatch, names)):
+    if names_nothing(names[names[:1] == ["row name"] :]):
+        if names[2:] and names[0] in ("", "row name") and all(names[1:]):  # the index of a data frame
+            body = [line._replace(cells=["", *line.cells[1:]]) for line in body]
         names = []
     source.sheet = table_of(names, body, grid, source)
     return source.sheet
@@ -64,10 +62,10 @@ def _header(grid: CellGrid, chosen: int | None) -> tuple[Line | None, int]:
     if index is not None:
         return lines[index], index + 1
     top = [(index, line) for index, line in enumerate(lines[:TOP]) if not line.comment]
-    first = next((place for place, (_, line) in enumerate(top) if any(map(is_cost, line.cells[2:]))), 0)
+    first = next((place for place, (_, line) in enumerate(top) if any(map(_fills_cost, line.cells[2:]))), 0)
     if first == 0:
         titled = top and top[0][1].cells[1:] and not any(map(is_cost, top[0][1].cells))
-        return (top[0][1], top[0][0] + 1) if titled and all(map(_NO_NAME.fullmatch, top[0][1].cells)) else (None, 0)
+        return (top[0][1], top[0][0] + 1) if titled and names_nothing(top[0][1].cells) else (None, 0)
     index, above = top[first - 1]
     widths = Counter(len(line.cells) for _, line in top[first:])
     names = {cell for _, line in top[first:] for cell in line.cells[:2]} - {""}
@@ -78,6 +76,10 @@ def _header(grid: CellGrid, chosen: int | None) -> tuple[Line | None, int]:
     return None, next(
         index for place, (index, line) in enumerate(top) if place == first or not names.isdisjoint(line.cells[:2])
     )
+
+
+def _fills_cost(cell: str) -> bool:
+    return cell in ("NA", "NaN", "nan") or is_cost(cell)
 
 
 def _names(header: Line, above: list[Line], body: list[Line], grid: CellGrid, source: Source) -> list[str]:

@@ -1,5 +1,6 @@
 """Rows of cells as a text file or a worksheet has them, before anything is known of their meaning."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from rspt_core.formats.tables.header_words import names_both_ends
 from rspt_core.support.wording import listing
 
 TOP = 60  # rows that are searched for the header
+_NO_NAME = re.compile(r"(?:[VX]|\.\.\.|(?:column|col|field|var|unnamed:)[ _]?)?\d+|", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -49,6 +51,11 @@ def named_header(lines: Sequence[Line]) -> int | None:
         elif found is not None and not line.comment:
             break
     return found
+
+
+def names_nothing(header: Sequence[str]) -> bool:
+    """Whether it holds only what pandas, R, Excel and QGIS call columns that have no name."""
+    return all(map(_NO_NAME.fullmatch, header))
 
 
 def _numbered_header(line: Line, below: Sequence[Line]) -> bool:

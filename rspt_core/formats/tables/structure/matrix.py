@@ -7,7 +7,7 @@ from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.costs import MISSING
 from rspt_core.formats.tables.header_words import names_both_ends, names_sum
-from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header, names_nothing
 from rspt_core.model import limits
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.support.wording import count
@@ -47,10 +47,13 @@ def find_matrix(grid: CellGrid, source: Source) -> MatrixShape | None:
     shape = _square(lines)
     if options.layout:
         return shape or _rectangle(lines, grid)
-    if shape and len(shape.heads) > 2 and named_header(lines) is None and _idle_diagonal(shape):
-        if shape.header:
+    if shape and len(shape.heads) > 2 and _idle_diagonal(shape):
+        index = named_header(lines)
+        if index is None and shape.header:
             return shape
-        raise _question()
+        # Nodes may be called a and b, or V1 and V2, as the ends of arcs are.
+        if index is None or all(len(name) < 2 or names_nothing([name]) for name in lines[index].cells):
+            raise _question()
     return None
 
 
@@ -60,7 +63,8 @@ def arcs_of_matrix(shape: MatrixShape, grid: CellGrid, source: Source) -> RawTab
     used = {line.number for line in [*shape.rows, shape.header] if line}
     if skipped := [line for line in grid.lines if not line.comment and line.number not in used]:
         source.notes.append(f"Skipped {grid.places(skipped)}, outside the matrix.")
-    if sums := [name for name in dict.fromkeys(shape.tails[-1:] + shape.heads[-1:]) if names_sum(name)]:
+    last = shape.tails[-1], shape.heads[-1]
+    if sums := [name for name in dict.fromkeys(last) if names_sum(name) or last == ("All", "All")]:
         source.notes.append(f"Left out the row or column {sums[0]!r}.")
     cells = [
         (tail, head, cell, line.number)
@@ -94,9 +98,9 @@ def _labelled(lines: list[Line]) -> MatrixShape | None:
     for index, header in enumerate(lines[:_TITLE_ROWS]):
         first = next(column for column, cell in enumerate(header.cells) if cell)
         # The corner is empty, or has a word, or is left out as R does.
-        for side, start in ((first - 1, first), (first, first + 1), *[(0, 0)] * (first == 0)):
+        for side, start in ((first - 1, first) if first else (0, 0), (first, first + 1)):
             heads = _filled(header.cells[start:])
-            rows = [line for line in lines[index + 1 :] if side >= 0 and _cell(line, side)]
+            rows = [line for line in lines[index + 1 :] if _cell(line, side)]
             rows = [line for line in rows if any(line.cells[side + 1 :]) or line.cells[side] in heads]
             shape = MatrixShape(rows, [line.cells[side] for line in rows], heads, side + 1, header)
             shared = len({*shape.tails} & {*heads})
@@ -115,11 +119,12 @@ def _square(lines: list[Line]) -> MatrixShape | None:
         return None
     above, rows = lines[:first], lines[first:]
     width = max(len(line.cells) for line in rows)
-    if len(rows) == width + 1 and rows[0].cells == [str(column) for column in range(width)]:  # as pandas heads it
+    numbered = rows[0].cells == [str(column) for column in range(width)]  # as pandas heads it
+    if numbered and len(rows) == width + 1 and len(rows[-1].cells) == width:
         above, rows = rows[:1], rows[1:]
     if above and len(above[-1].cells) == len(rows) >= width:
         shape = MatrixShape(rows, above[-1].cells, above[-1].cells, 0, above[-1])
-    elif width == len(rows) + 1:
+    elif width == len(rows) + 1 and not (above and above[-1].cells[2:] and not names_nothing(above[-1].cells)):
         names = [line.cells[0] for line in rows]
         shape = MatrixShape(rows, names, names, 1)
     elif width == len(rows):
