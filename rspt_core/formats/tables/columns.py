@@ -132,7 +132,7 @@ def _settle_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> No
         chosen.update(zip(("cost",) if len(fitting[0]) == 1 else ("lower", "upper"), fitting[0], strict=True))
     elif fitting:
         pair = next((candidate for candidate in fitting if len(candidate) == 2), None)
-        lower, upper = (f" {sheet.title(column)!r}" for column in pair) if pair else ("", "")
+        lower, upper = (f" {sheet.title(column)!r}" for column in pair) if pair else (" and", "")
         raise ChoiceNeeded(
             f"{spelled(sheet, fitting)} could each be the cost. Name one column with --cost-column, "
             f"or two with --lower-column{lower} --upper-column{upper}" + ("" if pair else _AS_SCENARIOS),

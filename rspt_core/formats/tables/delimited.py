@@ -25,7 +25,8 @@ from rspt_core.model.errors import ChoiceNeeded, InputError
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _ALIGNED = "  "  # columns lined up with spaces, whose names may hold single ones
-_WORD = re.compile(r'"((?:[^"\\]|""|\\"(?=.*"(?!\S))|\\)*+)"(?!\S)|([\[(][^\[\]()]{1,80}[\])](?!\S)|\S+)')
+# In quotes as CSV doubles them or as R escapes them, in brackets, or bare.
+_WORD = re.compile(r'"((?:[^"]|"")*|(?:[^"\\]|\\.)*)"(?!\S)|([\[(][^\[\]()]{1,80}[\])](?!\S)|\S+)')
 _COMMENT = re.compile(r"\s*(#+(?![\d,;\t|#])\s?|%+\s|//\s?)")
 _RULE = re.compile(r"\s*(?:\|[ :|]*-[-:| ]*|[+:| ]*(?:---|===)[-=+:| ]*)")  # under a header, as in Markdown
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
@@ -110,7 +111,7 @@ def table_bytes(rows: Iterable[list[str]], separator: str) -> bytes:
 def _quoted(name: str, separator: str) -> str:
     cell = safe_cell(name)
     special = r'[\s",;|#%/\\\[({]|^$' if separator == " " else r'[\t\n\r",;|{]|^[#%/]'
-    if separator == " " and re.search(r'[\n\r]|\\"|\\$', cell):
+    if separator == " " and re.search(r"[\n\r]", cell):
         raise InputError(f"a text table cannot hold the name {shown(name)}. Write a .csv file")
     return '"' + cell.replace('"', '""') + '"' if re.search(special, cell) or FLOAT_NAME.fullmatch(cell) else cell
 
@@ -192,8 +193,12 @@ def _words(text: str) -> list[str]:
         if bare == "#":
             break
         if bare not in ("->", "→"):
-            words.append(bare or quoted.replace('\\"', '"').replace('""', '"'))
+            words.append(bare or _unescaped(quoted))
     return words
+
+
+def _unescaped(quoted: str) -> str:
+    return quoted.replace('\\"', '"') if '"' in quoted.replace('""', "") else quoted.replace('""', '"')
 
 
 def _quoted_cells(text: str, rest: Iterator[tuple[int, str]], separator: str, number: int) -> list[str]:

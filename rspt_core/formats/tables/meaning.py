@@ -9,7 +9,7 @@ from rspt_core.formats.tables.header_words import names_delivery, names_quality,
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.support.wording import listing, number
 
-_ADVICE = "--values costs if lower is better, --values ratios for delivery ratios, or --values quality if higher is"
+_ADVICE = "--values costs if lower is better, --values quality if higher is, or --values ratios for delivery ratios"
 
 
 def meaning_of(names: list[str], values: Sequence[Interval], source: Source) -> str:
@@ -27,6 +27,8 @@ def meaning_of(names: list[str], values: Sequence[Interval], source: Source) -> 
             f"Warning: the values of {names[0]!r} all lie from 0 to 1, and were read as costs, so lower is better. "
             "If they are delivery ratios, use --values ratios."
         )
+    elif len(names) == 1 and names[0] and not says_meaning(names[0]) and all(low == high for low, high in values):
+        source.notes.append(f"A lower {names[0]!r} was taken to be better. If higher is, use --values quality.")
     return "costs"
 
 
@@ -39,7 +41,8 @@ def as_shares(
         percent = True
         source.notes.append("Most delivery ratios are above 1, so all were read as percentages.")
     elif percent and highs and max(highs) <= 1:
-        source.notes.append("Warning: the delivery ratios are marked as percentages, yet none is above 1 %.")
+        percent = False  # a spreadsheet stores 95 % as 0.95
+        source.notes.append("No delivery ratio is above 1, so 1 was taken to mean 100 %.")
     whole = 100 if percent else 1
     shares: dict[Interval | None, Interval | None] = {None: None}
     for value in dict.fromkeys(filter(None, values)):

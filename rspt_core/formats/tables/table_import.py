@@ -11,9 +11,9 @@ from rspt_core.formats.tables.columns import choose_columns
 from rspt_core.formats.tables.directions import find_direction_column
 from rspt_core.formats.tables.header_words import words_of
 from rspt_core.formats.tables.links import draft_from
+from rspt_core.formats.tables.names import mend_names, note_lookalikes
 from rspt_core.formats.tables.radio_rules import channel_column, radio_flags
 from rspt_core.formats.tables.scenario_columns import scenario_column, stacked
-from rspt_core.formats.tables.names import mend_names, note_lookalikes
 from rspt_core.formats.tables.structure.arc_cells import with_ends_apart
 from rspt_core.formats.tables.structure.first_row import drop_first_row
 from rspt_core.formats.tables.structure.header_detection import sheet_from, table_of
