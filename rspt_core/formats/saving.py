@@ -9,7 +9,8 @@ from rspt_core.formats.native.problem_json import rules_to_json
 from rspt_core.formats.pipeline.atomic import write_atomically, write_error
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.registry import TABLE_KEEPS, entry_point, format_to_write
-from rspt_core.model.errors import InputError
+from rspt_core.model.errors import InputError, Stopped
+from rspt_core.model.events import StopCheck
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.support.wording import count, listing
@@ -20,8 +21,11 @@ def write(network: Network, path: str | os.PathLike[str]) -> None:
     save(Project(network), path)
 
 
-def save(project: Project, path: str | os.PathLike[str]) -> None:
-    """Raises `InputError`, and leaves the old file whole, if the format or the disk cannot take the project."""
+def save(project: Project, path: str | os.PathLike[str], *, stop: StopCheck | None = None) -> None:
+    """Raises `InputError`, and leaves the old file whole, if the format or the disk cannot take the project.
+
+    Raises `Stopped`, and writes nothing, if `stop` says so before the file is touched.
+    """
     target = format_to_write(Path(path))
     try:
         if not project.network.arcs and target.name != "rspt":
@@ -32,6 +36,8 @@ def save(project: Project, path: str | os.PathLike[str]) -> None:
         raise
     except OSError as error:  # a workbook is put together in temporary files
         raise write_error(error, path) from error
+    if stop and stop():
+        raise Stopped
     write_atomically(path, gzip.compress(content, mtime=0) if Path(path).suffix.lower() == ".gz" else content)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rspt_core.formats import Project, StoredRun
+from rspt_core.formats import FORMATS, Project, StoredRun
 from rspt_core.layout import following_tree, layered
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
 from rspt_core.model.arrays import Floats
@@ -51,6 +51,7 @@ class Contents:
     unit: float = 1.0
     notes: tuple[str, ...] = ()  # what the reader merged, dropped or repaired
     unplaced: bool = False  # the file has no positions
+    imported: bool = False  # the file was in another format, whatever its name
 
 
 def contents_of(project: Project) -> Contents:
@@ -70,7 +71,8 @@ def contents_of(project: Project) -> Contents:
     )
     sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations, project.observations)
     structure.prepare()
-    return Contents(sketch, runs, unit, network.notes, not network.positions)
+    imported = project.reading is not None and project.reading.format != FORMATS["rspt"].label
+    return Contents(sketch, runs, unit, network.notes, not network.positions, imported)
 
 
 def project_of(contents: Contents) -> Project:

@@ -44,7 +44,8 @@ class Document(QObject):
         self.runs: tuple[Run, ...] = ()
         self.notes: tuple[str, ...] = ()
         self.path: Path | None = None
-        self.source: Path | None = None  # the file that was read; `path` follows Save as
+        self.source: Path | None = None  # an imported file, which may hold more than was read from it
+        self.projects: set[Path] = set()  # the .rspt files that it was opened from or saved to
         self.title = "Untitled"
         self.update: TreeUpdate | None = None  # the run on show against the tree before the last change
         self._last_tree: Run | None = None
@@ -149,7 +150,8 @@ class Document(QObject):
         self._unit, self.notes = contents.unit, contents.notes
         self.path, self.title, self._unplaced = path, title, contents.unplaced
         self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
-        self.source, self._saved_runs, self._last_tree = source or path, self.runs, None
+        self.source, self.projects = source, {path} if path and path != source else set()
+        self._saved_runs, self._last_tree = self.runs, None
         self._check_runs()
         self.history.clear()
         self.history.setClean()  # clearing a history that has no steps leaves it as it was
@@ -164,6 +166,7 @@ class Document(QObject):
         """Note that `saved` has been written to `path`. Whatever has changed since stays unsaved."""
         self.path, self.title, self._unplaced = path, path.name, False
         self._saved_runs = saved.runs
+        self.projects.add(path)
         if saved.sketch is self.sketch and all(run in self.runs or run.live for run in saved.runs):
             self.history.setClean()
         else:

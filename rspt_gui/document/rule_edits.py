@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from rspt_core.analysis.what_if import WhatIfCase
 from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
@@ -84,6 +85,20 @@ def clear_rules(sketch: Sketch) -> Edit:
 def without_rules(rules: Rules) -> Rules:
     """No rule about nodes and arcs, and the same kind of uncertainty."""
     return Rules(rules.uncertainty, rules.worst_share)
+
+
+def apply_case(sketch: Sketch, case: WhatIfCase) -> Edit:
+    """Make the change that a what-if case tried."""
+    structure = sketch.structure
+    if case.parent is None:
+        rules = case.applied_to(structure.problem).rules
+        name = f"Switch off node {case.node}" if case.ranking == "failures" else f"Add node {case.node} to the roots"
+        return Edit(name, [steps.SetRules(rules)])
+    rows, name = structure.arcs_named([(case.parent, case.node)]), f"Make {case.label} reliable"
+    costs = structure.scenario_costs(rows)
+    if costs is not None and structure.rules.uncertainty == "scenarios":
+        return Edit(name, [steps.SetScenarioCosts(rows, np.full_like(costs, costs.min()))])
+    return Edit(name, [steps.SetCosts(rows, structure.costs[rows][:, [0, 0]])])
 
 
 def set_uncertainty(sketch: Sketch, uncertainty: str) -> Edit:

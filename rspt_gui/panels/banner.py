@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QMessageBox, QPushButton, QToolButton
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMessageBox, QPushButton, QToolButton
 
 from rspt_gui.common.widgets import icon, message_box, wrapping_label
+from rspt_gui.common.window_words import in_window_words
 
 _MOST_LETTERS = 300  # about seven lines of the side panel
 
 
 class Banner(QFrame):
     """Shows notes until they are dismissed, and above them a question until it is answered."""
+
+    options_wanted = Signal()  # the user wants to read the file again in another way
 
     def __init__(self) -> None:
         super().__init__()
@@ -21,6 +24,9 @@ class Banner(QFrame):
         self._question = ""
         self._more = QPushButton("Show all")
         self._more.clicked.connect(self._show_all)
+        self.options = QPushButton("Import options…")
+        self.options.clicked.connect(self.options_wanted)
+        self.options.hide()
         self._dismiss = QToolButton(autoRaise=True)
         self._dismiss.setIcon(icon("close"))
         self._dismiss.setToolTip("Dismiss")
@@ -32,11 +38,17 @@ class Banner(QFrame):
         grid.setColumnStretch(0, 1)
         grid.addWidget(self.label, 0, 0)
         grid.addWidget(self._dismiss, 0, 1, Qt.AlignmentFlag.AlignTop)
-        grid.addWidget(self._more, 1, 0, Qt.AlignmentFlag.AlignLeft)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self._more)
+        buttons.addWidget(self.options)
+        buttons.addStretch()
+        grid.addLayout(buttons, 1, 0, 1, 2)
         self.hide()
 
-    def tell(self, notes: Sequence[str]) -> None:
-        self._notes = notes
+    def tell(self, notes: Sequence[str], *, imported: bool = False) -> None:
+        """Notes on an `imported` file come with a button for the options that they speak of."""
+        self._notes = list(map(in_window_words, notes))
+        self.options.setVisible(imported and bool(notes))
         self._show()
 
     def dismiss(self) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar, QWidget
 from rspt_core.support.wording import count, listing
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.widgets import plain_label, plain_tip, set_role
+from rspt_gui.common.window_words import in_window_words
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.primitives.text import shortened
 
@@ -32,7 +33,7 @@ class StatusBar(QStatusBar):
         bar.hide()
 
     def say(self, text: str) -> None:
-        self.showMessage(text, _MESSAGE_MS)
+        self.showMessage(in_window_words(text), _MESSAGE_MS)
 
     def _show_hint(self, hint: str) -> None:
         if hint != self.hint.text() and (self._canvas.gesture or self._canvas.prompt.question):

@@ -18,7 +18,8 @@ _PATIENCE_MS = 300
 class TaskBar(QFrame):
     """Runs one job at a time, such as a load or a layout. The work reports pairs (activity, share done)."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, awaits_stop: bool = False) -> None:
+        """With `awaits_stop`, the outcome of stopped work still arrives, to tell how far it got."""
         super().__init__()
         self._title = ""
         self._then: Callable[[Any], None] | None = None
@@ -35,7 +36,7 @@ class TaskBar(QFrame):
         self._bar.setFixedSize(160, 12)
         self.cancel_button = QPushButton("Stop")
         self.cancel_button.setFixedHeight(self.fontMetrics().height() + 6)
-        self.cancel_button.clicked.connect(self.cancel)
+        self.cancel_button.clicked.connect(self._job.stop if awaits_stop else self.cancel)
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 0, 6, 0)
         row.addWidget(self._label, 2)
@@ -58,6 +59,10 @@ class TaskBar(QFrame):
         self._show_progress([("", 0.0)])
         self._job.run(work, self._deliver)
         self._delay.start()
+
+    def wait(self) -> None:
+        """Block until the work has ended and its outcome has been delivered."""
+        self._job.wait()
 
     def cancel(self) -> None:
         self._job.abandon()

@@ -23,10 +23,12 @@ from rspt_gui.panels.status import StatusBar
 from rspt_gui.panels.summary import Summary
 from rspt_gui.panels.tables import ArcTable, NodeTable
 from rspt_gui.panels.task_bar import TaskBar
+from rspt_gui.panels.what_if.panel import WhatIfPanel
 from rspt_gui.plots.progress_plot import ProgressPlot
 from rspt_gui.plots.regret_plot import RegretPlot
 from rspt_gui.plots.sweep_plot import SweepPlot
 from rspt_gui.results.display import ResultDisplay
+from rspt_gui.shell.clipboard import show_new_nodes
 from rspt_gui.shell.files.chooser import FileChooser
 from rspt_gui.shell.files.exporting import Exporter
 from rspt_gui.shell.files.opening import Opener
@@ -82,6 +84,7 @@ class Window(QMainWindow):
         self.summary = Summary(self.display, self.solver)
         self.selected = SelectedPanel(self.display, self.canvas)
         self.node_table, self.arc_table = NodeTable(self.document), ArcTable(self.document)
+        self.what_if = WhatIfPanel(self.display)
         self.side_tabs = QTabWidget(documentMode=True)
         self.bottom_tabs = PlotStrip()
         self.side = stacked(self.summary, self.side_tabs)
@@ -176,6 +179,7 @@ class Window(QMainWindow):
     def _arrange(self) -> None:
         for tab, title in ((self.selected, "Selected"), (self.node_table, "Nodes"), (self.arc_table, "Arcs")):
             self.side_tabs.addTab(tab, title)
+        self.side_tabs.addTab(self.what_if, "What if")
         self.progress_plot = ProgressPlot(self.solver, self.document)
         self.bottom_tabs.addTab(self.progress_plot, "Progress")
         self.side_tabs.tabBar().setDrawBase(False)
@@ -186,7 +190,8 @@ class Window(QMainWindow):
         self._columns = split(Qt.Orientation.Horizontal, self._rows, self.side, _SIDE_WIDTH)
         self.setCentralWidget(self._columns)
         self.setStatusBar(self.status)
-        self.status.add_task_bar(self.tasks)
+        for bar in (self.tasks, self.saver.bar):
+            self.status.add_task_bar(bar)
 
     def _place_banner(self) -> None:
         """Notes take their room from the side panel. Only while that is hidden do they take the canvas's."""
@@ -196,7 +201,7 @@ class Window(QMainWindow):
 
     def _add_menus(self) -> None:
         file.install(self.commands, self.document, self.files, self.saver, self.chooser, self.opened, self)
-        edit.install(self.commands, self.canvas)
+        edit.install(self.commands, self.canvas, self.banner.tell)
         network.install(self.commands, self.canvas)
         rules.install(self.commands, self.canvas)
         topology.install(self.commands, self.document, self.root_picker, self.tasks, self.banner, self.say)
@@ -216,6 +221,7 @@ class Window(QMainWindow):
         teach.add_lessons(commands, self.files)
         parts = teach.install(commands, display, canvas, self.solver, self.reveal)
         solve.add_improvements(commands, display, self.solve_bar, self.solver)
+        solve.add_what_if(commands, self.what_if, self.reveal)
         export.install(commands, display, Exporter(display, canvas, self.chooser, self.say))
         parts.presentation.toggled.connect(self._set_presenting)
         self._toolbar.insertWidget(self._solving_part, parts.picker)
@@ -272,6 +278,8 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         document = self.document
         document.file_changed.connect(self._show_title)
+        for table in (self.node_table, self.arc_table):
+            table.nodes_pasted.connect(partial(show_new_nodes, self.canvas))
         self.files.opened.connect(self._welcome_document)
         self.files.recovery.failed.connect(self.say)
         self.commands.refused.connect(self.say)

@@ -68,7 +68,7 @@ class SelectionFields(QWidget):
         for switch, box in zip(RULE_SWITCHES, self.boxes.values(), strict=True):
             box.setToolTip(plain_tip(f"{switch.tip} ({switch.keys})"))
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys with the canvas
-            box.clicked.connect(partial(self._switch, switch))
+            box.clicked.connect(partial(self._switch, switch, box))
         document.selection_changed.connect(self._show)
         self._show()
 
@@ -135,9 +135,9 @@ class SelectionFields(QWidget):
         self._show()
         self.finished.emit()
 
-    def _switch(self, switch: RuleSwitch, on: bool) -> None:
+    def _switch(self, switch: RuleSwitch, box: QCheckBox) -> None:
         try:
-            switch.set(self._document, on)
+            switch.set(self._document, box.isChecked())
         except InputError as error:
             self._show()
             self._refuse(error.cause)

@@ -1,6 +1,6 @@
 """The table of nodes or arcs, with its clipboard commands and a line for messages."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -10,6 +10,7 @@ from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
 from rspt_core.support.wording import count
 from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
+from rspt_gui.common.window_words import in_window_words
 from rspt_gui.document import edits
 from rspt_gui.document.document import Document
 from rspt_gui.panels.tables.pasting import paste_arcs
@@ -22,6 +23,8 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltMod
 
 
 class Table(QWidget):
+    nodes_pasted = Signal(int)  # how many there were before; the new ones follow
+
     def __init__(self, document: Document, kind: type[Rows], parent: QWidget | None) -> None:
         super().__init__(parent)
         self._document = document
@@ -91,7 +94,9 @@ class Table(QWidget):
 
     def _pasted(self, network: Network) -> None:
         edit = paste_arcs(self._document.sketch, network)
+        before = len(self._document.structure.names)
         self._document.do(edit)
+        self.nodes_pasted.emit(before)
         outcome = f"Pasted {count(len(network.arcs), 'arc')}." if edit.steps else "These arcs are there already."
         self._say(" ".join((outcome, *network.notes)))
 
@@ -106,7 +111,7 @@ class Table(QWidget):
 
     def _say(self, text: str, role: Role = "muted") -> None:
         set_role(self.message, role)
-        self.message.setText(text)
+        self.message.setText(in_window_words(text))
         self.message.setVisible(bool(text))
 
 

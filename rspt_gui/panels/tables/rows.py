@@ -14,7 +14,7 @@ from rspt_core.formats.pipeline.raw_table import StoredNumber
 from rspt_core.model.arrays import Ints
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import number
-from rspt_gui.document import edits, steps
+from rspt_gui.document import edits, rule_edits, steps
 from rspt_gui.document.document import Document
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
@@ -39,6 +39,7 @@ class Rows(ABC):
         self._structure = document.structure
         run = document.current_run
         self._parent = run.result.parent if run else {}
+        self._backup = run.result.backup if run else {}
         self._regret = run.result.regret if run else {}
 
     @abstractmethod
@@ -79,6 +80,8 @@ class NodeRows(Rows):
         TableColumn("Node", "Double-click a name to change it", editable=True),
         TableColumn("Parent", "The node's parent in the tree on show"),
         TableColumn("Regret", "The node's worst-case regret in the tree on show", numeric=True),
+        TableColumn("Backup", "The best other parent outside the node's own subtree, as RPL keeps one"),
+        TableColumn("Weight", rule_edits.WEIGHT_TIP, editable=True, numeric=True),
     )
     noun = "node"
 
@@ -91,7 +94,13 @@ class NodeRows(Rows):
             return name
         if column == 2:
             return self._regret.get(name, "")
-        if item == self._structure.root:
+        if column == 3:
+            return self._backup.get(name, "")
+        if column == 4:
+            return self._structure.rules.weights.get(name, 1.0)
+        if name in self._structure.rules.off:
+            return "(off)"
+        if item in self._structure.named_roots:
             return "(root)"
         return self._parent.get(name, "(unreachable)" if self._parent else "")
 
@@ -99,18 +108,23 @@ class NodeRows(Rows):
         names, index, ranks = self._structure.names, self._structure.index, self._name_ranks
         if column == 0:
             return ranks
-        if column == 2:
-            return np.array([self._regret.get(name, np.nan) for name in names], dtype=float)
-        return np.array([ranks[index[self._parent[name]]] if name in self._parent else np.nan for name in names])
+        if self.columns[column].numeric:
+            values = (self.value(item, column) for item in range(len(names)))
+            return np.array([np.nan if isinstance(value, str) else value for value in values], dtype=float)
+        parent = self._parent if column == 1 else self._backup
+        return np.array([ranks[index[parent[name]]] if name in parent else np.nan for name in names])
 
     def edit(self, item: int, column: int, text: str) -> Edit:
+        if column == 4:
+            return rule_edits.set_weight(self._document.sketch, numbers([item]), text)
         return edits.rename(self._document.sketch, item, text)
 
     def copied(self, items: Ints) -> Iterator[list[str]]:
-        yield ["node", "parent", "regret"]
+        yield ["node", "parent", "regret", "backup", "weight"]
         for name in map(self._structure.names.__getitem__, items.tolist()):
-            regret = exact(self._regret[name]) if name in self._regret else ""
-            yield [name, self._parent.get(name, ""), StoredNumber(regret)]
+            regret = StoredNumber(exact(self._regret[name]) if name in self._regret else "")
+            weight = StoredNumber(exact(self._structure.rules.weights.get(name, 1.0)))
+            yield [name, self._parent.get(name, ""), regret, self._backup.get(name, ""), weight]
 
     def selected(self) -> Ints:
         return self._document.selection.nodes
@@ -125,7 +139,7 @@ class ArcRows(Rows):
         TableColumn("Head", "The child", editable=True),
         TableColumn("Lower", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
         TableColumn("Upper", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
-        TableColumn("Tree", "Whether the arc is in the tree on show"),
+        TableColumn("Tree", "Whether the arc is in the tree on show, or pinned or forbidden"),
     )
     noun = "arc"
 
@@ -134,7 +148,13 @@ class ArcRows(Rows):
 
     def value(self, item: int, column: int) -> str | float:
         arc = self._structure.arc(item)
-        return (*arc, "yes" if self._parent.get(arc.head) == arc.tail else "")[column]
+        if column < 4:
+            return arc[column]
+        if arc[:2] in self._structure.rules.pinned:
+            return "pinned"
+        if arc[:2] in self._structure.rules.forbidden:
+            return "forbidden"
+        return "yes" if self._parent.get(arc.head) == arc.tail else ""
 
     def sort_keys(self, column: int) -> NDArray[Any]:
         structure = self._structure
@@ -143,7 +163,9 @@ class ArcRows(Rows):
         if column < 4:
             return structure.costs[:, column - 2]
         keys = np.full(len(self), np.nan)
-        keys[structure.arcs_named((tail, head) for head, tail in self._parent.items())] = 0
+        keys[structure.arcs_named((tail, head) for head, tail in self._parent.items())] = 1
+        keys[structure.arcs_named(structure.rules.pinned)] = 0
+        keys[structure.arcs_named(structure.rules.forbidden)] = 2
         return keys
 
     def edit(self, item: int, column: int, text: str) -> Edit:

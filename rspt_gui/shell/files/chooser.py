@@ -6,6 +6,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from rspt_core.formats import FORMATS, Format, format_of
+from rspt_core.formats.overwriting import refuse_overwrite
+from rspt_core.model.errors import InputError
+from rspt_gui.common.widgets import show_error
 from rspt_gui.document.document import Document
 from rspt_gui.shell.files.known_files import recent_files
 
@@ -30,9 +33,30 @@ class FileChooser:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         dialog.open()
 
-    def ask_path(self, title: str, filters: str | Sequence[str], name: str, then: Callable[[Path], None]) -> None:
-        """Ask for a file to write. A name with no suffix gets that of the chosen filter."""
-        dialog = self._file_dialog(title, filters.split(";;") if isinstance(filters, str) else filters, then)
+    def ask_path(
+        self,
+        title: str,
+        filters: str | Sequence[str],
+        name: str,
+        then: Callable[[Path], None],
+        *,
+        whole: Callable[[Path], bool] = lambda path: False,
+    ) -> None:
+        """Ask for a file to write. A name with no suffix gets that of the chosen filter.
+
+        The document's own files are refused, by whatever path or link. Its projects may be replaced only where `whole`
+        says that everything would be written.
+        """
+
+        def unless_input(path: Path) -> None:
+            try:
+                refuse_overwrite(path, [self._document.source, *(() if whole(path) else self._document.projects)])
+            except InputError as error:
+                show_error(self._parent, "Nothing was written", f"{error}.")
+            else:
+                then(path)
+
+        dialog = self._file_dialog(title, filters.split(";;") if isinstance(filters, str) else filters, unless_input)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_first_suffix(chosen)))
         dialog.setDefaultSuffix(_first_suffix(dialog.nameFilters()[0]))
@@ -40,7 +64,7 @@ class FileChooser:
         dialog.open()
 
     def _file_dialog(self, title: str, filters: Sequence[str], then: Callable[[Path], None]) -> QFileDialog:
-        near = [path for path in (self._document.path, *recent_files()) if path]
+        near = [path for path in (self._document.path, self._document.source, *recent_files()) if path]
         dialog = QFileDialog(self._parent, title, str(near[0].parent) if near else "")
         dialog.setNameFilters(list(filters))
         dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))

@@ -6,10 +6,11 @@ import uuid
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from rspt_core.formats import dumps, loads
+from rspt_core.formats import FORMATS, dumps, format_of, loads
 from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_core.model.errors import InputError
 from rspt_gui.common.paths import state_folder
@@ -22,8 +23,15 @@ _ARCS_PER_MS = 25  # a large network takes long to write, so it is written less 
 _SUFFIX = ".unsaved"
 
 
+class RecoveredWork(NamedTuple):
+    contents: Contents
+    title: str
+    path: Path | None
+    source: Path | None
+
+
 class RecoveryCopy:
-    """One window's unsaved work on disk: a line of JSON with its title and path, then a `.rspt` file's text."""
+    """One window's unsaved work on disk: a line of JSON with its title and files, then a `.rspt` file's text."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -33,7 +41,10 @@ class RecoveryCopy:
     def claim(self) -> bool:
         with suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        lock = self._lock
+        # Qt trusts a lock that bears another host name, as after a laptop has changed networks. But the system lets a
+        # lock be removed only if no living process holds it open.
+        return lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
 
     def release(self) -> None:
         with suppress(OSError):
@@ -47,13 +58,16 @@ class RecoveryCopy:
         self._lock.unlock()
         return self.path
 
-    def read(self) -> tuple[Contents, str, Path | None]:
+    def read(self) -> RecoveredWork:
         try:
             head, _, body = self.path.read_text(encoding="utf-8").partition("\n")
-            title, path = json.loads(head)
+            title, path, source = [*json.loads(head), ""][:3]  # older copies name no source
         except (OSError, ValueError, TypeError):
             raise InputError("the copy of the unsaved work is damaged") from None
-        return contents_of(loads(body)), str(title), Path(str(path)) if path else None
+        own, imported = (Path(str(name)) if name else None for name in (path, source))
+        if own and not imported and format_of(own) is not FORMATS["rspt"]:
+            imported = own
+        return RecoveredWork(contents_of(loads(body)), str(title), own, imported)
 
 
 def abandoned_work() -> list[RecoveryCopy]:
@@ -101,7 +115,7 @@ class Recovery(QObject):
             self._plan()
         else:
             self._stored.claim()
-            head = json.dumps([document.title, str(document.path or "")])
+            head = json.dumps([document.title, str(document.path or ""), str(document.source or "")])
             self._job.run(partial(self._write, self._stored.path, head, document.contents))
 
     def _write(self, path: Path, head: str, contents: Contents, control: JobControl) -> None:

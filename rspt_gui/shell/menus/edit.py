@@ -1,5 +1,6 @@
 """The Edit menu."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -18,7 +19,7 @@ from rspt_gui.drawing.primitives.text import shortened
 from rspt_gui.shell import clipboard
 
 
-def install(commands: Commands, canvas: Canvas) -> None:
+def install(commands: Commands, canvas: Canvas, tell: Callable[[Sequence[str]], None]) -> None:
     _add_history(commands, canvas.document)
     document = canvas.document
     add = partial(commands.add, "Edit")
@@ -27,7 +28,13 @@ def install(commands: Commands, canvas: Canvas) -> None:
     commands.separate("Edit")
     on_selection("Cu&t", partial(clipboard.cut, canvas), "Ctrl+X", "content-cut")
     on_selection("&Copy", partial(clipboard.copy, canvas), "Ctrl+C", "content-copy")
-    add("&Paste", partial(clipboard.paste, canvas), "Ctrl+V", "content-paste", "A copied part, or spreadsheet rows")
+    add(
+        "&Paste",
+        partial(clipboard.paste, canvas, tell),
+        "Ctrl+V",
+        "content-paste",
+        "A copied part, or spreadsheet rows",
+    )
     on_selection("D&uplicate", partial(clipboard.duplicate, canvas), "Ctrl+D")
     on_selection(
         "&Delete",

@@ -1,14 +1,18 @@
 """The Solve menu, and its buttons in the toolbar."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QWidget
 
+from rspt_core.analysis.what_if import RANKINGS, Ranking
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.widgets import icon
 from rspt_gui.document.document import Document
 from rspt_gui.panels.solve_bar import SolveBar
+from rspt_gui.panels.what_if.panel import QUESTIONS, WhatIfPanel
 from rspt_gui.results.display import ResultDisplay
 from rspt_gui.tasks.solving import Solver, SolveRequest
 
@@ -62,3 +66,14 @@ def add_improvements(commands: Commands, display: ResultDisplay, solve_bar: Solv
                 partial(improve, algorithm.name),
                 enabled=lambda: display.tree is not None,
             )
+
+
+def add_what_if(commands: Commands, panel: WhatIfPanel, reveal: Callable[[QWidget], None]) -> None:
+    def ask(ranking: Ranking) -> None:
+        reveal(panel)
+        panel.ask(ranking)
+
+    for ranking, words in QUESTIONS.items():
+        commands.add(
+            "Solve/&What if", words, partial(ask, ranking), tip=RANKINGS[ranking], enabled=lambda: panel.study.possible
+        )

@@ -42,7 +42,7 @@ def install(
     add(
         "Network",
         "Show notes &from loading",
-        lambda: banner.tell(document.notes),
+        lambda: banner.tell(document.notes, imported=document.source is not None),
         tip="What was merged, dropped or repaired",
         enabled=lambda: document.notes,
     )

@@ -89,12 +89,12 @@ def test_a_result_shows_only_while_it_is_true_of_the_network(desk):
     desk.load(DIAMOND, root="s", nodes=["s", "a", "b", "c", "x"])
     desk.solve()
     solved = [["s", "(root)", ""], ["a", "s", "0"], ["b", "s", "1"], ["c", "a", "6"], ["x", "(unreachable)", ""]]
-    assert shown(desk.nodes) == solved
+    assert [row[:3] for row in shown(desk.nodes)] == solved
     assert shown(desk.arcs, 4) == ["yes", "yes", "", "yes", ""]
     desk.enter(desk.arcs, 0, 3, "9")
     assert shown(desk.nodes, 2) == shown(desk.arcs, 4) == [""] * 5
     desk.document.history.undo()
-    assert shown(desk.nodes) == solved
+    assert [row[:3] for row in shown(desk.nodes)] == solved
 
 
 def test_a_header_sorts_up_then_down_then_not_at_all(desk):
@@ -252,7 +252,7 @@ def test_copy_takes_the_selected_rows_as_sorted(desk):
     desk.click(desk.nodes, 2)
     desk.click(desk.nodes, 3, modifier=SHIFT)
     desk.press(Qt.Key.Key_C, CONTROL)
-    assert QGuiApplication.clipboard().text() == "node\tparent\tregret\nc\ta\t6\ns\t\t\n"
+    assert QGuiApplication.clipboard().text() == "node\tparent\tregret\tbackup\tweight\nc\ta\t6\tb\t1\ns\t\t\t\t1\n"
 
 
 def test_the_tables_follow_random_edits(desk):

@@ -13,7 +13,7 @@ from tests.gui.driving import answer, double_click, finish_task, press
 def release(diamond, tmp_path, monkeypatch):
     """The window gets unsaved work, and saves of it hang until this event is set."""
     event, real = threading.Event(), saving.save
-    monkeypatch.setattr(saving, "save", lambda *words: event.wait(30) and real(*words))
+    monkeypatch.setattr(saving, "save", lambda *words, **named: event.wait(30) and real(*words, **named))
     diamond.document.path = tmp_path / "net.rspt"
     double_click(diamond.canvas, (850, 400))
     yield event

@@ -1,0 +1,1 @@
+"""The What if tab: where the network is weak, and what would help most."""

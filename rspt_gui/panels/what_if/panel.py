@@ -1,0 +1,235 @@
+"""Chooses a question, lists its cases as they are solved, and previews the one that is clicked."""
+
+from functools import partial
+
+from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QHeaderView,
+    QProgressBar,
+    QPushButton,
+    QTreeView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from rspt_core.analysis.what_if import RANKINGS, Ranking, WhatIfRow
+from rspt_core.formats.pipeline.cells import exact
+from rspt_core.formats.pipeline.raw_table import StoredNumber
+from rspt_core.formats.tables.delimited import table_text
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.wording import count
+from rspt_gui.common.widgets import plain_tip, sentence, wrapping_label
+from rspt_gui.document import rule_edits
+from rspt_gui.document.contents import Run
+from rspt_gui.panels.what_if.ranking_model import RankingModel
+from rspt_gui.results.display import ResultBuilder, ResultDisplay, is_small
+from rspt_gui.results.what_if_preview import shown_case
+from rspt_gui.tasks.what_if import Findings, WhatIfStudy
+
+QUESTIONS: dict[Ranking, str] = {
+    "failures": "A node fails",
+    "links": "A link is made reliable",
+    "roots": "A node is a further root",
+}
+_REDRAW_MS = 200
+
+
+class WhatIfPanel(QWidget):
+    """A small network is ranked as soon as the tab is seen; a large one waits for the button."""
+
+    def __init__(self, display: ResultDisplay) -> None:
+        super().__init__()
+        self._display, self._document = display, display.document
+        self.study = WhatIfStudy(self._document, self)
+        self.previewed: WhatIfRow | None = None
+        self._filling = self._masked = False
+        self.questions = QComboBox()
+        self.questions.setAccessibleName("What if")
+        for place, (ranking, words) in enumerate(QUESTIONS.items()):
+            self.questions.addItem(words, ranking)
+            self.questions.setItemData(place, RANKINGS[ranking], Qt.ItemDataRole.ToolTipRole)
+        self.button = QPushButton("Rank")
+        self.apply_button = QPushButton("Apply")
+        self.apply_button.setToolTip(plain_tip("Make the previewed change in the network, as one undo step"))
+        self.progress = QProgressBar(textVisible=False)
+        self.message = wrapping_label("muted")
+        self.model = RankingModel(self)
+        self.table = self._make_table()
+        self._lay_out()
+        self._redrawing = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._redrawing.timeout.connect(self._show)
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self._start_if_small)
+        self.questions.activated.connect(lambda: self.ask(self.ranking))
+        self.button.clicked.connect(lambda: self.study.stop() if self.study.running else self.ask(self.ranking))
+        self.apply_button.clicked.connect(self._apply)
+        self.table.selectionModel().selectionChanged.connect(self._preview)
+        self.study.changed.connect(self._follow_study)
+        self._document.network_changed.connect(self._soon.start)
+        display.changed.connect(self._follow_hiding)
+        self._show()
+
+    @property
+    def ranking(self) -> Ranking:
+        return list(QUESTIONS)[self.questions.currentIndex()]
+
+    @property
+    def findings(self) -> Findings:
+        return self.study.findings(self.ranking)
+
+    def ask(self, ranking: Ranking) -> None:
+        """Show this ranking, and solve whatever it still lacks."""
+        self.questions.setCurrentIndex(self.questions.findData(ranking))
+        self._display.release(self)
+        self.study.stop()
+        if self.study.possible and not self.findings.complete:
+            self.study.start(ranking)
+
+    def result_builder(self) -> ResultBuilder | None:
+        row, base = self.previewed, self.findings.base
+        if row is None or base is None or row not in self.findings.rows:
+            return None
+        return partial(shown_case, row, base, self._display.node)
+
+    def leave(self) -> None:
+        self.previewed = None
+        self._show_selection()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._soon.start()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._display.release(self)
+        else:
+            event.ignore()
+
+    def _make_table(self) -> QTreeView:
+        table = QTreeView()
+        table.setAccessibleName("Ranked cases")
+        table.setModel(self.model)
+        table.setRootIsDecorated(False)
+        table.setUniformRowHeights(True)
+        table.setAlternatingRowColors(True)
+        table.setFrameShape(QTreeView.Shape.NoFrame)
+        table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        table.header().setStretchLastSection(False)
+        table.header().setResizeContentsPrecision(30)
+        table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        copy = QAction("Copy the table", table)
+        copy.triggered.connect(self._copy)
+        table.addAction(copy)
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        return table
+
+    def _lay_out(self) -> None:
+        top, foot = QHBoxLayout(), QHBoxLayout()
+        for row, wide, button in ((top, self.questions, self.button), (foot, self.message, self.apply_button)):
+            row.setContentsMargins(8, 5, 6, 4)
+            row.setSpacing(6)
+            row.addWidget(wide, 1)
+            row.addWidget(button, 0, Qt.AlignmentFlag.AlignBottom)
+        self.progress.setFixedHeight(4)
+        policy = self.progress.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.progress.setSizePolicy(policy)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(top)
+        column.addWidget(self.progress)
+        column.addWidget(self.table, 1)
+        column.addLayout(foot)
+
+    def _start_if_small(self) -> None:
+        wanted = self.study.possible and not (self.study.running or self.findings.complete)
+        if wanted and self.isVisible() and is_small(self._document.structure):
+            self.study.start(self.ranking)
+
+    def _follow_study(self) -> None:
+        """While rows pour in, the table is sorted a few times a second."""
+        if not (self.study.running and self.findings.rows):
+            self._show()
+        elif not self._redrawing.isActive():
+            self._redrawing.start()
+
+    def _follow_hiding(self) -> None:
+        if self._masked != self._display.hidden:
+            self._masked = self._display.hidden
+            self._show()
+
+    def _show(self) -> None:
+        found, running = self.findings, self.study.running
+        if self.previewed and self.previewed not in found.rows:
+            self._display.release(self)
+        self.button.setText("Stop" if running else "Rank")
+        self.button.setEnabled(running or (self.study.possible and not found.complete))
+        self.progress.setVisible(running)
+        self.progress.setRange(0, found.total)
+        self.progress.setValue(len(found.rows))
+        self.message.setText(self._message(found))
+        scrolled = self.table.verticalScrollBar().value()
+        self.model.show(self.ranking, () if self._masked else found.rows)
+        for column, title in enumerate(self.model.titles):
+            self.table.setColumnHidden(column, title == "Joins" and not any(row.joined for row in found.rows))
+        self._show_selection()
+        self.table.doItemsLayout()
+        self.table.verticalScrollBar().setValue(scrolled)
+
+    def _message(self, found: Findings) -> str:
+        if found.failure:
+            return sentence(found.failure)
+        if self._masked:
+            return "Regrets are hidden."
+        if not self.study.possible:
+            return "This needs a network with a root."
+        if found.base is None:
+            return "Finding the best tree…" if self.study.running else "Rank solves the network again for each case."
+        if found.complete:
+            return " ".join(["Click a row to preview it; Esc goes back.", *found.notes])
+        done = f"{len(found.rows):,} of {count(found.total, 'case')}"
+        return f"{done}…" if self.study.running else f"Stopped after {done}. Rank goes on with the rest."
+
+    def _show_selection(self) -> None:
+        self._filling = True
+        if self.previewed in self.model.rows:
+            flags = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
+            self.table.selectionModel().setCurrentIndex(
+                self.model.index(self.model.rows.index(self.previewed), 0), flags
+            )
+        else:
+            self.table.clearSelection()
+        self._filling = False
+        self.apply_button.setEnabled(self.previewed is not None)
+
+    def _preview(self) -> None:
+        if self._filling:
+            return
+        if chosen := self.table.selectionModel().selectedRows():
+            self.previewed = self.model.rows[chosen[0].row()]
+            self.apply_button.setEnabled(True)
+            self._display.show(self)
+        else:
+            self._display.release(self)
+
+    def _apply(self) -> None:
+        """The case is solved already, so its tree is shown at once."""
+        if row := self.previewed:
+            document = self._document
+            self._display.release(self)
+            document.do(rule_edits.apply_case(document.sketch, row.case))
+            if document.problem.same_as(row.problem):
+                run = Run(ALGORITHMS["exact"].label, row.result, document.structure)
+                document.keep_run(run)
+                document.show_run(run)
+
+    def _copy(self) -> None:
+        lines = [["case", "cuts off", "joins", "added path cost", "added regret", "proven"]]
+        for row in self.model.rows:
+            figures = len(row.cut_off), len(row.joined), row.added_path_cost, row.added_regret
+            lines.append([row.case.label, *(StoredNumber(exact(n)) for n in figures), "yes" if row.proven else "no"])
+        QGuiApplication.clipboard().setText(table_text(lines, "\t"))

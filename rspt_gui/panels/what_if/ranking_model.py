@@ -1,0 +1,82 @@
+"""The table of one ranking."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from rspt_core.analysis.compare import signed
+from rspt_core.analysis.what_if import Ranking, WhatIfRow, ranked
+from rspt_core.model.result import verdict
+from rspt_core.support.wording import listing
+from rspt_gui.common.widgets import plain_tip
+
+_Index = QModelIndex | QPersistentModelIndex
+_TOP = QModelIndex()
+_Role = Qt.ItemDataRole
+_COLUMNS: dict[Ranking, tuple[str, ...]] = {
+    "failures": ("Node", "Cuts off", "Path cost", "Regret"),
+    "links": ("Link", "Regret", "Path cost"),
+    "roots": ("Node", "Joins", "Path cost", "Regret"),
+}
+_TIPS = {
+    "Cuts off": "How many other nodes would have no way to a root",
+    "Joins": "How many nodes would be reached that are not now",
+    "Path cost": "The change in what all paths cost at typical costs, over the nodes that both trees serve",
+    "Regret": "The change in worst-case regret, over the nodes that both trees serve. ≈ marks a tree with no proof",
+}
+
+
+class RankingModel(QAbstractTableModel):
+    """The rows so far, with the worst failure or the greatest gain first."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.rows: list[WhatIfRow] = []
+        self.titles = _COLUMNS["failures"]
+
+    def show(self, ranking: Ranking, rows: Iterable[WhatIfRow]) -> None:
+        self.beginResetModel()
+        self.titles, self.rows = _COLUMNS[ranking], ranked(rows)
+        self.endResetModel()
+
+    def rowCount(self, parent: _Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: _Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.titles)
+
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+        row, title = self.rows[index.row()], self.titles[index.column()]
+        if role == _Role.DisplayRole:
+            return cell(row, title, 4)
+        if role == _Role.ToolTipRole:
+            names = {"Cuts off": row.cut_off, "Joins": row.joined}.get(title)
+            doubt = f"\n{verdict(row.result)}" * (title == "Regret" and row.result.status != "optimal")
+            return plain_tip(listing(names, 20) if names else cell(row, title, 12) + doubt)
+        return _alignment(index.column()) if role == _Role.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.titles):
+            return None
+        answers: dict[int, Any] = {
+            _Role.DisplayRole: self.titles[section],
+            _Role.ToolTipRole: plain_tip(_TIPS.get(self.titles[section], "")),
+            _Role.TextAlignmentRole: _alignment(section),
+        }
+        return answers.get(role)
+
+
+def cell(row: WhatIfRow, title: str, digits: int) -> str:
+    match title:
+        case "Cuts off" | "Joins":
+            return str(len(row.cut_off if title == "Cuts off" else row.joined))
+        case "Path cost":
+            return signed(row.added_path_cost, digits)
+        case "Regret":
+            return "≈ " * (not row.proven) + signed(row.added_regret, digits)
+    return row.case.label
+
+
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    return (Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft) | Qt.AlignmentFlag.AlignVCenter

@@ -1,0 +1,55 @@
+"""One what-if case on the canvas. The document is not touched."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from rspt_core import Result
+from rspt_core.analysis.compare import signed
+from rspt_core.analysis.what_if import WhatIfRow
+from rspt_core.model.result import verdict
+from rspt_core.support.wording import brief, count, listing
+from rspt_gui.drawing.overlay import Highlight, NodeMark
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.results.run_overlay import result_overlay
+from rspt_gui.results.shown import ShownResult, with_question
+
+
+def shown_case(row: WhatIfRow, base: Result, node: str | None) -> ShownResult:
+    """The best tree in the row's case, against the tree `base`, with the path of the selected `node`."""
+    case, result, name = row.case, row.result, shortened(row.case.node)
+    changed = [child for child, parent in result.parent.items() if base.parent.get(child, parent) != parent]
+    highlights, texts = [], {}
+    if case.parent is not None and (arc := row.problem.arc(case.parent, case.node)):
+        highlights.append(Highlight("route", [arc[:2]], "made reliable"))
+        texts = {} if row.problem.over_scenarios else {arc[:2]: brief(arc.lower)}
+    if node is not None and node in result.parent:
+        highlights.append(Highlight("path", list(pairwise(result.path(node))), "its path"))
+    title = {
+        "failures": f"If {name} failed",
+        "roots": f"If {name} were a further root",
+        "links": f"If {shortened(str(case.parent))} → {name} always had its lowest cost",
+    }[case.ranking]
+    overlay = replace(
+        result_overlay(result, changed=changed),
+        values_label="worst-case regret in this case",
+        rules=row.problem.rules,
+        highlights=highlights,
+        arc_texts=texts,
+        node_marks=[NodeMark("waiting", row.cut_off, "cut off")] if row.cut_off else [],
+        title=title,
+        caption=_caption(row, len(changed)),
+    )
+    return with_question(overlay, f"{title}, what would change?")
+
+
+def _caption(row: WhatIfRow, changed: int) -> str:
+    lines = [
+        f"{verb} {count(len(nodes), 'node')}: {listing([shortened(node, 16) for node in nodes], 3)}."
+        for verb, nodes in (("Cuts off", row.cut_off), ("Joins", row.joined))
+        if nodes
+    ]
+    moving = f"{count(changed, 'node')} would change parent." if changed else "No node would change parent."
+    return " ".join([*lines, moving]) + (
+        f"\nPath cost {signed(row.added_path_cost, 4)}, regret {signed(row.added_regret, 4)}."
+        f"\nTotal regret {brief(row.result.cost)}, {verdict(row.result)}."
+    )

@@ -1,0 +1,101 @@
+"""Solves the cases of a what-if ranking in a job, and keeps the rows for as long as the problem stays the same."""
+
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QObject, Signal
+
+from rspt_core import Result, RsptError
+from rspt_core.analysis.what_if import Ranking, WhatIfRow, cases_for, caveats, solve_cases
+from rspt_core.solvers.registry import ALGORITHMS
+from rspt_gui.document.contents import Run
+from rspt_gui.document.document import Document
+from rspt_gui.tasks.job import Job, JobControl
+from rspt_gui.tasks.optimum import optimum_finder
+
+
+@dataclass
+class Findings:
+    """One ranking so far."""
+
+    base: Result | None = None  # the tree that the cases are compared with
+    total: int = 0
+    rows: list[WhatIfRow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    failure: str = ""
+
+    @property
+    def complete(self) -> bool:
+        return self.base is not None and len(self.rows) == self.total
+
+
+class WhatIfStudy(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._structure = document, document.structure
+        self._findings: dict[Ranking, Findings] = {}
+        self._ranking: Ranking = "failures"
+        self._job = Job(self)
+        self._job.progressed.connect(self._collect)
+        self._job.failed.connect(self._fail)
+        self._job.crashed.connect(self.changed)
+        document.network_changed.connect(self._forget_if_stale)
+
+    @property
+    def running(self) -> bool:
+        return self._job.busy
+
+    @property
+    def possible(self) -> bool:
+        return self._document.structure.root is not None and len(self._document.structure.ends) > 0
+
+    def findings(self, ranking: Ranking) -> Findings:
+        return self._findings.setdefault(ranking, Findings())
+
+    def start(self, ranking: Ranking) -> None:
+        """Solve the cases that have no row yet, so that a stopped ranking goes on where it was."""
+        structure, find, known = self._document.structure, optimum_finder(self._document), self.findings(ranking)
+        self._ranking, known.failure = ranking, ""
+        earlier_base, done = known.base, {row.case for row in known.rows}
+
+        def work(control: JobControl) -> None:
+            problem, base = structure.problem, earlier_base or find(control)
+            cases = cases_for(problem, base, ranking)
+            control.report(Findings(base, len(cases), notes=caveats(problem, base, ranking)))
+            waiting = [case for case in cases if case not in done]
+            with closing(solve_cases(problem, base, waiting, stop=control.stopped)) as rows:
+                for row in rows:
+                    control.report(row)
+
+        self._job.run(work, lambda _: self.changed.emit())
+        self.changed.emit()
+
+    def stop(self) -> None:
+        """The rows so far stay."""
+        self._job.abandon()
+        self.changed.emit()
+
+    def _collect(self, reports: list[Findings | WhatIfRow]) -> None:
+        known, document = self.findings(self._ranking), self._document
+        for report in reports:
+            if isinstance(report, WhatIfRow):
+                known.rows.append(report)
+                continue
+            known.base, known.total, known.notes = report.base, report.total, report.notes
+            if report.base and document.current_run is None:
+                run = Run(ALGORITHMS["exact"].label, report.base, document.structure)
+                document.keep_run(run)
+                document.show_run(run)
+        self.changed.emit()
+
+    def _fail(self, error: RsptError) -> None:
+        self.findings(self._ranking).failure = str(error)
+        self.changed.emit()
+
+    def _forget_if_stale(self) -> None:
+        before, self._structure = self._structure, self._document.structure
+        if not before.same_problem(self._structure):
+            self._findings = {}
+            self.stop()
