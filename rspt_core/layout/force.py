@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from rspt_core.layout.separation import pushed_apart
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import Stopped
@@ -13,7 +14,6 @@ Points = NDArray[np.complex128]
 
 _MOST_ANCHORS = 60
 _ROUNDS = 120
-_MOST_NODES_SEPARATED = 1_500
 
 
 def force(node_count: int, ends: Ints, root: int | None, stop: StopCheck = lambda: False) -> Floats:
@@ -34,9 +34,10 @@ def force(node_count: int, ends: Ints, root: int | None, stop: StopCheck = lambd
         apart = points[own] - points[other]
         wish = weight * (points[other] + rest * apart / np.maximum(np.abs(apart), 1e-9))
         points = 0.2 * points + 0.8 * (np.bincount(own, wish.real) + 1j * np.bincount(own, wish.imag)) / total
-    points = _separated(_lying_flat(points, root or 0) * LAYER_GAP, stop)
+    points = _lying_flat(points, root or 0) * LAYER_GAP
     xy = np.column_stack((points.real, points.imag))
-    return np.round(xy * max(1.0, ROW_GAP / typical_spacing(xy)))
+    _check(stop)
+    return np.round(pushed_apart(xy * np.clip(0.7 * ROW_GAP / typical_spacing(xy), 1, np.sqrt(node_count)), ROW_GAP))
 
 
 def _hops_from_anchors(node_count: int, links: Ints, first: int, stop: StopCheck) -> tuple[list[int], Floats]:
@@ -65,15 +66,6 @@ def _lying_flat(points: Points, root: int) -> Points:
     centred = points - points.mean()
     flat = centred * np.exp(-0.5j * np.angle((centred**2).sum()))
     return -flat if flat[root].real > 0 else flat
-
-
-def _separated(points: Points, stop: StopCheck) -> Points:
-    for _ in range(30 if len(points) <= _MOST_NODES_SEPARATED else 0):
-        _check(stop)
-        own, other = np.nonzero(np.abs(points[:, None] - points) < 0.9 * ROW_GAP)
-        apart = points[own] - points[other]
-        np.add.at(points, own, 0.4 * apart * (ROW_GAP / np.maximum(np.abs(apart), 1e-9) - 1))
-    return points
 
 
 def _check(stop: StopCheck) -> None:

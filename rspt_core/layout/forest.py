@@ -14,6 +14,7 @@ def spanning_forest(node_count: int, ends: Ints, root: int | None, tree: Ints | 
     found: dict[int, int] = {} if root is None else {root: -1}
     either_way = neighbours(node_count, np.concatenate((ends, ends[:, ::-1])))
     if tree is not None:
+        found |= dict.fromkeys(np.setdiff1d(*tree.T).tolist(), -1)  # the tree's further roots
         breadth_first(neighbours(node_count, tree), list(found), found)
     breadth_first(neighbours(node_count, ends), list(found), found)
     breadth_first(either_way, list(found), found)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from rspt_core.layout.folding import placed_layers
 from rspt_core.layout.forest import depths, spanning_forest
-from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, screen_shaped
+from rspt_core.layout.spacing import screen_shaped
 from rspt_core.model.arrays import Floats, Ints
 
 _SWEEPS = 8
@@ -11,31 +12,22 @@ _MOST_LAYER_SORTS = 8_000
 _MOST_ARCS_COUNTED = 1_500
 
 
-def layered(node_count: int, ends: Ints, root: int | None) -> Floats:
-    """The root stands on the left."""
+def layered(node_count: int, ends: Ints, root: int | None, tree: Ints | None = None) -> Floats:
+    """The root stands on the left. With a `tree`, hops are counted along it, and its arcs do not cross."""
     if not node_count:
         return np.empty((0, 2))
-    forest = spanning_forest(node_count, ends, root)
+    forest = spanning_forest(node_count, ends, root, tree)
     depth = depths(forest)
     layers = _grouped(np.array(list(forest)), depth[list(forest)], depth.max() + 1)
     row = np.empty(node_count)
     for layer in layers:
         row[layer] = _centred(len(layer))
-    return screen_shaped(np.column_stack((depth * LAYER_GAP, _untangled(layers, depth, row, ends) * ROW_GAP)))
-
-
-def following_tree(xy: Floats, tree: Ints) -> Floats:
-    """Nodes swap places within their columns until the tree's arcs between neighbouring columns do not cross."""
-    if not len(tree):
-        return xy
-    xs, column = np.unique(xy[:, 0], return_inverse=True)
-    leader = np.arange(len(xy))
-    onward = tree[column[tree[:, 0]] < column[tree[:, 1]]]
-    leader[onward[:, 1]] = onward[:, 0]
-    y = xy[:, 1].copy()
-    for nodes in _grouped(np.arange(len(xy)), column, len(xs)):
-        y[nodes[np.lexsort((y[nodes], y[leader[nodes]]))]] = np.sort(y[nodes])
-    return np.column_stack((xy[:, 0], y))
+    row = _untangled(layers, depth, row, ends)
+    if tree is not None and len(tree):
+        parent = np.array([forest[node] for node in range(node_count)])
+        for layer in layers[1:]:
+            row[layer[np.lexsort((row[layer], row[parent[layer]]))]] = _centred(len(layer))
+    return screen_shaped(placed_layers(depth, row))
 
 
 def _untangled(layers: list[Ints], depth: Ints, row: Floats, ends: Ints) -> Floats:

@@ -6,8 +6,9 @@ from rspt_core.model.arrays import Floats
 
 LAYER_GAP = 200.0  # room for an interval between two nodes
 ROW_GAP = 120.0
-_SCREEN_ASPECT = 2.3
-_CLASSROOM_NODES = 25
+LEAST_GAP = 58.0  # any closer, and two nodes would touch
+SCREEN_ASPECT = 1.85  # of the canvas in a window of 1280 × 720
+CLASSROOM_NODES = 25
 
 
 def typical_spacing(xy: Floats) -> float:
@@ -28,6 +29,6 @@ def screen_shaped(xy: Floats) -> Floats:
     width, height = np.ptp(xy, axis=0)
     if not width or not height:
         return xy
-    most = 1.5 if len(xy) <= _CLASSROOM_NODES else np.inf
-    widen = _SCREEN_ASPECT * height / width
+    most = 1.5 if len(xy) <= CLASSROOM_NODES else np.inf
+    widen = SCREEN_ASPECT * height / width
     return np.round(xy * np.clip([widen, 1 / widen], 1, most))

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from rspt_core.layout.forest import depths, spanning_forest
+from rspt_core.layout.separation import cleared
 from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, screen_shaped
 from rspt_core.model.arrays import Floats, Ints
 
@@ -31,7 +32,7 @@ def radial(node_count: int, ends: Ints, root: int | None, tree: Ints | None = No
             depth[node] += 1
     angle = 2 * math.pi * rows / (rows.max() + 0.5)
     radius = depth * max(LAYER_GAP, _ring_gap(depth, angle))
-    return np.round(np.column_stack((radius * np.cos(angle), radius * np.sin(angle))))
+    return np.round(cleared(np.column_stack((radius * np.cos(angle), radius * np.sin(angle))), 0.6 * ROW_GAP))
 
 
 def _ring_gap(depth: Ints, angle: Floats) -> float:

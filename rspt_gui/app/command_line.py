@@ -1,12 +1,14 @@
 """The `rspt-gui` command. It loads Qt only once it knows that Qt will not abort."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from rspt_core.cli.import_flags import add_import_arguments, options_from
+from rspt_core.cli.interrupt import INTERRUPTED, exit_soon_after_ctrl_c
 from rspt_core.model.errors import InputError, RsptError
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.version import VERSION
@@ -21,13 +23,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     if problem := library_problem(window=False) if arguments.export else display_problem():
         print(f"rspt-gui: {problem}", file=sys.stderr)
         return 1
+    if arguments.export and argv is None:
+        exit_soon_after_ctrl_c()
     try:
         return _start(arguments)
     except RsptError as error:
         print(f"rspt-gui: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
-        return 130
+        if argv is None:
+            os._exit(INTERRUPTED)  # Python's own exit would wait for threads that are still solving
+        return INTERRUPTED
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,10 +1,12 @@
 """Shapes that exist only on the screen: the grid, the glow under the pointer, and an arc that is being drawn."""
 
+import html
 from collections.abc import Iterator
 
 import numpy as np
 
 from rspt_core.model.arrays import Floats
+from rspt_core.support.wording import number
 from rspt_gui.canvas.picking import Target
 from rspt_gui.document.arranging import GRID
 from rspt_gui.document.structure import numbers
@@ -12,6 +14,7 @@ from rspt_gui.drawing.arcs import LineStyle, arrows
 from rspt_gui.drawing.nodes import halos
 from rspt_gui.drawing.primitives.curves import as_points, as_rows, straight
 from rspt_gui.drawing.primitives.shapes import Discs, Shape, Strokes, Text
+from rspt_gui.drawing.primitives.text import interval_text
 from rspt_gui.drawing.viewport import Viewport
 
 _WELCOME = ("Double-click to add a node", "Drag from a node's edge to draw an arc, then type its interval, such as 2 5")
@@ -39,6 +42,20 @@ def hover_glow(viewport: Viewport, target: Target) -> Iterator[Shape]:
     elif target.kind == "arc":
         curves = viewport.curves[viewport.among_front(numbers([target.row]))]
         yield Strokes(as_rows(curves), viewport.theme.accent, 11 * max(viewport.size, 0.5), opacity=0.18)
+
+
+def tooltip(viewport: Viewport, target: Target) -> str:
+    """The whole name and all digits of what the pointer is on, as HTML, since the drawing may have no room for them."""
+    structure, overlay, lines = viewport.structure, viewport.scene.overlay, []
+    if target.node is not None:
+        lines.append(structure.names[target.row])
+        if not (overlay.hidden or np.isnan(value := viewport.marks.values[target.row])):
+            lines.append(f"{overlay.values_label}: {number(value)}")
+    elif target.kind == "arc":
+        rows = [target.row, *viewport.folded[viewport.among_front(numbers([target.row]))].tolist()]
+        for arc in (structure.arc(row) for row in rows if row >= 0):
+            lines.append(f"{arc.tail} → {arc.head}: {interval_text(arc.lower, arc.upper, 12)}")
+    return "".join(f"<div style='white-space: pre'>{html.escape(line)}</div>" for line in lines)
 
 
 def handle(viewport: Viewport, node: int, pixel: Floats) -> Iterator[Shape]:

@@ -11,7 +11,6 @@ from rspt_gui.canvas.picking import Pointer
 from rspt_gui.canvas.questions import ask_new_arc
 from rspt_gui.canvas.surface import Surface
 from rspt_gui.document import arranging
-from rspt_gui.document.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.steps import apply_all
 from rspt_gui.drawing.nodes import halos
@@ -57,18 +56,17 @@ class Move(Gesture):
     def move(self, pointer: Pointer) -> None:
         super().move(pointer)
         document = self.canvas.document
-        moved, _ = apply_all(self._edit().steps, document.sketch)
+        moved, _ = apply_all(arranging.move(document.sketch, document.selection, self._offset()).steps, document.sketch)
         self.canvas.show_moving(document.sketch.in_motion(moved.xy, moved.annotations), document.selection.nodes)
 
     def finish(self) -> None:
-        self.canvas.document.do(self._edit())
+        document = self.canvas.document
+        document.do(arranging.drop(document.sketch, document.selection, self._offset()))
 
-    def _edit(self) -> Edit:
-        document, target = self.canvas.document, self.start.target
-        sketch = document.sketch
+    def _offset(self) -> Floats:
+        sketch, target = self.canvas.document.sketch, self.start.target
         held = np.array(sketch.annotations[target.row][1:]) if target.kind == "note" else sketch.xy[target.row]
-        offset = self.canvas.snap(held + np.round(self.pointer.point - self.start.point, 1)) - held
-        return arranging.move(sketch, document.selection, offset)
+        return self.canvas.snap(held + np.round(self.pointer.point - self.start.point, 1)) - held
 
 
 class RubberBand(Gesture):
@@ -79,7 +77,7 @@ class RubberBand(Gesture):
     def finish(self) -> None:
         document = self.canvas.document
         sketch = document.sketch
-        nodes = self._inside(sketch.xy)
+        nodes = self._inside(sketch.drawn)
         middles = [np.add((note.x, note.y), np.divide(note_size(note), 2)) for note in sketch.annotations]
         caught = Selection(
             nodes, sketch.structure.arcs_at(nodes, both_ends=True), self._inside(np.reshape(middles, (-1, 2)))
@@ -90,7 +88,7 @@ class RubberBand(Gesture):
 
     def shapes(self, viewport: Viewport) -> Iterable[Shape]:
         (left, top), (right, bottom) = viewport.camera.to_screen(self._corners()).tolist()
-        yield from halos(viewport, self._inside(viewport.scene.sketch.xy)[:2000], 0.25)
+        yield from halos(viewport, self._inside(viewport.scene.sketch.drawn)[:2000], 0.25)
         yield Box(left, top, right - left, bottom - top, viewport.theme.accent, viewport.theme.accent, opacity=0.1)
 
     def _corners(self) -> Floats:

@@ -51,6 +51,9 @@ def pick(shapes: SceneShapes, pixel: Floats, *, in_background: bool = False) -> 
     viewport, spot = shapes.viewport, complex(*pixel)
     if (node := _node_at(viewport, spot)) is not None:
         return node
+    for row, box in shapes.labels.name_boxes.items():
+        if _inside(box, spot):
+            return Target("node", row)
     for row, box in shapes.labels.arc_boxes.items():
         if _inside(box, spot):
             return Target("arc", row)

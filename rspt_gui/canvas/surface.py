@@ -50,6 +50,7 @@ class Surface(QWidget):
         self._shapes: SceneShapes | None = None
         self._background, self._body = BackgroundLayer(), BodyLayer()
         self.stays_fitted = True
+        self._band_heights: tuple[float, ...] = (0.0, 0.0)
         self.snapping = False
         self.prompt = Prompt(self)
         self._motion = QTimer(self, singleShot=True, interval=_REST_MS)
@@ -121,7 +122,7 @@ class Surface(QWidget):
 
     def close_in_on(self, node: int) -> None:
         """Bring the node into view, at a zoom where its name can be read."""
-        point = self.scene.sketch.xy[node]
+        point = self.scene.sketch.drawn[node]
         if self.shapes.viewport.size < _READABLE_ZOOM:
             self.look(replace(self.camera, zoom=_READABLE_ZOOM).centred_on(point))
         self.reveal(point[None])
@@ -158,11 +159,20 @@ class Surface(QWidget):
     def _follow_edit(self) -> None:
         self.stays_fitted = False
         self.show_document()
+        self._keep_bands_clear()
 
     def _show_overlay(self) -> None:
         run = self.document.run
         usual = result_overlay(run.result, current=self.document.is_current(run)) if run else Overlay()
         self._show(overlay=self._overlay or usual)
+        self._keep_bands_clear()
+
+    def _keep_bands_clear(self) -> None:
+        """Fit again if a longer caption or legend has come to cover nodes of a drawing that was all in view."""
+        shapes, before = self.shapes, self._band_heights
+        self._band_heights = tuple(band.height for band in shapes.bands)
+        if shapes.shows_all(*before) and not shapes.shows_all(*self._band_heights) and not self.scene.moving.size:
+            self.fit()
 
     def _show(self, **changes: Any) -> None:
         self.scene = replace(self.scene, **changes)

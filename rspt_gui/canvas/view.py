@@ -8,12 +8,14 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
+    QHelpEvent,
     QInputDevice,
     QKeyEvent,
     QMouseEvent,
     QNativeGestureEvent,
     QWheelEvent,
 )
+from PySide6.QtWidgets import QToolTip
 
 from rspt_core.model.arrays import Floats
 from rspt_gui.canvas import feedback
@@ -57,6 +59,7 @@ class Canvas(Surface):
         self.gesture: Gesture | None = None
         self.pointer: Pointer | None = None  # None while it is outside the canvas
         self._pressed: Pointer | None = None
+        self._clicked: Pointer | None = None  # the last click, if it was on an arc
         self._space_down = False
         self.gesture_requested.connect(self.begin)
         self.prompt.changed.connect(self._refresh)
@@ -141,7 +144,11 @@ class Canvas(Surface):
             self.mousePressEvent(event)
         elif self._settle_prompt():
             self._end_gesture()
-            self.tool.double_click(self._pointer_at(event))
+            pointer = self._pointer_at(event)
+            # The first click may have split a two-way link, and so taken its line from under the pointer.
+            if self._clicked and np.hypot(*(pointer.pixel - self._clicked.pixel)) <= 2 * _DRAG_PIXELS:
+                pointer = pointer._replace(target=self._clicked.target)
+            self.tool.double_click(pointer)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointer = None
@@ -166,6 +173,9 @@ class Canvas(Surface):
                 self.look(self.camera.zoomed(1 + event.value(), _pixel(event.position())))
             elif event.gestureType() == Qt.NativeGestureType.SmartZoomNativeGesture:
                 self.fit()
+            return True
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), feedback.tooltip(self.shapes.viewport, self._target), self)
             return True
         return super().event(event)
 
@@ -213,6 +223,7 @@ class Canvas(Surface):
 
     def _click(self, pointer: Pointer) -> None:
         structure, target = self.document.structure, pointer.target
+        self._clicked = pointer if target.kind == "arc" else None
         self.tool.click(pointer)
         if target.node is not None:
             self.node_clicked.emit(structure.names[target.row])
@@ -244,6 +255,7 @@ class Canvas(Surface):
     def _drop_unfinished(self) -> None:
         """Cancel the prompt and the gesture, whose row numbers may mean something else after an edit."""
         self.pointer = self.pointer and self.pointer._replace(target=Target())
+        self._clicked = None
         self.prompt.cancel()
         self._end_gesture()
 

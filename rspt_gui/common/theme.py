@@ -96,6 +96,13 @@ def ink_on(fill: str) -> str:
     return LIGHT.ink if 0.3 * colour.red() + 0.59 * colour.green() + 0.11 * colour.blue() > 135 else LIGHT.paper
 
 
+@cache
+def mixed(colour: str, other: str, share: float) -> str:
+    """`colour` with this share of `other` in it."""
+    ours, theirs = (np.array([int(each[at : at + 2], 16) for at in (1, 3, 5)]) for each in (colour, other))
+    return QColor(*np.rint(ours + share * (theirs - ours)).astype(int).tolist()).name()
+
+
 def _looked_up(shades: tuple[str, ...], shares: Floats) -> list[str]:
     return [shades[step] for step in np.rint(np.clip(shares, 0, 1) * _SHADES).astype(int).tolist()]
 

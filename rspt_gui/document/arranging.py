@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rspt_core.layout.separation import cleared
+from rspt_core.layout.spacing import LEAST_GAP
 from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.document.edits import Edit, described
 from rspt_gui.document.selection import Selection
@@ -48,9 +50,27 @@ def distribute(sketch: Sketch, name: str, nodes: Ints, axis: int) -> Edit:
     return place(sketch, name, nodes, xy)
 
 
+def drop(sketch: Sketch, selection: Selection, offset: ArrayLike) -> Edit:
+    """A move after which a single node that has landed on another goes to the nearest free spot."""
+    if len(selection) != 1 or len(selection.nodes) != 1 or not np.any(offset):
+        return move(sketch, selection, offset)
+    xy = sketch.xy.copy()
+    xy[selection.nodes] += np.asarray(offset, dtype=float)
+    aside = cleared(xy, LEAST_GAP, selection.nodes) - xy
+    return move(sketch, selection, offset + aside[selection.nodes[0]])
+
+
 def lay_out(sketch: Sketch, name: str, xy: Floats) -> Edit:
     """Move all nodes to a new layout.
 
     The new drawing starts at the top left corner of the old one, clear of notes above or to the left of it.
+    Notes to the right of it or below it move with that edge.
     """
-    return place(sketch, name, np.arange(len(xy)), xy - xy.min(axis=0) + snapped(sketch.xy.min(axis=0)))
+    xy = xy - xy.min(axis=0) + snapped(sketch.xy.min(axis=0))
+    (right, bottom), (dx, dy) = sketch.xy.max(axis=0).tolist(), (xy.max(axis=0) - sketch.xy.max(axis=0)).tolist()
+    notes = tuple(
+        note._replace(x=note.x + dx) if note.x > right else note._replace(y=note.y + dy * (note.y > bottom))
+        for note in sketch.annotations
+    )
+    edit = place(sketch, name, np.arange(len(xy)), xy)
+    return edit if notes == sketch.annotations else Edit(name, [*edit.steps, SetAnnotations(notes)])

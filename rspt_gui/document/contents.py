@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 
 from rspt_core.formats import FORMATS, Project, StoredRun
-from rspt_core.layout import following_tree, layered
-from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP, typical_spacing
+from rspt_core.layout import layered
+from rspt_core.layout.spacing import LAYER_GAP, ROW_GAP
 from rspt_core.model.arrays import Floats
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
+from rspt_gui.document.placement import Placement, placed
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
 
 LIVE_PREFIX = "Live: "
-_MOST_NODES_LEFT_TANGLED = 40
+_MOST_NODES_LEFT_TANGLED = 25
 
 
 @dataclass(eq=False)
@@ -41,14 +42,11 @@ class Run:
 
 @dataclass(frozen=True)
 class Contents:
-    """Everything that a document holds, as one value.
-
-    Positions in metres or degrees are multiplied by `unit` for the canvas: a power of two, so nothing is rounded.
-    """
+    """Everything that a document holds, as one value."""
 
     sketch: Sketch = field(default_factory=Sketch)
     runs: tuple[Run, ...] = ()
-    unit: float = 1.0
+    placement: Placement = field(default_factory=Placement)
     notes: tuple[str, ...] = ()  # what the reader merged, dropped or repaired
     unplaced: bool = False  # the file has no positions
     imported: bool = False  # the file was in another format, whatever its name
@@ -57,8 +55,7 @@ class Contents:
 def contents_of(project: Project) -> Contents:
     network = project.network
     structure = Structure.of(network)
-    xy = np.array([network.positions.get(name, (np.nan, np.nan)) for name in network.nodes]).reshape(-1, 2)
-    unit = 1.0 if project.annotations else _unit(xy[np.isfinite(xy).all(axis=1)])
+    xy, placement = placed(structure, network.positions, to_scale=bool(project.annotations))
     runs = tuple(
         Run(
             run.name,
@@ -69,21 +66,16 @@ def contents_of(project: Project) -> Contents:
         )
         for run in project.runs
     )
-    sketch = Sketch(structure, _completed(xy * unit, structure), project.annotations, project.observations)
+    sketch = Sketch(structure, xy, project.annotations, project.observations)
     structure.prepare()
     imported = project.reading is not None and project.reading.format != FORMATS["rspt"].label
-    return Contents(sketch, runs, unit, network.notes, not network.positions, imported)
+    return Contents(sketch, runs, placement, network.notes + placement.notes, not network.positions, imported)
 
 
 def project_of(contents: Contents) -> Project:
-    """The contents as they are saved.
-
-    Notes have a fixed size on the canvas, so a drawing that has any is stored, and opened, at the canvas's scale.
-    """
+    """The contents as they are saved."""
     sketch, structure = contents.sketch, contents.sketch.structure
-    unit = 1.0 if sketch.annotations else contents.unit
-    positions = {name: (x, y) for name, (x, y) in zip(structure.names, (sketch.xy / unit).tolist(), strict=True)}
-    network = structure.placed(positions)
+    network = structure.placed(contents.placement.saved(sketch))
     runs = tuple(
         StoredRun(
             run.name,
@@ -103,28 +95,7 @@ def untangled(sketch: Sketch, parent: Mapping[str, str]) -> Sketch:
     if len(structure.names) <= _MOST_NODES_LEFT_TANGLED:
         return sketch
     tree = structure.arcs_named((above, node) for node, above in parent.items())
-    return replace(sketch, xy=following_tree(sketch.xy, structure.ends[tree]))
-
-
-def _unit(xy: Floats) -> float:
-    spacing = typical_spacing(xy)
-    if ROW_GAP / 2 <= spacing <= 4 * LAYER_GAP:
-        return 1.0
-    return float(2.0 ** np.clip(np.round(np.log2(1.3 * ROW_GAP / spacing)), -500, 500))
-
-
-def _completed(xy: Floats, structure: Structure) -> Floats:
-    """Give every node a position.
-
-    Nodes with no position go in rows under the others. Where most have none, all are laid out afresh.
-    """
-    missing = ~np.isfinite(xy).all(axis=1)
-    placed = xy[~missing]
-    if len(np.unique(placed, axis=0)) < max(len(xy) / 2, min(len(xy), 2)):
-        return layered(len(xy), structure.ends, structure.root)
-    if missing.any():
-        xy[missing] = rows_below(placed, int(missing.sum()))
-    return xy
+    return replace(sketch, xy=layered(len(sketch.xy), structure.ends, structure.root, structure.ends[tree]))
 
 
 def rows_below(xy: Floats, amount: int) -> Floats:

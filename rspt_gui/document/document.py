@@ -11,6 +11,7 @@ from rspt_core.model.problem import Problem
 from rspt_gui.document.contents import Contents, Run, untangled
 from rspt_gui.document.edits import Edit
 from rspt_gui.document.history import DropRuns, EditCommand
+from rspt_gui.document.placement import Placement
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
@@ -51,7 +52,7 @@ class Document(QObject):
         self._last_tree: Run | None = None
         self._tree_before: Run | None = None
         self._saved_runs: tuple[Run, ...] = ()
-        self._unit = 1.0
+        self._placement = Placement()
         self._unplaced = False
 
     @property
@@ -69,7 +70,7 @@ class Document(QObject):
 
     @property
     def contents(self) -> Contents:
-        return Contents(self.sketch, self.runs, self._unit)
+        return Contents(self.sketch, self.runs, self._placement)
 
     @property
     def modified(self) -> bool:
@@ -147,7 +148,7 @@ class Document(QObject):
     ) -> None:
         """Start afresh with other contents. Of their runs, the last that is up to date is shown."""
         self.sketch, self.runs, self.selection = contents.sketch, contents.runs, Selection()
-        self._unit, self.notes = contents.unit, contents.notes
+        self._placement, self.notes = contents.placement, contents.notes
         self.path, self.title, self._unplaced = path, title, contents.unplaced
         self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
         self.source, self.projects = source, {path} if path and path != source else set()

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from rspt_core.formats import Annotation, Observations
-from rspt_core.layout.spacing import typical_spacing
+from rspt_core.layout.separation import cleared, least_distance
+from rspt_core.layout.spacing import LEAST_GAP, typical_spacing
 from rspt_core.model.arrays import Floats
 from rspt_gui.document.structure import Structure
 
@@ -21,11 +22,21 @@ class Sketch:
     observations: Observations | None = None  # the measurements behind the costs
 
     @cached_property
+    def drawn(self) -> Floats:
+        """Where the nodes are drawn: at `xy`, but for any that would lie on another, and so steps aside."""
+        return cleared(self.xy, LEAST_GAP)
+
+    @cached_property
     def spacing(self) -> float:
-        return typical_spacing(self.xy)
+        return max(typical_spacing(self.drawn), LEAST_GAP)
+
+    @cached_property
+    def closest(self) -> float:
+        """The distance between the closest two nodes, as drawn."""
+        return least_distance(self.drawn, LEAST_GAP, self.spacing)
 
     def in_motion(self, xy: Floats, annotations: tuple[Annotation, ...]) -> "Sketch":
-        """The sketch in the middle of a drag. It keeps the spacing, so that nodes keep their size."""
+        """The sketch in the middle of a drag, in which nodes keep their size and none steps aside anew."""
         moment = replace(self, xy=xy, annotations=annotations)
-        vars(moment)["spacing"] = self.spacing
+        vars(moment).update(drawn=xy + (self.drawn - self.xy), spacing=self.spacing, closest=self.closest)
         return moment

@@ -1,4 +1,4 @@
-"""The words that stay in place while the view moves: the title and caption above, the legend below."""
+"""The bands that stay in place while the view moves: the title and caption above, the legend below."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,18 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rspt_gui.drawing.arcs import LineStyle, closing_style, line_style_of, marked_closing_arcs, tree_style
-from rspt_gui.drawing.labels import value_text
-from rspt_gui.drawing.nodes import UNREACHABLE_DASH, root_shape, value_colours
+from rspt_gui.drawing import arcs
+from rspt_gui.drawing.arcs import LineStyle
+from rspt_gui.drawing.nodes import value_colours
+from rspt_gui.drawing.primitives.camera import Camera
 from rspt_gui.drawing.primitives.shapes import Box, Discs, Shape, Strokes, Text
-from rspt_gui.drawing.primitives.text import LINE_HEIGHT, text_width, wrapped
-from rspt_gui.drawing.viewport import Viewport
+from rspt_gui.drawing.primitives.text import LINE_HEIGHT, text_width, value_text, wrapped
+from rspt_gui.drawing.scene import MOST_DETAILED_ARCS, Scene
+from rspt_gui.drawing.symbols import UNREACHABLE_DASH, crosses, pins, ring_of, root_shape
 
 _EDGE = 14.0
 _SCALE_STEPS = 24
+_TITLE_TYPE, _CAPTION_TYPE, _LEGEND_TYPE = 20, 14, 13
+_MOST_CAPTION_LINES = 4
+_ROW = 1.8  # in ems
 
 
-class Block(NamedTuple):
+class Band(NamedTuple):
+    """A strip across the whole picture, which the drawing keeps out of."""
+
     shapes: list[Shape]
     height: float
 
@@ -30,83 +37,129 @@ class _Entry(NamedTuple):
     sample: Callable[[float, float], list[Shape]]
 
 
-def heading(viewport: Viewport) -> Block:
-    overlay, theme, scale = viewport.scene.overlay, viewport.theme, viewport.scene.options.scale
-    title, caption, room = round(20 * scale), round(14 * scale), viewport.camera.width - 2 * _EDGE
+def usual_bands(scene: Scene) -> tuple[float, float]:
+    """The heights of a title with two lines and of one row of legend. With these kept free, solving moves nothing."""
+    scale = scene.options.scale
+    above = LINE_HEIGHT * (round(_TITLE_TYPE * scale) + 2 * round(_CAPTION_TYPE * scale)) + 0.9 * _EDGE
+    return above * scene.options.heading, _ROW * round(_LEGEND_TYPE * scale) + 0.4 * _EDGE
+
+
+def heading(scene: Scene, camera: Camera) -> Band:
+    overlay, theme, scale = scene.overlay, scene.theme, scene.options.scale
+    if not scene.options.heading or not (overlay.title or overlay.caption):
+        return Band([], 0.0)
+    title, caption, room = round(_TITLE_TYPE * scale), round(_CAPTION_TYPE * scale), camera.width - 2 * _EDGE
     title_colour = theme.warning if overlay.out_of_date else theme.ink
-    lines = [(line, title, title_colour, True) for line in wrapped(overlay.title, title, 0.85 * room)]
+    lines = [(line, title, title_colour, True) for line in wrapped(overlay.title, title, room, bold=True)]
+    while caption > 11 and len(wrapped(overlay.caption, caption, room)) > _MOST_CAPTION_LINES:
+        caption -= 1
     lines += [(line, caption, theme.muted, False) for line in wrapped(overlay.caption, caption, room)]
-    if not lines:
-        return Block([], 0.0)
     texts, y = [], 0.6 * _EDGE
     for line, size, colour, bold in lines:
         texts.append(Text(_EDGE, y + LINE_HEIGHT * size / 2, line, size, colour, bold, centred=False))
         y += LINE_HEIGHT * size
-    width = max(text_width(text.text, text.size, text.bold) for text in texts)
-    return Block([_backing(viewport, 0.3 * _EDGE, width, y), *texts], y + 0.3 * _EDGE)
+    height = y + 0.3 * _EDGE
+    return Band([Box(0, 0, camera.width, height, theme.paper), *texts], height)
 
 
-def legend(viewport: Viewport) -> Block:
-    size = round(13 * viewport.scene.options.scale)
-    row_height, gap = 1.8 * size, 1.5 * size
-    placed, x, rows, widest = [], _EDGE, 1, 0.0
-    for entry in _entries(viewport, size):
-        width = entry.sample_width + 0.5 * size + text_width(entry.label, size)
-        if x > _EDGE and x + width > viewport.camera.width - _EDGE:
-            x, rows = _EDGE, rows + 1
-        placed.append((entry, x, rows))
-        x, widest = x + width + gap, max(widest, x + width - _EDGE)
+def legend(scene: Scene, camera: Camera) -> Band:
+    """Only what is in use has an entry. The type shrinks a little if that saves a second row."""
+    largest = round(_LEGEND_TYPE * scene.options.scale)
+    for size in (largest, round(0.92 * largest), round(0.84 * largest)):
+        placed, x, rows = [], _EDGE, 1
+        for entry in _entries(scene, size):
+            width = entry.sample_width + 0.5 * size + text_width(entry.label, size)
+            if x > _EDGE and x + width > camera.width - _EDGE:
+                x, rows = _EDGE, rows + 1
+            placed.append((entry, x, rows))
+            x += width + 1.3 * size
+        if rows == 1:
+            break
     if not placed:
-        return Block([], 0.0)
-    height = rows * row_height + 0.6 * _EDGE
-    top = viewport.camera.height - height
-    shapes: list[Shape] = [_backing(viewport, top, widest, rows * row_height)]
+        return Band([], 0.0)
+    height = rows * _ROW * size + 0.4 * _EDGE
+    top = camera.height - height
+    shapes: list[Shape] = [Box(0, top, camera.width, height, scene.theme.paper)]
     for entry, x, row in placed:
-        y = top + (row - 0.5) * row_height
+        y = top + (row - 0.5) * _ROW * size
         shapes += entry.sample(x, y)
-        shapes.append(
-            Text(x + entry.sample_width + 0.5 * size, y, entry.label, size, viewport.theme.ink, centred=False)
-        )
-    return Block(shapes, height)
+        shapes.append(Text(x + entry.sample_width + 0.5 * size, y, entry.label, size, scene.theme.ink, centred=False))
+    return Band(shapes, height)
 
 
-def _entries(viewport: Viewport, size: int) -> Iterator[_Entry]:
-    overlay, theme, structure = viewport.scene.overlay, viewport.theme, viewport.structure
-    radius = 0.5 * size
-    if structure.root is not None:
-        yield _Entry("root", size, lambda x, y: [root_shape(x + radius, y, radius, theme.ink)])
-    line_styles = {overlay.tree_label: tree_style(viewport)} if viewport.marks.tree.size else {}
-    line_styles |= {highlight.label: line_style_of(highlight.style, theme) for highlight in overlay.highlights}
-    if marked_closing_arcs(viewport).size and not viewport.dense:
-        line_styles["closes a cycle"] = closing_style(theme)
-    for label, line_style in line_styles.items():
+def _entries(scene: Scene, size: int) -> Iterator[_Entry]:
+    overlay, theme, marks, radius = scene.overlay, scene.theme, scene.marks, 0.5 * size
+    if marks.roots.size:
+        label = "root" if len(marks.roots) == 1 else "roots"
+        yield _Entry(label, size, lambda x, y: [root_shape(x + radius, y, radius, theme.ink)])
+    for label, line_style in _line_styles(scene).items():
         if label:
-            yield _Entry(label, 2.4 * size, partial(_line_sample, line_style, size))
-    if structure.topology.unreachable.size:
-        yield _Entry(
-            "not reached from the root",
-            size,
-            lambda x, y: [Discs(np.array([[x + radius, y]]), radius, [""], theme.muted, 1.3, UNREACHABLE_DASH)],
+            yield _Entry(label, 2.2 * size, partial(_line_sample, line_style, size))
+
+    def sign(label: str, shapes: Callable[[np.ndarray], list[Shape]]) -> _Entry:
+        return _Entry(label, size, lambda x, y: shapes(np.array([[x + radius, y]])))
+
+    def ring(state: str, xy: np.ndarray) -> list[Shape]:
+        inner = [Discs(xy, 0.55 * radius, [theme.node], theme.ink)] if state == "target" else []
+        return [*inner, ring_of(state, theme).around(xy, radius, size / 18)]
+
+    def cross(xy: np.ndarray) -> Shape:
+        return crosses(xy, 0.72 * radius, theme.rival, 0.16 * size)
+
+    if marks.pinned.size:
+        yield sign("pinned", lambda xy: pins(xy, 0.9 * radius, theme))
+    if marks.forbidden.size:
+        yield sign("forbidden", lambda xy: [cross(xy)])
+    if marks.off.size:
+        yield sign("switched off", lambda xy: [Discs(xy, 1.1 * radius, [theme.panel], theme.muted), cross(xy)])
+    if marks.unreachable.size:
+        yield sign(
+            "not reached from the root", lambda xy: [Discs(xy, radius, [""], theme.muted, 1.3, UNREACHABLE_DASH)]
+        )
+    rings = [("target", "target", marks.target), ("changed parent", "changed", marks.changed)]
+    rings += [(mark.label, *rows) for mark, rows in zip(overlay.node_marks, marks.rings, strict=False)]
+    yield from (sign(label, partial(ring, state)) for label, state, nodes in rings if label and nodes.size)
+    if marks.rules.weights:
+        yield sign(
+            "weight",
+            lambda xy: [
+                Box(xy[0, 0] - radius, xy[0, 1] - radius, size, size, "", theme.ink),
+                Text(xy[0, 0], xy[0, 1], "×", size, theme.ink, bold=True),
+            ],
         )
     if overlay.values and not overlay.hidden:
-        yield _scale_entry(viewport, size)
+        yield _scale_entry(scene, size)
+
+
+def _line_styles(scene: Scene) -> dict[str, LineStyle]:
+    overlay, theme, structure = scene.overlay, scene.theme, scene.sketch.structure
+    styles = {overlay.tree_label: arcs.tree_style(scene)} if scene.marks.tree.size else {}
+    styles |= {each.label: arcs.line_style_of(each.style, theme) for each in overlay.highlights if each.arcs}
+    if scene.backup_arcs.size:
+        styles["backup parent"] = arcs.backup_style(theme)
+    if scene.closing_arcs.size:
+        styles["closes a cycle"] = arcs.closing_style(theme)
+    detailed = len(structure.ends) <= MOST_DETAILED_ARCS and not scene.has_tree and not scene.closing_arcs.size
+    if detailed and (structure.find(structure.ends[:, ::-1]) >= 0).any():
+        styles["two-way link"] = arcs.plain_style(scene)
+    return styles
 
 
 def _line_sample(line_style: LineStyle, size: int, x: float, y: float) -> list[Shape]:
     width = min(line_style.width, 10.0) * size / 13
-    row = np.array([[x + width / 2, y, x + 2.4 * size - width / 2, y]])
+    row = np.array([[x + width / 2, y, x + 2.2 * size - width / 2, y]])
     return [Strokes(row, line_style.colour, width, line_style.dash, line_style.opacity)]
 
 
-def _scale_entry(viewport: Viewport, size: int) -> _Entry:
-    overlay, ink, top = viewport.scene.overlay, viewport.theme.ink, viewport.marks.top
+def _scale_entry(scene: Scene, size: int) -> _Entry:
+    overlay, ink, top = scene.overlay, scene.theme.ink, scene.marks.top
     least = -top if overlay.signed else 0.0
     left, right = (value_text(value, overlay.signed) for value in (least, top))
-    start, bar, gap = text_width(left, size) + 0.4 * size, 7.0 * size, 0.4 * size
+    start, bar, gap = text_width(left, size) + 0.4 * size, 5.0 * size, 0.4 * size
 
     def sample(x: float, y: float) -> list[Shape]:
-        colours = value_colours(viewport, np.linspace(least, top, _SCALE_STEPS))
-        whole = Box(x + start, y - 0.45 * size, bar, 0.9 * size, "", viewport.theme.muted)
+        colours = value_colours(scene, np.linspace(least, top, _SCALE_STEPS))
+        whole = Box(x + start, y - 0.45 * size, bar, 0.9 * size, "", scene.theme.muted)
         # Each step runs to the end of the bar, under the next, so that no seam shows between them.
         steps = [
             whole._replace(x=whole.x + bar * share, width=bar * (1 - share), fill=colour, outline="")
@@ -116,7 +169,3 @@ def _scale_entry(viewport: Viewport, size: int) -> _Entry:
         return [*steps, whole, *ends]
 
     return _Entry(overlay.values_label, start + bar + gap + text_width(right, size), sample)
-
-
-def _backing(viewport: Viewport, top: float, width: float, height: float) -> Box:
-    return Box(0.5 * _EDGE, top, width + _EDGE, height, viewport.theme.paper, corner=6.0, opacity=0.88)

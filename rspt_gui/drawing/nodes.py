@@ -5,83 +5,122 @@ from collections.abc import Iterator
 import numpy as np
 
 from rspt_core.model.arrays import Floats, Ints
-from rspt_gui.common.theme import change_colours, ink_on, regret_colours
+from rspt_gui.common.theme import change_colours, ink_on, mixed, regret_colours
 from rspt_gui.drawing.primitives.shapes import Box, Discs, Shape, Text
 from rspt_gui.drawing.primitives.text import shortened, text_width
+from rspt_gui.drawing.scene import Scene
+from rspt_gui.drawing.symbols import UNREACHABLE_DASH, crosses, ring_of, root_shape
 from rspt_gui.drawing.viewport import ROOT_REACH, Viewport
 
-UNREACHABLE_DASH = (1.5, 2.5)
-
 _MOST_NAMED_NODES = 400
-_LEAST_TYPE = 8
+_LEAST_TYPE = 9
+_PALE = 0.72
+_RING_STEP = 5.0
+_MOST_RINGS = 300  # a larger selection only glows, which is quicker to draw
 
 
-def value_colours(viewport: Viewport, values: Floats) -> list[str]:
-    shares = values / (viewport.marks.top or 1.0)
-    return change_colours((shares + 1) / 2) if viewport.scene.overlay.signed else regret_colours(shares)
+def value_colours(scene: Scene, values: Floats) -> list[str]:
+    shares = values / (scene.marks.top or 1.0)
+    return change_colours((shares + 1) / 2) if scene.overlay.signed else regret_colours(shares)
 
 
 def node_fills(viewport: Viewport) -> dict[int, str]:
     """The colour of each node in view."""
-    theme = viewport.theme
+    theme, marks = viewport.theme, viewport.marks
     fills = dict.fromkeys(viewport.nodes.tolist(), theme.node if viewport.radius > 4 else theme.arc)
     if not viewport.scene.overlay.hidden:
-        valued = viewport.nodes[~np.isnan(viewport.marks.values[viewport.nodes])]
+        valued = viewport.nodes[~np.isnan(marks.values[viewport.nodes])]
         if valued.size:
-            fills.update(zip(valued.tolist(), value_colours(viewport, viewport.marks.values[valued]), strict=True))
-    if viewport.structure.root in fills:
-        fills[viewport.structure.root] = theme.ink
+            fills.update(zip(valued.tolist(), value_colours(viewport.scene, marks.values[valued]), strict=True))
+    for node in viewport.nodes[_is_pale(viewport)].tolist():
+        fills[node] = mixed(fills[node], theme.paper, _PALE)
+    for nodes, colour in ((marks.unreachable, theme.paper), (marks.roots, theme.ink), (marks.off, theme.panel)):
+        fills.update((node, colour) for node in nodes.tolist() if node in fills)
     return fills
 
 
 def node_shapes(viewport: Viewport, fills: dict[int, str]) -> Iterator[Shape]:
-    theme, root = viewport.theme, viewport.structure.root
-    line = max(1.8 * viewport.size, 1.0 if viewport.radius > 4 else 0.5)
-    yield from halos(viewport, np.intersect1d(viewport.scene.selection.nodes, viewport.nodes), 0.45)
-    ordinary = viewport.nodes[viewport.nodes != root]
-    lost = np.isin(ordinary, viewport.structure.topology.unreachable)
-    if not lost.all():
-        reached = ordinary[~lost]
-        outline = theme.ink if viewport.radius > 4 else theme.tree if viewport.marks.tree.size else ""
-        yield Discs(viewport.xy[reached], viewport.radius, [fills[node] for node in reached.tolist()], outline, line)
-    if lost.any():
-        blank = [theme.paper] * int(lost.sum())
-        yield Discs(viewport.xy[ordinary[lost]], viewport.radius, blank, theme.muted, line, UNREACHABLE_DASH)
-    if root is not None and root in fills:
-        yield _root(viewport, root, 0.0, theme.ink)
-    if (marked := viewport.marks.marked).size:
-        ring = max(viewport.size, 0.5)
-        yield Discs(viewport.xy[marked], viewport.radius + 7 * ring, [""] * len(marked), theme.accent, 3.5 * ring)
+    theme, marks, nodes, radius = viewport.theme, viewport.marks, viewport.nodes, viewport.radius
+    line = max(1.8 * viewport.size, 1.0 if radius > 4 else 0.2 * radius)
+    if len(selected := viewport.scene.selection.nodes) > 1:
+        yield from halos(viewport, np.intersect1d(selected, nodes), 0.45)
+    is_root, off, lost = (np.isin(nodes, rows) for rows in (marks.roots, marks.off, marks.unreachable))
+    pale, usual = _is_pale(viewport), ~(is_root | off | lost)
+    for chosen, outline, dash in (
+        (usual & pale, theme.faint_arc, ()),
+        (usual & ~pale, theme.ink if radius > 4 else theme.tree if marks.tree.size else "", ()),
+        (lost & ~is_root, theme.muted, UNREACHABLE_DASH),
+        (off & ~is_root, theme.faint_arc, ()),
+    ):
+        if chosen.any():
+            colours = [fills[node] for node in nodes[chosen].tolist()]
+            yield Discs(viewport.xy[nodes[chosen]], radius, colours, outline, line, dash)
+    for root in nodes[is_root].tolist():
+        yield _root(viewport, root, 0.0, fills[root])._replace(outline=theme.faint_arc if root in marks.off else "")
+    if off.any():
+        yield crosses(viewport.xy[nodes[off]], max(0.72 * radius, 4.0), theme.rival, max(2.6 * viewport.size, 1.8))
+    size = max(viewport.size, 0.6)
+    for state, ringed, distances in _rings(viewport):
+        for distance in np.unique(distances).tolist():
+            yield ring_of(state, theme).around(viewport.xy[ringed[distances == distance]], distance, size)
 
 
-def root_shape(x: float, y: float, radius: float, colour: str) -> Box:
-    return Box(x - radius, y - radius, 2 * radius, 2 * radius, colour, corner=0.3 * radius)
-
-
-def _root(viewport: Viewport, root: int, margin: float, colour: str) -> Box:
-    x, y = viewport.xy[root].tolist()
-    return root_shape(x, y, viewport.reach[root] / ROOT_REACH + margin, colour)
+def outer_reach(viewport: Viewport) -> Floats:
+    """How far each node reaches from its centre, with its rings."""
+    reach = viewport.reach.copy()
+    for _, ringed, distances in _rings(viewport):
+        reach[ringed] = distances + 2 * max(viewport.size, 0.6)
+    return reach
 
 
 def halos(viewport: Viewport, nodes: Ints, opacity: float) -> Iterator[Shape]:
     """The glow behind a node that is selected or under the pointer."""
     margin, accent = max(6 * viewport.size, 3.0), viewport.theme.accent
-    ordinary = nodes[nodes != viewport.structure.root]
-    if ordinary.size:
+    is_root = np.isin(nodes, viewport.marks.roots)
+    if (ordinary := nodes[~is_root]).size:
         yield Discs(viewport.xy[ordinary], viewport.radius + margin, [accent] * len(ordinary), opacity=opacity)
-    for root in nodes[nodes == viewport.structure.root].tolist():
+    for root in nodes[is_root].tolist():
         yield _root(viewport, root, margin, accent)._replace(opacity=opacity)
 
 
 def names_inside(viewport: Viewport, fills: dict[int, str]) -> dict[int, Text]:
-    """The names that fit in their nodes, in smaller type if need be."""
-    largest = round(max(18 * viewport.size, min(viewport.radius * 1.1, 11)))
-    if largest < _LEAST_TYPE or len(fills) > _MOST_NAMED_NODES:
+    """The names that fit in their nodes, in smaller type if need be. A crossed-out node has no room for one."""
+    if viewport.radius < 0.8 * _LEAST_TYPE or len(fills) > _MOST_NAMED_NODES:
         return {}
-    texts = {}
-    for (node, fill), (x, y) in zip(fills.items(), viewport.xy[viewport.nodes].tolist(), strict=True):
+    texts, off, theme = {}, set(viewport.marks.off.tolist()), viewport.theme
+    places = zip(fills.items(), viewport.xy[viewport.nodes].tolist(), _is_pale(viewport).tolist(), strict=True)
+    for (node, fill), (x, y), pale in places:
         name = shortened(viewport.structure.names[node])
-        size = min(largest, int(1.75 * viewport.radius / max(text_width(name, 1, bold=True), 0.1)))
-        if size >= max(_LEAST_TYPE, 0.66 * largest):
-            texts[node] = Text(x, y, name, size, ink_on(fill), bold=True)
+        if (size := type_inside(name, viewport.radius)) and node not in off:
+            texts[node] = Text(x, y, name, size, theme.muted if pale else ink_on(fill), bold=not pale)
     return texts
+
+
+def type_inside(name: str, radius: float) -> int:
+    """The size of type at which a name fits in a node, or 0 if it is better put beside it."""
+    largest = round(max(0.84 * radius, min(1.15 * radius, 13)))
+    size = min(largest, int(1.8 * radius / max(text_width(name, 1, bold=True), 0.1)))
+    return size if size >= max(_LEAST_TYPE, 0.66 * largest) else 0
+
+
+def _is_pale(viewport: Viewport) -> np.ndarray:
+    """For each node in view."""
+    if not viewport.spotlit or viewport.radius < 5:
+        return np.zeros(len(viewport.nodes), dtype=bool)
+    return ~np.isin(viewport.nodes, np.concatenate((viewport.on_paths, viewport.marks.roots)))
+
+
+def _rings(viewport: Viewport) -> Iterator[tuple[str, Ints, Floats]]:
+    """Each state with its nodes in view and their rings' radii. A node's second ring goes round its first."""
+    marks, selected = viewport.marks, viewport.scene.selection.nodes
+    reach, step = viewport.reach.copy(), _RING_STEP * max(viewport.size, 0.6)
+    states = [("target", marks.target), ("changed", marks.changed), *marks.rings]
+    for state, nodes in [*states, ("selected", selected if len(selected) <= _MOST_RINGS else selected[:0])]:
+        if nodes.size and (nodes := np.intersect1d(nodes, viewport.nodes)).size:
+            reach[nodes] += step
+            yield state, nodes, reach[nodes]
+
+
+def _root(viewport: Viewport, root: int, margin: float, colour: str) -> Box:
+    x, y = viewport.xy[root].tolist()
+    return root_shape(x, y, viewport.reach[root] / ROOT_REACH + margin, colour)

@@ -40,6 +40,7 @@ class Overlay:
     values: Mapping[str, float] = field(default_factory=dict)  # shown as colour and number
     values_label: str = "worst-case regret"
     values_top: float | None = None  # the end of the colour scale, if not the largest value
+    top_label: str = ""  # a word that points out the node with the largest value
     signed: bool = False  # the values are changes: a two-sided scale, and numbers with their sign
     hidden: bool = False  # a question mark stands for each value
     arc_costs: Floats | None = None  # in the order of the network's arcs; shown beside each interval

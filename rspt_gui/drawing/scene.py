@@ -10,7 +10,12 @@ from rspt_gui.common.theme import LIGHT, Theme
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers
-from rspt_gui.drawing.overlay import Overlay, Style
+from rspt_gui.drawing.overlay import MarkStyle, Overlay, Style
+
+MOST_DETAILED_ARCS = 400
+
+_PATH_STYLES = ("path", "rival", "route")
+_MOST_WORST = 3
 
 
 @dataclass(frozen=True)
@@ -37,22 +42,54 @@ class Scene:
     def marks(self) -> "OverlayRows":
         return _marks(self.sketch.structure, self.overlay)
 
+    @property
+    def has_tree(self) -> bool:
+        return bool(self.marks.emphasised.size) and not self.overlay.out_of_date
+
+    @property
+    def backup_arcs(self) -> Ints:
+        return self.marks.backup if self.options.backups and self.has_tree else numbers()
+
+    @property
+    def closing_arcs(self) -> Ints:
+        """The arcs to mark as closing a cycle: none while a tree is on show, or where cycles are the norm."""
+        structure = self.sketch.structure
+        closing = structure.topology.closing_arcs
+        is_news = len(closing) <= max(3, len(structure.ends) / 4) and len(structure.ends) <= MOST_DETAILED_ARCS
+        return closing if self.options.cycles and is_news and not self.has_tree else numbers()
+
 
 class OverlayRows:
-    """An overlay in the row numbers of one structure."""
+    """An overlay, and the rules that go with it, in the row numbers of one structure."""
 
     def __init__(self, structure: Structure, overlay: Overlay) -> None:
-        self.tree = structure.arcs_named((parent, node) for node, parent in overlay.tree.items())
-        self.styled: list[tuple[Style, Ints]] = [
-            (highlight.style, structure.arcs_named(highlight.arcs)) for highlight in overlay.highlights
-        ]
+        nodes, arcs = structure.nodes_named, structure.arcs_named
+        self.tree = arcs((parent, node) for node, parent in overlay.tree.items())
+        self.styled: list[tuple[Style, Ints]] = [(each.style, arcs(each.arcs)) for each in overlay.highlights]
         self.emphasised = np.unique(np.concatenate([self.tree, *(rows for _, rows in self.styled)]))
-        self.marked = structure.nodes_named(overlay.marked)
+        self.paths = np.concatenate([numbers(), *(rows for style, rows in self.styled if style in _PATH_STYLES)])
+        self.explained = arcs(overlay.arc_texts)
+        self.backup = arcs((parent, node) for node, parent in overlay.backup.items())
+        self.changed = nodes(overlay.changed)
+        self.rings: list[tuple[MarkStyle, Ints]] = [(mark.style, nodes(mark.nodes)) for mark in overlay.node_marks]
+        self.rings.append(("current", nodes(overlay.marked)))
         self.values: Floats = np.array([overlay.values.get(name, np.nan) for name in structure.names], dtype=float)
         largest = float(np.nanmax(np.abs(self.values), initial=0.0)) if len(self.values) else 0.0
         self.top = largest if overlay.values_top is None else overlay.values_top
+        pointed_out = overlay.top_label and largest and not overlay.hidden
+        self.worst = np.flatnonzero(self.values == largest)[:_MOST_WORST] if pointed_out else numbers()
         fits = overlay.arc_costs is not None and len(overlay.arc_costs) == len(structure.ends)
         self.arc_costs = overlay.arc_costs if fits else None
+
+        self.rules = rules = structure.rules if overlay.rules is None else overlay.rules
+        self.off = nodes(sorted(rules.off))
+        self.roots = np.union1d(numbers([] if structure.root is None else [structure.root]), nodes(rules.extra_roots))
+        self.target = nodes([] if rules.target is None else [rules.target])
+        self.pinned, self.forbidden = arcs(sorted(rules.pinned)), arcs(sorted(rules.forbidden))
+        self.unreachable = structure.topology.unreachable
+        if overlay.rules is not None and overlay.tree:
+            served = np.concatenate((nodes(overlay.tree), self.roots, self.off))
+            self.unreachable = np.setdiff1d(np.arange(len(structure.names)), served)
 
 
 @lru_cache(maxsize=1)

@@ -4,26 +4,30 @@ from functools import cached_property
 
 import numpy as np
 
-from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.arrays import Flags, Floats, Ints
 from rspt_gui.drawing.primitives.camera import Camera
-from rspt_gui.drawing.primitives.curves import Points, as_points, routed, straight
-from rspt_gui.drawing.scene import Scene
+from rspt_gui.drawing.primitives.curves import Points, as_points, bowed, routed
+from rspt_gui.drawing.scene import MOST_DETAILED_ARCS, Scene
 
 NODE_RADIUS = 22.0
 ROOT_REACH = 1.18  # the root is a square, whose corners reach this many radii
+CLOSEST_FIT = 1.6  # at any greater zoom, a two-way link is drawn as its two arcs
+SMALL_NETWORK = 16  # nodes
 
-_MOST_DETAILED_ARCS = 400
+_LEAST_ROOT_RADIUS = 7.0
 _MOST_FOCUSED_ARCS = 1_500
 _MOST_NODES_DRAGGED_IN_FULL = 100
-_MOST_ROUTING_PAIRS = 60_000
+_MOST_ROUTING_PAIRS = 240_000
 
 
 def ink_size(scene: Scene, zoom: float) -> float:
     """How large nodes, lines and type are. Zooming out shrinks them only once they would crowd each other."""
     pitch = zoom * scene.sketch.spacing
     # Dots may almost touch, but nodes with names must leave room for arrows between them.
-    room = max(zoom, min(0.37 * pitch, 5 + 0.16 * pitch) / NODE_RADIUS)
-    return min(max(zoom, 0.85) * scene.options.scale, room)
+    room = max(zoom, min(0.38 * pitch, 6.5 + 0.16 * pitch) / NODE_RADIUS)
+    # Zooming in enlarges them more slowly than the distances, which makes room for labels.
+    wanted = max(min(zoom, zoom**0.6), 0.85) * scene.options.scale
+    return min(wanted, room, 0.39 * zoom * scene.sketch.closest / NODE_RADIUS)
 
 
 class Viewport:
@@ -38,14 +42,14 @@ class Viewport:
         self.theme = scene.theme
         self.marks = scene.marks
         self.structure = scene.sketch.structure
-        self.xy = camera.to_screen(scene.sketch.xy)
+        self.xy = camera.to_screen(scene.sketch.drawn)
         self.points = as_points(self.xy)
         self.size = ink_size(scene, camera.zoom)
-        self.radius = max(NODE_RADIUS * self.size, 1.8)
-        self.has_tree = bool(self.marks.emphasised.size) and not scene.overlay.out_of_date
+        self.radius = NODE_RADIUS * self.size
+        self.has_tree = scene.has_tree
         self._tree_only = self.has_tree and not scene.options.other_arcs
         # A small network is never culled, so that no label jumps while the view pans.
-        self._whole = len(self.structure.ends) <= _MOST_DETAILED_ARCS / 2 and len(self.xy) <= _MOST_DETAILED_ARCS
+        self._whole = len(self.structure.ends) <= MOST_DETAILED_ARCS / 2 and len(self.xy) <= MOST_DETAILED_ARCS
 
     @cached_property
     def nodes(self) -> Ints:
@@ -56,21 +60,45 @@ class Viewport:
     def reach(self) -> Floats:
         """How far each node's shape reaches from its centre."""
         reach = np.full(len(self.xy), self.radius)
-        if self.structure.root is not None:
-            reach[self.structure.root] = ROOT_REACH * max(self.radius, 6.0)
+        reach[self.marks.roots] *= ROOT_REACH
+        # Among dots a root is drawn larger, as far as its neighbours leave room.
+        for root in self.marks.roots.tolist() if self.radius < _LEAST_ROOT_RADIUS else ():
+            nearest = np.abs(np.delete(self.points, root) - self.points[root]).min(initial=np.inf)
+            reach[root] = max(reach[root], min(ROOT_REACH * _LEAST_ROOT_RADIUS, 0.44 * nearest))
         return reach
+
+    @cached_property
+    def on_paths(self) -> Ints:
+        """The nodes of the highlighted paths, in the order of the paths."""
+        nodes = self.structure.ends[self.marks.paths].ravel()
+        return nodes[np.sort(np.unique(nodes, return_index=True)[1])]
+
+    @cached_property
+    def spotlit(self) -> bool:
+        """Whether the nodes off the selected node's two paths are drawn pale, so that those on them stand out."""
+        return len(self.xy) > SMALL_NETWORK and any(style == "path" for style, _ in self.marks.styled)
+
+    @cached_property
+    def always_named(self) -> list[int]:
+        """The nodes in view whose names matter most, the most important first."""
+        marks, selected = self.marks, self.scene.selection.nodes
+        current = marks.rings[-1][1]
+        ends = self.structure.ends[self.scene.selection.arcs[:2]].ravel()
+        parts = marks.roots, selected[:12], ends, current[:12], marks.target, marks.worst, self.on_paths, marks.off[:12]
+        nodes = np.concatenate(parts)
+        return list(dict.fromkeys(nodes[self._outside[nodes] == 0].tolist()))
 
     @cached_property
     def arcs(self) -> Ints:
         """The arcs in view."""
         if self._tree_only:
-            return self._in_view(np.union1d(self.marks.emphasised, self.focus))
+            return self._in_view(np.union1d(self._marked, self.focus))
         ends = self.structure.ends
         return np.flatnonzero((self._outside[ends[:, 0]] & self._outside[ends[:, 1]]) == 0)
 
     @property
     def dense(self) -> bool:
-        return len(self.arcs) > _MOST_DETAILED_ARCS
+        return len(self.arcs) > MOST_DETAILED_ARCS
 
     @property
     def simplified(self) -> bool:
@@ -82,13 +110,19 @@ class Viewport:
         """The selected arcs and those of the selected nodes; an even sample, if they are too many to follow."""
         selection = self.scene.selection
         rows = selection.arcs
-        if len(selection.nodes) == 1 or self.scene.moving.size:
+        if (len(selection.nodes) == 1 and not self.spotlit) or self.scene.moving.size:
             rows = np.union1d(rows, self.structure.arcs_at(selection.nodes))
         return rows[:: 1 + len(rows) // _MOST_FOCUSED_ARCS]
 
-    @cached_property
+    @property
     def front(self) -> Ints:
-        return self._in_view(np.union1d(self.marks.emphasised, self.focus)) if self.dense else self.arcs
+        """The arcs drawn in full. Of a two-way link that is drawn as one line, it has one arc."""
+        return self._links[0]
+
+    @property
+    def folded(self) -> Ints:
+        """For each arc in front, the opposite arc that its line also stands for, or -1."""
+        return self._links[1]
 
     @cached_property
     def background(self) -> Ints:
@@ -104,15 +138,42 @@ class Viewport:
         """The course of each arc in front, from centre to centre."""
         ends = self.structure.ends[self.front]
         start, end = self.points[ends.T]
-        if self.dense and (self.radius < 10 or len(ends) * len(self.nodes) > _MOST_ROUTING_PAIRS):
-            return straight(start, end)
-        paired = self.structure.find(ends[:, ::-1]) >= 0
-        obstacles = self.nodes[: _MOST_ROUTING_PAIRS * 4 // max(len(ends), 1)]
+        paired = self._links[2]
+        if self.dense:
+            return bowed(start, end, paired, self.scene.sketch.closest * self.camera.zoom)
+        obstacles = self.nodes[: _MOST_ROUTING_PAIRS // max(len(ends), 1)]
         return routed(start, end, paired, self.points[obstacles], self.radius)
 
     def among_front(self, rows: Ints) -> Ints:
         """The indices in `front` and `curves` of those of these arcs that are drawn in full."""
         return np.flatnonzero(np.isin(self.front, rows, kind="table"))
+
+    @cached_property
+    def _marked(self) -> Ints:
+        """The arcs that the overlay or the rules say something about."""
+        marks = self.marks
+        parts = marks.emphasised, marks.pinned, marks.forbidden, marks.explained, self.scene.backup_arcs
+        return np.unique(np.concatenate(parts))
+
+    @cached_property
+    def _links(self) -> tuple[Ints, Ints, Flags]:
+        """`front`, `folded`, and which arcs in front are drawn beside their opposite."""
+        rows = self._in_view(np.union1d(self._marked, self.focus)) if self.dense else self.arcs
+        opposite = self.structure.find(self.structure.ends[rows, ::-1])
+        two_way = np.isin(opposite, rows)
+        if not two_way.any():
+            return rows, np.full(len(rows), -1), two_way
+
+        def among(arcs: Ints) -> tuple[Flags, Flags]:
+            return np.isin(rows, arcs), np.isin(opposite, arcs)
+
+        marked, opposite_marked = among(self._marked)
+        forbidden, opposite_forbidden = among(self.marks.forbidden)
+        split = (marked & opposite_marked & ~forbidden) | (forbidden != opposite_forbidden)
+        split |= np.logical_or(*among(np.concatenate((self.scene.selection.arcs, self.scene.closing_arcs))))
+        split |= self.camera.zoom > 1.01 * CLOSEST_FIT * self.scene.options.scale and not self.dense
+        kept = ~two_way | split | np.where(marked == opposite_marked, rows < opposite, marked)
+        return rows[kept], np.where(two_way & ~split, opposite, -1)[kept], (two_way & split)[kept]
 
     def _in_view(self, rows: Ints) -> Ints:
         tail, head = self.structure.ends[rows].T

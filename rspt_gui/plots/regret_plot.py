@@ -6,9 +6,8 @@ from PySide6.QtCore import QPointF
 
 from rspt_core.model.arrays import Floats
 from rspt_gui.canvas.view import Canvas
-from rspt_gui.drawing.labels import value_text
 from rspt_gui.drawing.nodes import value_colours
-from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.drawing.primitives.text import shortened, value_text
 from rspt_gui.plots.plot import Plot
 from rspt_gui.results.display import ResultDisplay
 

@@ -29,6 +29,7 @@ def result_overlay(result: Result, *, current: bool = True, changed: Sequence[st
     return Overlay(
         tree=result.parent,
         values=result.regret,
+        top_label="worst",
         changed=changed,
         backup=result.backup,
         title=f"Total regret {brief(result.cost)}",

@@ -15,7 +15,7 @@ from rspt_core.model.scenario import blend
 from rspt_core.support.wording import brief, count
 from rspt_gui.document.contents import Run
 from rspt_gui.drawing.overlay import Highlight, Overlay
-from rspt_gui.drawing.primitives.text import interval_text, shortened
+from rspt_gui.drawing.primitives.text import cost_text, interval_text, shortened
 from rspt_gui.results.run_overlay import result_overlay
 
 _DIGITS = 4
@@ -60,7 +60,7 @@ def shown_run(run: Run, node: str | None, changed: Sequence[str] = ()) -> ShownR
     overlay = replace(
         plain.overlay,
         highlights=[path, rival] if case.regret else [path],
-        arc_texts={ends: f"{brief(why.arc_costs[ends])} in {interval_text(*arc[2:])}" for ends, arc in arcs.items()},
+        arc_texts={ends: cost_text(why.arc_costs[ends], *arc[2:]) for ends, arc in arcs.items()},
         title=f"Worst-case regret of {name}: {why.difference}",
         caption=caption if case.regret else why.sentence,
     )
@@ -145,7 +145,7 @@ def shown_route(run: Run, picked: tuple[str, ...]) -> ShownResult:
         highlights=[Highlight("route", arcs, "packet route")],
         title=f"Packet route {path_text(route.nodes)}",
         caption=f"{count(len(route.up) - 1, 'hop')} up to the common ancestor {shortened(route.ancestor)}, "
-        f"{len(route.down) - 1} down; cost in {interval_text(route.lower, route.upper, _DIGITS)}.",
+        f"{len(route.down) - 1} down; it costs {interval_text(route.lower, route.upper, _DIGITS)}.",
     )
     return never_hidden(overlay, run.result)
 

@@ -303,7 +303,8 @@ class Window(QMainWindow):
         fitted = self.canvas.stays_fitted
         if not (self.canvas.gesture or self.canvas.prompt.question):
             self.document.untangle(run)
-        self.canvas.stays_fitted = fitted
+        if fitted:
+            self.canvas.fit()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – {APPLICATION}")

@@ -102,7 +102,7 @@ class Presentation(QObject):
     def _rescale(self) -> None:
         canvas = self._canvas
         scale = max(canvas.height() / _HEIGHT_AT_SCALE_1, 1.0) if self.active else 1.0
-        canvas.set_options(scale=scale)
+        canvas.set_options(scale=scale, heading=self.active)
         canvas.fit()
         self.card.adjustSize()
         self.card.move(canvas.rect().bottomRight() - self.card.rect().bottomRight() * 1.03)

@@ -11,8 +11,8 @@ from rspt_core.model.arrays import Flags, Floats
 Points = NDArray[np.complex128]
 
 # Bends to try, in steps, gentlest first. A positive one swings to the right of the arc.
-_BENDS = np.array([sign * step / 2 for step in range(2, 19) for sign in (1, -1)])
-_LEAST_RADIUS_FOR_DETOURS = 9.0  # seen from afar, wide swings hide the shape of the network
+_BENDS = np.array([0, *(sign * step / 2 for step in (1, 2, 3, 4, 5, 6, 8, 10, 13, 16) for sign in (1, -1))])
+_PRICE_OF_BENDING = 0.12  # a swing of one pixel is as bad as coming this much too close to a node
 
 
 def as_points(xy: Floats) -> Points:
@@ -28,10 +28,19 @@ def straight(start: Points, end: Points) -> Points:
     return np.column_stack((start, (start + end) / 2, end))
 
 
+def bowed(start: Points, end: Points, paired: Flags, gap: float) -> Points:
+    """A quick stand-in for `routed`. Only `paired` arcs bend, and those that would run through a column of nodes."""
+    curves, run = straight(start, end), end - start
+    length = np.maximum(np.abs(run), 1e-9)
+    bent = paired | ((np.abs(run.real) < 0.01) & (length > 1.7 * gap))
+    curves[:, 1] += 2j * run / length * bent * np.minimum(0.2 * length, 0.5 * gap + 0.06 * length)
+    return curves
+
+
 def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: float) -> Points:
     """Curves for arcs that bend round the nodes in their way.
 
-    `paired` arcs have an opposite. Where no bend clears every node, the one that comes least close is taken.
+    `paired` arcs have an opposite. A wide swing is taken only where it clears much more than a gentle one.
     """
     length = np.maximum(np.abs(end - start), 1e-9)
     direction = (end - start) / length
@@ -51,9 +60,8 @@ def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: flo
     crowded, first = np.unique(arc, return_index=True)
     if len(arc):
         intrusion[crowded] = np.add.reduceat(np.maximum(clearance - distance, 0) ** 2, first)
-    intrusion[np.ix_(paired, _BENDS < 0)] = np.inf
-    if radius < _LEAST_RADIUS_FOR_DETOURS:
-        intrusion[:, np.abs(_BENDS) > 2] = np.inf
+    intrusion += (_PRICE_OF_BENDING * step[:, None] * _BENDS) ** 2
+    intrusion[np.ix_(paired, _BENDS < 1)] = np.inf
 
     curves = straight(start, end)
     curves[:, 1] += 2j * direction * bent * step * _BENDS[intrusion.argmin(axis=1)]

@@ -1,9 +1,11 @@
 """Draws shapes with a QPainter: on the screen, or into an image, an SVG or a PDF."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 from itertools import starmap
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPainterPath, QPen
 
@@ -12,6 +14,7 @@ from rspt_gui.drawing.primitives.text import reference_font, text_width
 
 # How far the baseline lies below the middle of a digit, in ems.
 BASELINE = 0.36
+MANY_LINES = 600
 
 
 def paint(painter: QPainter, figure: Figure) -> None:
@@ -37,6 +40,11 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape]) -> None:
 
 
 def _strokes(painter: QPainter, strokes: Strokes) -> None:
+    if len(strokes.rows) > MANY_LINES and 1 < strokes.width <= 2 and strokes.rows.shape[1] == 4:
+        # Qt draws two lines of one pixel several times faster than one a little wider.
+        run = strokes.rows[:, 2:] - strokes.rows[:, :2]
+        aside = np.tile(run[:, ::-1] * (1, -1) / np.hypot(*run.T).clip(1e-9)[:, None], 2) * (strokes.width - 1) / 2
+        strokes = replace(strokes, rows=np.vstack((strokes.rows + aside, strokes.rows - aside)), width=1.0)
     painter.setPen(_pen(strokes.colour, strokes.width, strokes.dash, strokes.opacity))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     if strokes.rows.shape[1] == 4:

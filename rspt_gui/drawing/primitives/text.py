@@ -24,17 +24,20 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return _reference_width(text, bold) * size / _REFERENCE_SIZE
 
 
-def wrapped(text: str, size: float, width: float) -> list[str]:
-    """Break at line ends, and between words where a line would be wider than `width`."""
+def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
+    """Break at line ends, and between words where a line would be wider than `width`. A longer word is split."""
     lines = []
     for paragraph in text.splitlines():
         line = ""
         for word in paragraph.split():
-            if line and text_width(f"{line} {word}", size) > width:
+            if line and text_width(f"{line} {word}", size, bold) > width:
                 lines.append(line)
-                line = word
-            else:
-                line = f"{line} {word}" if line else word
+                line = ""
+            line = f"{line} {word}" if line else word
+            while len(line) > 1 and (needed := text_width(line, size, bold)) > width:
+                fitting = max(1, int(0.9 * len(line) * width / needed))
+                lines.append(line[:fitting])
+                line = line[fitting:]
         lines.append(line)
     return lines
 
@@ -46,7 +49,20 @@ def shortened(name: str, most: int = 24) -> str:
 
 
 def interval_text(lower: float, upper: float, digits: int = 4) -> str:
-    return f"[{number(lower, digits)}, {number(upper, digits)}]"
+    """Such as "[2, 5]". A certain cost is just "2"."""
+    least, most = number(lower, digits), number(upper, digits)
+    return least if least == most else f"[{least}, {most}]"
+
+
+def cost_text(cost: float, lower: float, upper: float) -> str:
+    """Such as "3 in [2, 5]". A certain cost is just "2"."""
+    interval = interval_text(lower, upper)
+    return f"{number(cost, 4)} in {interval}" if interval.startswith("[") else number(cost, 4)
+
+
+def value_text(value: float, signed: bool = False) -> str:
+    sign = "−" if value < 0 else "+" if signed and value > 0 else ""
+    return sign + number(abs(value), 3)
 
 
 @lru_cache(maxsize=20_000)

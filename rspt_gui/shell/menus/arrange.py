@@ -16,7 +16,7 @@ from rspt_gui.panels.task_bar import TaskBar
 from rspt_gui.tasks.job import JobControl
 
 _LAYOUTS = {
-    "&Layered": "Layers by hops from the root, with few crossings, first of all in the tree on show",
+    "&Layered": "Layers by hops from the root, following the tree on show, with few crossings",
     "&Radial": "Rings round the root, following the tree on show",
     "&Force": "Linked nodes pull together",
     "&Tree": "No arcs of the tree on show cross",
@@ -60,7 +60,7 @@ def _lay_out(canvas: Canvas, tasks: TaskBar, say: Say, name: str) -> None:
         if name == "Force":
             return layout.force(*graph, control.stopped)
         if name == "Layered":
-            return layout.following_tree(layout.layered(*graph), structure.ends[shown])
+            return layout.layered(*graph, structure.ends[shown])
         return (layout.radial if name == "Radial" else layout.tidy_tree)(*graph, structure.ends[shown])
 
     def apply(xy: Floats) -> None:

@@ -48,7 +48,7 @@ def test_a_tree_is_drawn_without_crossings(seed):
     ends = np.array([pair for above, below in itertools.pairwise(layers) for pair in itertools.product(above, below)])
     tree = np.array([(rng.choice(above), node) for above, below in itertools.pairwise(layers) for node in below])
     tangled = layout.layered(19, ends, 0)
-    followed = layout.following_tree(tangled, tree)
+    followed = layout.layered(19, ends, 0, tree)
     assert crossings(tangled, tree) > crossings(followed, tree) == 0
     assert sorted(followed.tolist()) == sorted(tangled.tolist())
     assert crossings(layout.tidy_tree(19, ends, 0, tree), tree) == 0

@@ -65,12 +65,12 @@ def test_svg_stays_well_formed_with_a_control_character_in_a_name(qapp, tmp_path
 
 
 @pytest.mark.parametrize("theme", [LIGHT, DARK], ids=["light", "dark"])
-def test_png_has_the_paper_and_each_nodes_colour_at_twice_the_size(qapp, tmp_path, theme):
+def test_png_has_white_paper_in_either_theme_and_each_nodes_colour_at_twice_the_size(qapp, tmp_path, theme):
     drawing = drawing_of(HOSTILE, theme)
     export_figure(drawing, tmp_path / "tree.PNG")
     picture = QImage(str(tmp_path / "tree.PNG"))
     assert (picture.width(), picture.height()) == (2 * drawing.width, 2 * drawing.height)
-    assert picture.pixelColor(1, 1) == QColor(theme.paper)
+    assert picture.pixelColor(1, 1) == QColor("white")
     (nodes,) = (shape for shape in drawing.shapes if isinstance(shape, Discs))
     seen = [picture.pixelColor(int(2 * x), int(2 * (y + 0.75 * nodes.radius))).name() for x, y in nodes.rows]
     assert seen == nodes.fills and len(set(seen)) > 1

@@ -1,0 +1,85 @@
+"""How a file's coordinates become positions on the canvas, and go back when the document is saved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rspt_core.layout import layered
+from rspt_core.layout.coordinates import is_crowded, near_neighbours, spread_out
+from rspt_core.layout.separation import cleared, close_pairs
+from rspt_core.layout.spacing import LAYER_GAP, LEAST_GAP, ROW_GAP, SCREEN_ASPECT, typical_spacing
+from rspt_core.model.arrays import Floats
+from rspt_core.model.network import Position
+from rspt_core.support.wording import listing
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.structure import Structure
+
+_LEGIBLE_SHARE = 0.075  # of the screen's height: the gap between nodes at which they can hold their names
+
+
+@dataclass(frozen=True)
+class Placement:
+    """What was done to the file's coordinates.
+
+    Metres or degrees are multiplied by `unit`, a power of two, so nothing is rounded. `given` maps each node's first
+    place on the canvas to its place in the file, or to None if it had none.
+    """
+
+    unit: float = 1.0
+    given: Mapping[Position, Position | None] = field(default_factory=dict)
+    reshaped: bool = False  # more than scaled
+    notes: tuple[str, ...] = ()
+
+    def saved(self, sketch: Sketch) -> dict[str, Position]:
+        """The file's own coordinates for as long as they fit the drawing; else the drawing's, so that it comes back.
+
+        Notes have a fixed size on the canvas, so a drawing that has any is stored, and opened, at the canvas's scale.
+        """
+        drawn = {name: (x, y) for name, (x, y) in zip(sketch.structure.names, sketch.drawn.tolist(), strict=True)}
+        unmoved = sum(place in self.given for place in drawn.values())
+        if sketch.annotations or unmoved < len(drawn) * (1 if self.reshaped else 0.5):
+            return drawn
+        if self.reshaped:
+            return {name: given for name, place in drawn.items() if (given := self.given[place])}
+        return {name: (x / self.unit, y / self.unit) for name, (x, y) in drawn.items()}
+
+
+def placed(structure: Structure, positions: Mapping[str, Position], *, to_scale: bool) -> tuple[Floats, Placement]:
+    """A position for every node. A drawing that must stay `to_scale` is only completed."""
+    names = structure.names
+    xy = np.array([positions.get(name, (np.nan, np.nan)) for name in names]).reshape(-1, 2)
+    missing = ~np.isfinite(xy).all(axis=1)
+    if len(np.unique(xy[~missing], axis=0)) < max(len(xy) / 4, min(len(xy), 2)):
+        notes = ["The file's positions are too few to go by, so the nodes were laid out afresh."] if positions else []
+        return layered(len(xy), structure.ends, structure.root), Placement(notes=tuple(notes))
+    unit, notes = 1.0 if to_scale else _unit(xy[~missing]), []
+    xy *= unit
+    if missing.any():
+        xy = near_neighbours(xy, structure.ends)
+        xy[missing] = cleared(xy, 1.5 * LEAST_GAP, np.flatnonzero(missing))[missing]
+        lacking = listing([names[node] for node in np.flatnonzero(missing)])
+        notes.append(f"Put near their neighbours, since the file gives them no position: {lacking}.")
+    # A drawing in pixels is somebody's own work, and is left alone unless it is a jumble.
+    if len(xy) > 2 and not to_scale and (unit != 1 or _is_jumbled(xy)) and is_crowded(xy):
+        xy = spread_out(xy)
+        notes.append("Crowded nodes were spread out, so the drawing is not to scale.")
+    drawn = cleared(xy, LEAST_GAP)
+    given = {(x, y): positions.get(name) for name, (x, y) in zip(names, drawn.tolist(), strict=True)}
+    return drawn, Placement(unit, given, bool(notes) or drawn is not xy, tuple(notes))
+
+
+def _unit(xy: Floats) -> float:
+    spacing = typical_spacing(xy)
+    if ROW_GAP / 2 <= spacing <= 4 * LAYER_GAP:
+        return 1.0
+    return float(2.0 ** np.clip(np.round(np.log2(1.3 * ROW_GAP / spacing)), -500, 500))
+
+
+def _is_jumbled(xy: Floats) -> bool:
+    """Whether nodes are too small to read on a screen, because a few huddle together or a stray one lies far away."""
+    spacing, (width, height) = typical_spacing(xy), np.ptp(xy, axis=0)
+    if max(width, height) > 5 * len(xy) * spacing:
+        return True
+    legible = _LEGIBLE_SHARE * max(width / SCREEN_ASPECT, height)
+    return bool(close_pairs(xy, min(max(0.99 * LEAST_GAP, spacing / 4), legible))[0].size)

@@ -1,0 +1,102 @@
+"""Knows what stands where, so that a label can find a free place."""
+
+from functools import cached_property
+
+import numpy as np
+
+from rspt_core.model.arrays import Flags, Floats, Ints
+from rspt_gui.drawing.nodes import outer_reach
+from rspt_gui.drawing.notes import note_box
+from rspt_gui.drawing.primitives.curves import Points, at
+from rspt_gui.drawing.primitives.shapes import Box
+from rspt_gui.drawing.viewport import ROOT_REACH, Viewport
+
+_SAMPLE_PIXELS = 6.0
+_MOST_SAMPLES = 30_000
+_FAR = 24.0  # a node or line this far from a label has nothing to do with it
+
+
+def plate(centre: complex, width: float, height: float, fill: str) -> Box:
+    return Box(centre.real - width / 2, centre.imag - height / 2, width, height, fill, corner=min(0.25 * height, 5))
+
+
+class Placer:
+    """Each method judges a label of one size at many `centres` at once."""
+
+    def __init__(self, viewport: Viewport, top: float, bottom: float) -> None:
+        self._viewport = viewport
+        self.reach = outer_reach(viewport)
+        self._nodes = viewport.nodes[np.argsort(viewport.xy[viewport.nodes, 0])]
+        self._node_points = viewport.points[self._nodes]
+        self._widest = float(self.reach.max())
+        self._taken = np.empty((64, 4))  # rows of (x, y, width, height), by their centres
+        self.count = 0  # of rectangles taken; setting it back frees the later ones
+        # Edges count only while the whole network is in view, or labels would jump about as the view pans.
+        least, most = np.array([0, top]), np.array([viewport.camera.width, bottom])
+        self._edges = (least, most) if ((viewport.xy >= least) & (viewport.xy <= most)).all() else None
+        for note in viewport.scene.sketch.annotations:
+            box = note_box(viewport, note)
+            self.take(complex(box.x + box.width / 2, box.y + box.height / 2), box.width + 4, box.height + 4)
+        for root in viewport.marks.roots.tolist():
+            self.take(viewport.points[root], *[2 * viewport.reach[root] / ROOT_REACH] * 2)
+
+    def take(self, centre: complex, width: float, height: float) -> None:
+        if self.count == len(self._taken):
+            self._taken = np.vstack((self._taken, self._taken))
+        self._taken[self.count] = centre.real, centre.imag, width, height
+        self.count += 1
+
+    def is_free(self, centres: Points, width: float, height: float) -> Flags:
+        """Whether the label is clear of notes, other labels and the edges."""
+        x, y, widths, heights = self._taken[: self.count].T
+        across = np.abs(centres.real[:, None] - x) < (widths + width) / 2 + 1
+        free = ~(across & (np.abs(centres.imag[:, None] - y) < (heights + height) / 2)).any(axis=1)
+        if self._edges:
+            (left, top), (right, bottom) = self._edges
+            free &= np.abs(centres.real - (left + right) / 2) <= (right - left - width) / 2
+            free &= np.abs(centres.imag - (top + bottom) / 2) <= (bottom - top - height) / 2
+        return free
+
+    def node_gap(self, centres: Points, width: float, height: float, own: int = -1) -> Floats:
+        """The distance to the rim of the nearest node but `own`; negative if the label lies on it."""
+        near = _near(self._node_points, centres, width, height, self._widest + _FAR)
+        nodes = self._nodes[near]
+        gaps = _distances(centres, width, height, self._node_points[near]) - self.reach[nodes]
+        return gaps.min(axis=1, initial=_FAR, where=nodes != own)
+
+    def lines(self, centres: Points, width: float, height: float, own: int = -1) -> tuple[Floats, Floats]:
+        """How much of the arcs the label would hide, and how near its centre one passes. `own` is left out."""
+        points, owners, weights = self._samples
+        near = _near(points, centres, width, height, _FAR)
+        near = near[owners[near] != own]
+        apart = centres[:, None] - points[near]
+        hidden = (np.abs(apart.real) < width / 2 + 2) & (np.abs(apart.imag) < height / 2 + 2)
+        return hidden @ weights[near], np.abs(apart).min(axis=1, initial=np.inf)
+
+    @cached_property
+    def _samples(self) -> tuple[Points, Ints, Floats]:
+        """Points along the arcs in front, from left to right, with the index and the importance of each one's arc."""
+        viewport, curves = self._viewport, self._viewport.curves
+        lengths = np.minimum(np.abs(curves[:, 2] - curves[:, 0]), 2 * viewport.camera.width)
+        amounts = 1 + (lengths / max(_SAMPLE_PIXELS, lengths.sum() / _MOST_SAMPLES)).astype(np.int64)
+        owners = np.repeat(np.arange(len(curves)), amounts)
+        shares = (np.arange(len(owners)) - (np.cumsum(amounts) - amounts)[owners] + 0.5) / amounts[owners]
+        points = at(curves[owners], shares[:, None]).ravel()
+        weights = np.full(len(curves), 0.08 if viewport.has_tree else 0.3)
+        weights[viewport.among_front(viewport.marks.emphasised)] = 0.5
+        weights[viewport.among_front(viewport.marks.paths)] = 1.5
+        order = np.argsort(points.real)
+        return points[order], owners[order], weights[owners[order]]
+
+
+def _near(points: Points, centres: Points, width: float, height: float, margin: float) -> Ints:
+    """The indices of the points, which run from left to right, that lie within `margin` of the candidates' area."""
+    x, y, across, down = centres.real, centres.imag, width / 2 + margin, height / 2 + margin
+    first, last = points.searchsorted((complex(x.min() - across), complex(x.max() + across)))
+    heights = points.imag[first:last]
+    return first + np.flatnonzero((heights > y.min() - down) & (heights < y.max() + down))
+
+
+def _distances(centres: Points, width: float, height: float, points: Points) -> Floats:
+    apart = centres[:, None] - points
+    return np.hypot(np.maximum(np.abs(apart.real) - width / 2, 0), np.maximum(np.abs(apart.imag) - height / 2, 0))

@@ -1,0 +1,52 @@
+"""The signs for rules and states, which the drawing and its legend share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rspt_core.model.arrays import Floats
+from rspt_gui.common.theme import Theme
+from rspt_gui.drawing.primitives.shapes import Box, Discs, Shape, Strokes
+
+UNREACHABLE_DASH = (1.5, 2.5)
+
+
+class Ring(NamedTuple):
+    """A circle round a node."""
+
+    colour: str
+    width: float
+    dash: tuple[float, ...] = ()
+
+    def around(self, xy: Floats, radius: float, size: float) -> Discs:
+        return Discs(xy, radius, [""] * len(xy), self.colour, self.width * size, self.dash)
+
+
+def ring_of(state: str, theme: Theme) -> Ring:
+    """The ring for a `MarkStyle`, for the selection, for the target, or for a node that changed parent."""
+    return {
+        "current": Ring(theme.rival, 4.0),
+        "waiting": Ring(theme.muted, 2.2, (1.6, 2.2)),
+        "done": Ring(theme.route, 3.0),
+        "selected": Ring(theme.accent, 4.0),
+        "target": Ring(theme.ink, 2.0),
+        "changed": Ring(theme.other, 3.2),
+    }[state]
+
+
+def root_shape(x: float, y: float, radius: float, colour: str) -> Box:
+    return Box(x - radius, y - radius, 2 * radius, 2 * radius, colour, corner=0.3 * radius)
+
+
+def crosses(xy: Floats, half: float, colour: str, width: float) -> Strokes:
+    """For what is forbidden or switched off."""
+    arms = half * np.array([[-1, -1, 1, 1], [-1, 1, 1, -1]])
+    return Strokes((np.tile(xy, 2)[:, None] + arms).reshape(-1, 4), colour, width)
+
+
+def pins(xy: Floats, radius: float, theme: Theme) -> list[Shape]:
+    """The head of a drawing pin, for a pinned arc."""
+    return [
+        Discs(xy, radius, [theme.paper] * len(xy), theme.ink, 0.3 * radius),
+        Discs(xy, 0.5 * radius, [theme.ink] * len(xy)),
+    ]
