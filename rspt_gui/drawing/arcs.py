@@ -15,6 +15,7 @@ from rspt_gui.drawing.scene import Scene
 from rspt_gui.drawing.viewport import Viewport
 
 _LEAST_RADIUS_FOR_HEADS = 6.0
+_THICKET = 100  # arcs of the tree
 
 
 class LineStyle(NamedTuple):
@@ -110,7 +111,7 @@ def arrows(curves: Points, line_style: LineStyle, size: float, from_start: Float
 def _tree_layers(viewport: Viewport) -> list[tuple[LineStyle, Ints]]:
     """In a thicket of arcs, the tree steps back a little from the two paths on show."""
     style, marks = tree_style(viewport.scene), viewport.marks
-    if not (viewport.spotlit and viewport.dense):
+    if not (viewport.spotlit and viewport.dense and len(marks.tree) > _THICKET):
         return [(style, marks.tree)]
     paler = style._replace(colour=mixed(style.colour, viewport.theme.paper, 0.45))
     return [(paler, np.setdiff1d(marks.tree, marks.paths)), (style, np.intersect1d(marks.tree, marks.paths))]

@@ -15,7 +15,6 @@ from rspt_gui.drawing.overlay import MarkStyle, Overlay, Style
 MOST_DETAILED_ARCS = 400
 
 _PATH_STYLES = ("path", "rival", "route")
-_MOST_WORST = 3
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ class OverlayRows:
         largest = float(np.nanmax(np.abs(self.values), initial=0.0)) if len(self.values) else 0.0
         self.top = largest if overlay.values_top is None else overlay.values_top
         pointed_out = overlay.top_label and largest and not overlay.hidden
-        self.worst = np.flatnonzero(self.values == largest)[:_MOST_WORST] if pointed_out else numbers()
+        self.worst = np.flatnonzero(self.values == largest) if pointed_out else numbers()
         fits = overlay.arc_costs is not None and len(overlay.arc_costs) == len(structure.ends)
         self.arc_costs = overlay.arc_costs if fits else None
 

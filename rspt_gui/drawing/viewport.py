@@ -15,6 +15,7 @@ CLOSEST_FIT = 1.6  # at any greater zoom, a two-way link is drawn as its two arc
 SMALL_NETWORK = 16  # nodes
 
 _LEAST_ROOT_RADIUS = 7.0
+_MOST_WORST = 3
 _MOST_FOCUSED_ARCS = 1_500
 _MOST_NODES_DRAGGED_IN_FULL = 100
 _MOST_ROUTING_PAIRS = 240_000
@@ -78,13 +79,19 @@ class Viewport:
         """Whether the nodes off the selected node's two paths are drawn pale, so that those on them stand out."""
         return len(self.xy) > SMALL_NETWORK and any(style == "path" for style, _ in self.marks.styled)
 
+    @property
+    def worst(self) -> Ints:
+        """The nodes to point out as the worst. Of several that tie, a selected one stands for all."""
+        selected = np.intersect1d(self.marks.worst, self.scene.selection.nodes)
+        return selected[:1] if selected.size else self.marks.worst[: 1 if self.spotlit else _MOST_WORST]
+
     @cached_property
     def always_named(self) -> list[int]:
         """The nodes in view whose names matter most, the most important first."""
         marks, selected = self.marks, self.scene.selection.nodes
         current = marks.rings[-1][1]
         ends = self.structure.ends[self.scene.selection.arcs[:2]].ravel()
-        parts = marks.roots, selected[:12], ends, current[:12], marks.target, marks.worst, self.on_paths, marks.off[:12]
+        parts = marks.roots, selected[:12], ends, current[:12], marks.target, self.worst, self.on_paths, marks.off[:12]
         nodes = np.concatenate(parts)
         return list(dict.fromkeys(nodes[self._outside[nodes] == 0].tolist()))
 
@@ -139,10 +146,19 @@ class Viewport:
         ends = self.structure.ends[self.front]
         start, end = self.points[ends.T]
         paired = self._links[2]
-        if self.dense:
-            return bowed(start, end, paired, self.scene.sketch.closest * self.camera.zoom)
-        obstacles = self.nodes[: _MOST_ROUTING_PAIRS // max(len(ends), 1)]
-        return routed(start, end, paired, self.points[obstacles], self.radius)
+        if not self.dense:
+            return routed(
+                start, end, paired, self.points[self.nodes[: _MOST_ROUTING_PAIRS // max(len(ends), 1)]], self.radius
+            )
+        curves = bowed(start, end, paired, self.scene.sketch.closest * self.camera.zoom)
+        # A highlighted path must not seem to visit a node that it only passes.
+        ways = self.among_front(self.marks.paths)
+        ways = ways[start[ways].real != end[ways].real]
+        if self.radius >= 8 and 0 < len(ways) * len(self.nodes) <= _MOST_ROUTING_PAIRS / 4:
+            curves[ways] = routed(
+                start[ways], end[ways], paired[ways], self.points[self.nodes], self.radius, widest=1.5
+            )
+        return curves
 
     def among_front(self, rows: Ints) -> Ints:
         """The indices in `front` and `curves` of those of these arcs that are drawn in full."""

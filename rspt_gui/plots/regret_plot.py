@@ -51,7 +51,7 @@ class RegretPlot(Plot):
             area = pg.PlotCurveItem(edges, self.values, stepMode="center", pen=None, fillLevel=0, brush=self.theme.arc)
             self.axes.addItem(area)
             return
-        colours = value_colours(self._canvas.shapes.viewport, self.values)
+        colours = value_colours(self._canvas.scene, self.values)
         outline = pg.mkPen(self.theme.arc if len(places) <= 100 else None)
         self.axes.addItem(pg.BarGraphItem(x=places, height=self.values, width=0.7, brushes=colours, pen=outline))
 

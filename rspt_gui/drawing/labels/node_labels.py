@@ -74,7 +74,7 @@ class NodeLabels:
         viewport, overlay = self._viewport, self._viewport.scene.overlay
         if len(viewport.xy) <= SMALL_NETWORK:
             return
-        for node in viewport.marks.worst.tolist():
+        for node in viewport.worst.tolist():
             self._add_value(node, f"{overlay.top_label}: ", insist=True)
         word = "regret " if "regret" in overlay.values_label and not self._shows_all_values else ""
         for node in [*viewport.scene.selection.nodes[:1].tolist(), *viewport.marks.rings[-1][1][:2].tolist()]:

@@ -12,7 +12,7 @@ Points = NDArray[np.complex128]
 
 # Bends to try, in steps, gentlest first. A positive one swings to the right of the arc.
 _BENDS = np.array([0, *(sign * step / 2 for step in (1, 2, 3, 4, 5, 6, 8, 10, 13, 16) for sign in (1, -1))])
-_PRICE_OF_BENDING = 0.12  # a swing of one pixel is as bad as coming this much too close to a node
+_PRICE_OF_BENDING = 0.15  # a swing of one pixel is as bad as coming this much too close to a node
 
 
 def as_points(xy: Floats) -> Points:
@@ -37,10 +37,11 @@ def bowed(start: Points, end: Points, paired: Flags, gap: float) -> Points:
     return curves
 
 
-def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: float) -> Points:
+def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: float, widest: float = np.inf) -> Points:
     """Curves for arcs that bend round the nodes in their way.
 
-    `paired` arcs have an opposite. A wide swing is taken only where it clears much more than a gentle one.
+    `paired` arcs have an opposite. A wide swing is taken only where it clears much more than a gentle one,
+    and none of more than `widest` steps.
     """
     length = np.maximum(np.abs(end - start), 1e-9)
     direction = (end - start) / length
@@ -62,6 +63,7 @@ def routed(start: Points, end: Points, paired: Flags, nodes: Points, radius: flo
         intrusion[crowded] = np.add.reduceat(np.maximum(clearance - distance, 0) ** 2, first)
     intrusion += (_PRICE_OF_BENDING * step[:, None] * _BENDS) ** 2
     intrusion[np.ix_(paired, _BENDS < 1)] = np.inf
+    intrusion[:, np.abs(_BENDS) > widest] = np.inf
 
     curves = straight(start, end)
     curves[:, 1] += 2j * direction * bent * step * _BENDS[intrusion.argmin(axis=1)]
