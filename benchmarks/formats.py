@@ -4,6 +4,7 @@ import gzip
 import random
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -64,6 +65,8 @@ def write_network(path: Path, suffix: str, amount: int) -> None:
         motes = "\n".join(mote.format(index) + "</id></interface_config></mote>" for index in range(amount // 4))
         medium = "UDGM<transmitting_range>2.5</transmitting_range><success_ratio_rx>0.5</success_ratio_rx>"
         path.write_text(f"<simconf><simulation><radiomedium>{medium}</radiomedium>{motes}</simulation></simconf>")
+    elif suffix == "xlsx":
+        write_workbook(path, suffix, min(amount, limits.XML_TAGS // 18 - 100))  # a row has 18 tags
     elif suffix in _READ_ONLY:
         write_text(path, suffix, amount)
     else:
@@ -72,6 +75,33 @@ def write_network(path: Path, suffix: str, amount: int) -> None:
 
 def write_bomb(path: Path, _suffix: str, megabytes: int) -> None:
     path.write_bytes(gzip.compress(b"0" * limits.MEGABYTE) * megabytes)
+
+
+def write_cells(path: Path, _suffix: str, millions: int) -> None:
+    """All in one line."""
+    path.write_bytes(gzip.compress(b"1," * 1_000_000) * millions)
+
+
+def write_wide(path: Path, _suffix: str, rows: int) -> None:
+    """Rows of a hundred cells."""
+    path.write_text("from,to,lower,upper" + ",x" * 96 + "\n" + ("1,2,3,4" + ",5" * 96 + "\n") * rows)
+
+
+def write_workbook(path: Path, _suffix: str, amount: int) -> None:
+    """As Excel writes numbers, and far faster than openpyxl."""
+    small = path.with_name("small.xlsx")
+    write(Network(arcs(1), 0), small)
+    with zipfile.ZipFile(small) as frame, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+        for name in frame.namelist():
+            start, second_row, rest = frame.read(name).partition(b'<row r="2"')
+            with book.open(name, "w") as part:
+                part.write(start)
+                for row, arc in enumerate(arcs(amount) if second_row else (), 2):
+                    cells = (
+                        f'<c r="{column}{row}"><v>{value}</v></c>' for column, value in zip("ABCD", arc, strict=True)
+                    )
+                    part.write(f'<row r="{row}">{"".join(cells)}</row>'.encode())
+                part.write(rest.partition(b"</row>")[2])
 
 
 def load(path: Path) -> tuple[str, float, float]:
@@ -122,7 +152,12 @@ def past_limits(folder: Path) -> None:
     cases: list[tuple[Callable[[Path, str, int], None], str, int]] = [
         (write_text, suffix, 3 * limits.ARCS) for suffix in _TEXTS if suffix != "graphml"
     ]
-    cases += [(write_text, "graphml", limits.ARCS + 1), (write_text, "graphml.gz", 2_500_000)]
+    cases += [(write_text, "csv", 2 * limits.ARCS), (write_cells, "csv.gz", 60), (write_wide, "csv", 410_000)]
+    cases += [
+        (write_workbook, "xlsx", 1_200_000),
+        (write_text, "graphml", limits.ARCS + 1),
+        (write_text, "graphml.gz", 2_500_000),
+    ]
     _costs(folder, [*cases, (write_bomb, "gml.gz", 10_000)])
 
 

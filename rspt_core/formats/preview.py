@@ -24,6 +24,7 @@ class Preview:
     columns: dict[str, int]  # by role
     nodes: tuple[str, ...]
     sheets: tuple[str, ...]
+    format: str  # its name, or "" if it is not known
 
 
 def preview(source: Source) -> Preview:
@@ -34,7 +35,7 @@ def preview(source: Source) -> Preview:
         outcome = error
     sheet = source.sheet
     top = RawTable(sheet.header, sheet.rows[:ROWS], sheet.places[:ROWS]) if sheet else _first_lines(source)
-    return Preview(outcome, top, sheet is not None, source.columns, source.nodes, source.sheets)
+    return Preview(outcome, top, sheet is not None, source.columns, source.nodes, source.sheets, source.format)
 
 
 def _first_lines(source: Source) -> RawTable:

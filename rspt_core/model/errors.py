@@ -1,7 +1,7 @@
 """What can go wrong, in words meant for the user."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 # A damaged file can turn a whole page into one name, which would bury the message that quotes it.
 _ENDLESS_WORD = re.compile(r"(\S{120})\S{20,}")
@@ -27,14 +27,25 @@ class InputError(RsptError, ValueError):
 
 
 class ChoiceNeeded(InputError):
-    """The input can be understood in several ways. `option` names the argument that settles it."""
+    """The input can be understood in several ways. `option` names the argument that settles it.
+
+    Where its `candidates` do not speak for themselves, `answers` has each reading in words, with the arguments for it.
+    """
 
     def __init__(
-        self, cause: str, *, option: str = "", candidates: Sequence[str] = (), place: str = "", file: str = ""
+        self,
+        cause: str,
+        *,
+        option: str = "",
+        candidates: Sequence[str] = (),
+        answers: Mapping[str, Mapping[str, str]] | None = None,
+        place: str = "",
+        file: str = "",
     ) -> None:
         super().__init__(cause, place=place, file=file)
         self.option = option
         self.candidates = tuple(candidates)
+        self.answers = answers or {}
 
 
 class TooLarge(InputError):

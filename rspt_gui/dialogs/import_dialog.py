@@ -2,43 +2,50 @@
 
 import re
 import shlex
+import subprocess
+import sys
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import (
+    QApplication,
     QDialog,
     QDialogButtonBox,
+    QGridLayout,
     QHBoxLayout,
     QHeaderView,
     QPlainTextEdit,
     QProgressBar,
-    QSizePolicy,
+    QPushButton,
     QTableWidget,
     QTableWidgetItem,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
 
-from rspt_core.formats import FORMATS, ImportOptions, format_of
+from rspt_core.formats import FORMATS, ImportOptions, Project, format_of
 from rspt_core.formats.pipeline.options import IMPORT_FLAGS, as_text, flag
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.preview import Preview, preview
+from rspt_core.formats.summary import summary
 from rspt_core.model.errors import ChoiceNeeded, InputError
-from rspt_core.model.network import Network
-from rspt_core.support.wording import count, number
-from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
-from rspt_gui.dialogs.flag_words import with_labels
-from rspt_gui.dialogs.import_fields import ImportFields
+from rspt_core.support.wording import number
+from rspt_gui.common.widgets import Role, menu_text, plain_label, sentence, set_role
+from rspt_gui.dialogs.importing.fields import ImportFields
+from rspt_gui.dialogs.importing.thumbnail import NetworkThumbnail
+from rspt_gui.dialogs.importing.words import answers_to, refusal_words, without_flags
 from rspt_gui.document.contents import Contents, contents_of
 from rspt_gui.tasks.job import Job, JobControl
 
-_LABELS = {flag(name): choice.label for name, choice in IMPORT_FLAGS.items()}
 _TYPING_PAUSE_MS = 250
 _ARCS_SHOWN = 100
 _COLUMNS_SHOWN = 60
 _WIDEST_COLUMN = 200
+_LONGEST_ANSWER = 40
 
 
 class ImportDialog(QDialog):
@@ -49,12 +56,19 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import {path.name}")
         self._path = path
         self._contents: Contents | None = None
+        self._options = ImportOptions()
+        self._format = format_of(path)
         self._open_when_read = self._touched = False
         self.message = plain_label(wrap=True)
         self.file_rows, self.arcs = _table("The start of the file"), _table("The arcs as read")
-        self.notes = QPlainTextEdit(readOnly=True)
+        self.answers: list[QPushButton] = []
+        self._answer_row = QHBoxLayout()
+        self.summary = QPlainTextEdit(readOnly=True)
+        self.drawing = NetworkThumbnail()
         self.choices = ImportFields(options or ImportOptions())
-        self.flags = plain_label(role="muted")
+        self.copy_button = QPushButton("Copy as a command", autoDefault=False)
+        self.copy_button.setToolTip("Copies the command that solves this file with these choices")
+        self.copy_button.clicked.connect(self._copy_command)
         self.progress = QProgressBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
         self.open_button = self.buttons.button(QDialogButtonBox.StandardButton.Open)
@@ -89,30 +103,45 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def _lay_out(self) -> None:
-        self.message.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self.flags.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.flags.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress.setFixedWidth(200)
-        self.notes.setAccessibleName("Notes")
-        self.notes.setTabChangesFocus(True)
+        self.summary.setAccessibleName("What was understood")
+        self.summary.setTabChangesFocus(True)
         self.arcs.verticalHeader().hide()
         self.arcs.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        file, result = QVBoxLayout(), QVBoxLayout()
-        for column, widget, stretch in ((file, self.file_rows, 1), (result, self.arcs, 3), (result, self.notes, 2)):
-            column.addWidget(plain_label(widget.accessibleName(), "muted"))
-            column.addWidget(widget, stretch)
-        middle, bottom = QHBoxLayout(), QHBoxLayout()
-        middle.addLayout(file, 3)
-        middle.addLayout(result, 2)
-        bottom.addWidget(self.flags, 1)
+        self._answer_row.addStretch()
+        question = QWidget()
+        question.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + self.copy_button.sizeHint().height() + 8)
+        top = QVBoxLayout(question)
+        top.setContentsMargins(0, 0, 0, 0)
+        top.addWidget(self.message)
+        top.addLayout(self._answer_row)
+        network = QTabWidget()
+        network.addTab(self.drawing, "Drawing")
+        network.addTab(self.arcs, "Arcs")
+        middle = QGridLayout()
+        for row, widget in enumerate((self.file_rows, self.summary)):
+            middle.addWidget(plain_label(widget.accessibleName(), "muted"), 2 * row, 0)
+            middle.addWidget(widget, 2 * row + 1, 0)
+            middle.setRowStretch(2 * row + 1, 1)
+        middle.addWidget(network, 0, 1, 4, 1)
+        middle.setColumnStretch(0, 11)
+        middle.setColumnStretch(1, 9)
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.copy_button)
+        bottom.addStretch()
         bottom.addWidget(self.progress)
         bottom.addWidget(self.buttons)
         layout = QVBoxLayout(self)
-        layout.addWidget(self.message)
+        layout.addWidget(question)
         layout.addLayout(middle, 1)
         layout.addWidget(self.choices)
         layout.addLayout(bottom)
-        self.resize(1080, 620)
+        self.resize(1080, 660)
+
+    def _copy_command(self) -> None:
+        flags = [word for name, value in self._options.given().items() for word in (flag(name), as_text(value))]
+        quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+        QApplication.clipboard().setText(quote(["rspt", "solve", str(self._path), *flags]))
 
     def _reconsider(self) -> None:
         self._reader.abandon()
@@ -121,17 +150,19 @@ class ImportDialog(QDialog):
         self._pause.start()
 
     def _read(self) -> None:
-        known = FORMATS.get(self.choices.fields["input_format"].value) or format_of(self._path)
-        self.choices.keep_only(known.options if known else ("input_format",))
+        self._fit_fields()
         try:
-            options = self.choices.options()
+            options = self._options = self.choices.options()
         except InputError as error:
             self._refuse(error)
             return
-        words = shlex.join(word for name, value in options.given().items() for word in (flag(name), as_text(value)))
-        self.flags.setText(words and f"On the command line: {words}")
         self._show_progress([("Reading", 0.0)])
         self._reader.run(partial(_attempt, self._path, options), self._show_outcome)
+
+    def _fit_fields(self) -> None:
+        known = FORMATS.get(self.choices.fields["input_format"].value) or self._format
+        scenarios = ("uncertainty",) if known and "time_column" in known.options else ()
+        self.choices.keep_only((*known.options, *scenarios) if known else IMPORT_FLAGS.keys() - {"uncertainty"})
 
     def _show_progress(self, reports: list[tuple[str, float]]) -> None:
         task, share = reports[-1]
@@ -141,12 +172,15 @@ class ImportDialog(QDialog):
 
     def _show_outcome(self, outcome: tuple[Preview, Contents | None]) -> None:
         found, self._contents = outcome
+        if not self._options.input_format:  # the contents count, whatever the suffix
+            self._format = FORMATS.get(found.format, self._format)
+            self._fit_fields()
         self.choices.show_found(found)
         self._show_file(found)
         if isinstance(found.outcome, InputError):
             self._refuse(found.outcome)
             return
-        self._show_network(found.outcome.network)
+        self._show_network(found.outcome)
         if self._open_when_read:
             self.accept()
 
@@ -161,36 +195,57 @@ class ImportDialog(QDialog):
             self.file_rows.setColumnWidth(column, min(self.file_rows.columnWidth(column) + 16, _WIDEST_COLUMN))
         self.file_rows.horizontalHeader().setStretchLastSection(not found.is_table)
 
-    def _show_network(self, network: Network) -> None:
+    def _show_network(self, project: Project) -> None:
+        network = project.network
         arcs = [[*arc[:2], number(arc.lower, 6), number(arc.upper, 6)] for arc in network.arcs[:_ARCS_SHOWN]]
-        _fill(self.arcs, RawTable(["Tail", "Head", "Lower", "Upper"], arcs, []))
-        self.notes.setPlainText(with_labels("\n".join(f"• {note}" for note in network.notes), _LABELS))
-        size = f"{count(len(network.nodes), 'node')} and {count(len(network.arcs), 'arc')}"
+        _fill(self.arcs, RawTable(["Parent", "Child", "Lower", "Upper"], arcs, []))
+        facts = [sentence(f"{topic}: {phrase}") for topic, phrase in summary(project)]
+        self.summary.setPlainText(without_flags("\n".join([*facts, *(f"• {note}" for note in network.notes)])))
         if network.root is None:
-            self._say(f"{size}, with no clear root. Choose one under “Root”, or later on the canvas.", "warning")
+            self._say("There is no clear root. Choose one here, or later on the canvas.", "warning")
+            self._settle(ChoiceNeeded("", option="root", candidates=network.nodes))
         else:
-            self._say(f"Ready to open: {size}, with the root {network.root}.", "good")
-        self._settle("root" if network.root is None else "")
+            self._say("Ready to open. Check that this is your network.", "good")
+            self._settle(None)
 
     def _refuse(self, error: InputError) -> None:
         # A road network's other files have errors of their own.
         other_file = Path(error.file).name if error.file not in ("", str(self._path)) else ""
-        text = str(InputError(error.cause, place=error.place, file=other_file))
-        self._say(sentence(with_labels(text, _LABELS)), "warning")
+        self._say(refusal_words(error, other_file), "warning")
         self.arcs.setRowCount(0)
-        self.notes.clear()
-        self._settle(error.option if isinstance(error, ChoiceNeeded) else "")
+        self.summary.clear()
+        self._settle(error if isinstance(error, ChoiceNeeded) and error.option else None)
 
-    def _settle(self, asked: str) -> None:
+    def _settle(self, question: ChoiceNeeded | None) -> None:
         ready = self._contents is not None
         self._open_when_read &= ready
         self.progress.hide()
         self.open_button.setEnabled(ready)
-        self.notes.setEnabled(ready)
-        self.notes.setPlaceholderText("Nothing was merged, dropped or repaired." if ready else "")
-        self.choices.point_at(asked)
-        if asked and not self._touched:
-            self.choices.fields[asked].setFocus()
+        self.drawing.show_sketch(self._contents.sketch if self._contents else None)
+        answered = any(button.hasFocus() for button in self.answers)
+        self._offer(answers_to(question) if question else {})
+        self.choices.point_at(question.option if question else "")
+        # The tabs must not turn under someone who is typing in a field.
+        if question and (answered or not self._touched):
+            self.choices.reveal(question.option)
+            self.choices.fields[question.option].setFocus()
+        elif answered:
+            self.open_button.setFocus()
+
+    def _offer(self, answers: Mapping[str, Mapping[str, str]]) -> None:
+        for button in self.answers:
+            button.hide()
+            button.deleteLater()
+        self.answers = [QPushButton(menu_text(text[:_LONGEST_ANSWER]), autoDefault=False) for text in answers]
+        for place, (button, values) in enumerate(zip(self.answers, answers.values(), strict=True)):
+            button.clicked.connect(partial(self._answer, button, values))
+            self._answer_row.insertWidget(place, button)
+
+    def _answer(self, button: QPushButton, values: Mapping[str, str]) -> None:
+        button.setFocus()  # a click gives none on macOS
+        self.choices.choose(values)
+        self._pause.stop()
+        self._read()
 
     def _say(self, text: str, role: Role) -> None:
         self.message.setText(text)

@@ -58,7 +58,7 @@ class ImportOptions:
     )
     cap: float | None = _choice("ETX cap", "the greatest ETX that a delivery ratio can give (default: 10)", "ETX")
     links: str | None = _choice(
-        "Radio links",
+        "Packets travel",
         "cost an arc by sending to the parent (default), from it, or there and back (campaigns)",
         choices=("upward", "downward", "both"),
     )

@@ -73,11 +73,12 @@ def _by_position(sheet: RawTable, chosen: dict[str, int], source: Source) -> Non
     """With no header, the usual order is taken only where no other is possible."""
     filled = [column for column in range(len(sheet.header)) if sheet.sample(column)]
     if len(filled) > 3 and "tail" not in chosen and _numbers_the_rows(sheet, filled[0], filled[1]):
-        raise _question(
-            sheet,
-            "tail",
-            f"{sheet.title(filled[0])} may hold the tails of the arcs, or only number the rows. If it numbers them, "
+        first, second = sheet.title(filled[0]), sheet.title(filled[1])
+        raise ChoiceNeeded(
+            f"{first} may hold the tails of the arcs, or only number the rows. If it numbers them, "
             f"use --tail-column {filled[1] + 1}; if not, --tail-column {filled[0] + 1}",
+            option="tail_column",
+            candidates=(first, second),
         )
     if filled and chosen.get("tail", 0) > filled[0] and len(filled) > 3 and _counts_up(sheet, filled[0]):
         del filled[0]
@@ -114,7 +115,7 @@ def _by_name(sheet: RawTable, chosen: dict[str, int], role: str) -> None:
             chosen[role] = fitting[0]
         elif fitting and role != "time":
             rivals = listing([sheet.title(column) for column in fitting])
-            raise _question(sheet, role, f"{rivals} could each be the {role}. Name one with --{role}-column")
+            raise _question(sheet, role, f"the {role} could be any of {rivals}. Name one with --{role}-column")
 
 
 def _settle_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> None:
@@ -134,13 +135,19 @@ def _settle_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> No
         pair = next((candidate for candidate in fitting if len(candidate) == 2), None)
         lower, upper = (f" {sheet.title(column)!r}" for column in pair) if pair else (" and", "")
         raise ChoiceNeeded(
-            f"{spelled(sheet, fitting)} could each be the cost. Name one column with --cost-column, "
+            f"the cost could be {spelled(sheet, fitting)}. Name one column with --cost-column, "
             f"or two with --lower-column{lower} --upper-column{upper}" + ("" if pair else _AS_SCENARIOS),
             option="cost_column" if len(min(fitting, key=len)) == 1 else "lower_column",
             candidates=[sheet.title(found[0]) for found in fitting if len(found) == len(min(fitting, key=len))],
+            answers={" with ".join(map(sheet.title, found)): _cost_options(sheet, found) for found in fitting},
         )
     elif source.options.default_cost is None:
         raise _no_costs(sheet, chosen)
+
+
+def _cost_options(sheet: RawTable, columns: tuple[int, ...]) -> dict[str, str]:
+    options = ("lower_column", "upper_column") if columns[1:] else ("cost_column",)
+    return dict(zip(options, map(sheet.title, columns), strict=True))
 
 
 def _complete_pair(sheet: RawTable, chosen: dict[str, int]) -> None:
@@ -169,7 +176,7 @@ def _refuse_travel_time(sheet: RawTable, chosen: dict[str, int], source: Source)
         return
     if len({(row[chosen["tail"]], row[chosen["head"]]) for row in sheet.rows}) == len(sheet.rows):
         rivals = [sheet.title(chosen.pop(role)) for role in ("cost", "time")]
-        cause = f"{listing(rivals)} could each be the cost. Name one with --cost-column"
+        cause = f"the cost could be {rivals[0]!r} or {rivals[1]!r}. Name one with --cost-column"
         raise ChoiceNeeded(cause, option="cost_column", candidates=rivals)
 
 

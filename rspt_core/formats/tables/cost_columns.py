@@ -39,7 +39,8 @@ def lone_bound(names: list[str]) -> tuple[str, int] | None:
 
 
 def spelled(sheet: RawTable, candidates: list[Candidate]) -> str:
-    return listing([" with ".join(map(sheet.title, candidate)) for candidate in candidates])
+    *others, last = [" with ".join(repr(sheet.title(column)) for column in candidate) for candidate in candidates]
+    return f"{listing(others)} or {last}" if others else last
 
 
 def _pairs(names: list[str]) -> list[Candidate]:

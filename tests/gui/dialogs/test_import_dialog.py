@@ -11,6 +11,8 @@ from rspt_core.formats.pipeline.options import IMPORT_FLAGS
 from rspt_core.formats.tables import delimited
 from rspt_core.model.errors import Stopped
 from rspt_gui.dialogs.import_dialog import ImportDialog
+from rspt_gui.dialogs.importing.words import value_words
+from tests.core.formats.files import INPUTS
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 
@@ -39,10 +41,16 @@ class User:
     def choose(self, **values):
         for name, text in values.items():
             field = self.fields[name]
+            self.dialog.choices.reveal(name)
             assert field.isVisible()
             if field.isEditable():
                 field.lineEdit().selectAll()
-            self.qtbot.keyClicks(field, text)
+            self.qtbot.keyClicks(field, value_words(name, text))
+        return self.wait()
+
+    def answer(self, text):
+        button = next(button for button in self.dialog.answers if button.text() == text)
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
         return self.wait()
 
     def confirm(self):
@@ -63,8 +71,8 @@ def test_every_option_has_a_field_that_some_file_shows(user):
     seen = set()
     for name, text in (("plain.csv", None), ("trace.k7", None), ("book.xlsx", "")):
         user.open(name, text)
-        visible = {name for name, field in user.fields.items() if field.isVisible()}
-        assert ("links" in visible, "separator" in visible) == (name == "trace.k7", name == "plain.csv")
+        visible = {name for name, field in user.fields.items() if not field.isHidden()}
+        assert ("sheet" in visible, "separator" in visible) == (name == "book.xlsx", name == "plain.csv")
         assert user.dialog.width() <= 1280
         assert user.dialog.height() <= 680
         seen |= visible
@@ -74,7 +82,7 @@ def test_every_option_has_a_field_that_some_file_shows(user):
 
 def test_unknown_columns_are_mapped_over_a_preview(user):
     question = user.open("links.csv", "kid,folk,good,bad\na,s,1,5\nb,<i>s</i>,2,3\n")
-    assert "“Tail (parent)”" in question
+    assert question.endswith("Which column holds the parent, where an arc starts?")
     assert "--" not in question
     assert user.dialog.file_rows.item(1, 1).text() == "<i>s</i>"
     assert user.dialog.file_rows.verticalHeaderItem(1).text() == "3"
@@ -83,15 +91,18 @@ def test_unknown_columns_are_mapped_over_a_preview(user):
     assert "no clear root" in user.choose(lower_column="good", upper_column="bad")
     assert user.headers() == [["kid", "(head)"], ["folk", "(tail)"], ["good", "(lower)"], ["bad", "(upper)"]]
     assert "Ready" in user.choose(root="s")
-    assert user.dialog.flags.text().endswith(
-        "--root s --tail-column folk --head-column kid --lower-column good --upper-column bad"
+    user.qtbot.mouseClick(user.dialog.copy_button, Qt.MouseButton.LeftButton)
+    assert (
+        QApplication.clipboard()
+        .text()
+        .endswith("--root s --tail-column folk --head-column kid --lower-column good --upper-column bad")
     )
     assert user.confirm().arcs == (("s", "a", 1, 5), ("<i>s</i>", "b", 2, 3))
     assert not user.dialog.isVisible()
 
 
 def test_the_answer_can_be_typed_and_entered_at_once(user, qtbot):
-    assert "“Spread”" in user.open("single.csv", "from,to,cost\ns,a,100\n")
+    assert "How much may each cost vary" in user.open("single.csv", "from,to,cost\ns,a,100\n")
     qtbot.keyClicks(QApplication.focusWidget(), "1")
     qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
     user.wait()
@@ -106,7 +117,7 @@ def test_a_bad_choice_is_explained_and_opens_nothing(user, qtbot):
     assert user.dialog.arcs.rowCount() == 0
     user.choose(spread="10")
     assert user.opened == []
-    assert "Widened 1 single cost" in user.dialog.notes.toPlainText()
+    assert "Widened 1 single cost" in user.dialog.summary.toPlainText()
 
 
 def test_one_cost_column_takes_the_place_of_two(user):
@@ -115,11 +126,39 @@ def test_one_cost_column_takes_the_place_of_two(user):
     assert user.confirm().arcs[0] == ("s", "a", 5, 5)
 
 
-def test_an_unknown_suffix_shows_the_text_and_asks_for_the_format(user):
-    assert "“Format”" in user.open("links.log", "s a 1 5\n")
-    assert user.dialog.file_rows.item(0, 0).text() == "s a 1 5"
+def test_an_unknown_kind_of_file_shows_its_text_and_asks_for_the_format(user):
+    assert "Which format is it?" in user.open("links.csv", "<?a b 1 5\n")
+    assert user.dialog.file_rows.item(0, 0).text() == "<?a b 1 5"
     user.choose(input_format="text")
-    assert user.confirm().arcs == (("s", "a", 1, 5),)
+    assert user.confirm().arcs == (("<?a", "b", 1, 5),)
+
+
+@pytest.mark.parametrize(
+    ("name", "answers", "options"),
+    [
+        ("matrix-no-header.csv", ["A matrix of nodes", "By 20 %"], {"layout": "matrix", "spread": 20}),
+        ("pandas-numbered-header.csv", ["Line 1", "Not at all"], {"header_row": 1, "spread": 0}),
+        ("flow-bounds.csv", ["lower bound with upper bound"], {"lower_column": "4", "upper_column": "5"}),
+        ("link-quality.dot", ["label", "By 10 %"], {"cost_column": "label", "spread": 10}),
+        ("ratios-no-header.txt", ["Delivery ratios", "By 20 %", "0"], {"values": "ratios", "spread": 20, "root": 0}),
+    ],
+)
+def test_each_question_is_plain_and_has_a_button_for_each_answer(user, name, answers, options):
+    said = [user.open(INPUTS / name), *[user.answer(text) for text in answers], user.dialog.summary.toPlainText()]
+    assert not any("--" in text for text in said)
+    assert user.confirm() == read(user.path, **options)
+
+
+def test_the_summary_and_the_drawing_show_what_will_open(user):
+    user.open("plain.csv")
+    assert user.dialog.summary.toPlainText().splitlines() == [
+        "Network: 4 nodes and 5 arcs, root s (CSV table).",
+        "Direction: from the parent in 'source' to the child in 'target'.",
+        "Costs: 1 to 6, from 'lower' and 'upper'; lower is better.",
+    ]
+    before = user.dialog.drawing.grab().toImage()
+    user.choose(direction="both")
+    assert user.dialog.drawing.grab().toImage() != before
 
 
 @pytest.mark.parametrize(

@@ -60,4 +60,5 @@ def _numbers_the_columns(first: Line, body: list[Line], grid: CellGrid, source: 
         f"if not, --header-row {first.number}",
         option="header_row",
         candidates=("0", str(first.number)),
+        answers={"None: it is an arc": {"header_row": "0"}, place.capitalize(): {"header_row": str(first.number)}},
     )
