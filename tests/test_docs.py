@@ -8,7 +8,7 @@ from rspt_core.formats import FORMATS, format_of
 from rspt_core.formats.pipeline.options import IMPORT_FLAGS, flag
 
 PROJECT = Path(__file__).parents[1]
-FORMATS_PAGE = (PROJECT / "docs" / "formats.md").read_text("utf-8")
+FORMATS_PAGE = "".join((PROJECT / "docs" / page).read_text("utf-8") for page in ("formats.md", "tables.md"))
 EXAMPLES = re.findall(r"```(\w+)\n(.*?)```", FORMATS_PAGE, re.DOTALL)
 
 
@@ -22,7 +22,7 @@ def test_each_example_of_a_format_is_read(tmp_path, suffix, text):
 
 
 def test_the_page_of_formats_misses_no_format_and_no_flag():
-    assert set(FORMATS) - {format_of(f"a.{suffix}").name for suffix, _ in EXAMPLES} == {"tsv", "text", "xlsx"}
+    assert set(FORMATS) - {format_of(f"a.{suffix}").name for suffix, _ in EXAMPLES} == {"text", "xlsx", "xls", "ods"}
     assert [name for name in IMPORT_FLAGS if flag(name) not in FORMATS_PAGE] == []
 
 

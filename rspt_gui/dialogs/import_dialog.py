@@ -35,9 +35,10 @@ from rspt_core.formats.summary import summary
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.support.wording import number
 from rspt_gui.common.widgets import Role, menu_text, plain_label, sentence, set_role
+from rspt_gui.common.window_words import in_window_words
 from rspt_gui.dialogs.importing.fields import ImportFields
 from rspt_gui.dialogs.importing.thumbnail import NetworkThumbnail
-from rspt_gui.dialogs.importing.words import answers_to, refusal_words, without_flags
+from rspt_gui.dialogs.importing.words import answers_to, refusal_words
 from rspt_gui.document.contents import Contents, contents_of
 from rspt_gui.tasks.job import Job, JobControl
 
@@ -200,7 +201,7 @@ class ImportDialog(QDialog):
         arcs = [[*arc[:2], number(arc.lower, 6), number(arc.upper, 6)] for arc in network.arcs[:_ARCS_SHOWN]]
         _fill(self.arcs, RawTable(["Parent", "Child", "Lower", "Upper"], arcs, []))
         facts = [sentence(f"{topic}: {phrase}") for topic, phrase in summary(project)]
-        self.summary.setPlainText(without_flags("\n".join([*facts, *(f"• {note}" for note in network.notes)])))
+        self.summary.setPlainText(in_window_words("\n".join([*facts, *(f"• {note}" for note in network.notes)])))
         if network.root is None:
             self._say("There is no clear root. Choose one here, or later on the canvas.", "warning")
             self._settle(ChoiceNeeded("", option="root", candidates=network.nodes))

@@ -11,7 +11,7 @@ from rspt_core.formats.pipeline.options import IMPORT_FLAGS, as_text
 from rspt_core.formats.preview import Preview
 from rspt_core.formats.tables.delimited import SEPARATORS
 from rspt_gui.common.widgets import plain_label, plain_tip, sentence, set_role
-from rspt_gui.dialogs.importing.words import value_words
+from rspt_gui.common.window_words import value_words
 
 _GROUPS = {
     "Network": ("root", "direction", "dodag"),

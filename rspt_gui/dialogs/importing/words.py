@@ -1,24 +1,12 @@
-"""The readers' questions and notes in plain words. The readers name flags, which mean nothing in the window."""
+"""The readers' questions in plain words. The readers name flags, which mean nothing in the window."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from rspt_core.formats import FORMATS
-from rspt_core.formats.pipeline.options import IMPORT_FLAGS, flag
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_gui.common.widgets import sentence
+from rspt_gui.common.window_words import in_window_words, value_words
 
-_VALUES = {
-    "direction": {"forward": "As written", "reverse": "Turned round", "both": "Both ways"},
-    "dodag": {"hops": "By hop count", "rank": "By cost", "none": "No, keep every link"},
-    "values": {"costs": "Costs: lower is better", "quality": "Quality: higher is better", "ratios": "Delivery ratios"},
-    "links": {"upward": "To the root", "downward": "From the root", "both": "There and back"},
-    "silence": {"lost": "Nothing arrived", "unknown": "Not measured"},
-    "uncertainty": {"intervals": "Ends of intervals", "scenarios": "One scenario each"},
-    "layout": {"arcs": "One arc in each row", "matrix": "A matrix of nodes"},
-    "decimal": {"point": "Point, as in 1.5", "comma": "Comma, as in 1,5"},
-    "input_format": {name: kind.label for name, kind in FORMATS.items()},
-}
 _QUESTIONS = {
     "root": "Which node is the root?",
     "direction": "Which way should the links be read?",
@@ -44,37 +32,14 @@ _USUAL_ANSWERS = {
     "default_cost": {"1-3": "From 1 to 3", "1": "Exactly 1, to count hops"},
 }
 _MOST_ANSWERS = 6  # more are chosen from the field's list
-_OPTIONS = {flag(name): name for name in IMPORT_FLAGS}
-_FLAG = re.compile(rf"(?<![\w'-])({'|'.join(_OPTIONS)})(?![\w-])(?: ([\w-]+(?:\.\d+)?))?")
-
-
-def value_words(option: str, value: str) -> str:
-    return _VALUES.get(option, {}).get(value, value)
-
-
-def without_flags(text: str) -> str:
-    """`--links upward` becomes the field and the choice that the dialog has for it."""
-
-    def spelled(found: re.Match[str]) -> str:
-        option, value = _OPTIONS[found[1]], found[2] or ""
-        label = IMPORT_FLAGS[option].label
-        if value in _VALUES.get(option, ()) or value[:1].isdigit():
-            return f"“{label}: {value_words(option, value)}”"
-        return f"“{label}”" + (f" {value}" if value and not value.isupper() else "")
-
-    return _FLAG.sub(spelled, text)
-
-
-def notes_outside_dialog(notes: Sequence[str]) -> list[str]:
-    plain = list(map(without_flags, notes))
-    return plain + ["The choices in quotes are in File ▸ Import with options."] * (plain != list(notes))
+_ADVICE = re.compile(r"[.;] (?=(?:(?![.;] ).)*? --[a-z])")  # the start of a sentence that names a flag
 
 
 def refusal_words(error: InputError, other_file: str = "") -> str:
     """The doubt and then a question, or else the error."""
     asked = _QUESTIONS.get(error.option, "") if isinstance(error, ChoiceNeeded) else ""
-    doubt = re.split(rf"[.;] (?=(?:(?![.;] ).)*?{_FLAG.pattern})", error.cause, maxsplit=1)[0] if asked else error.cause
-    text = sentence(without_flags(str(InputError(doubt, place=error.place, file=other_file))))
+    doubt = _ADVICE.split(error.cause, maxsplit=1)[0] if asked else error.cause
+    text = sentence(in_window_words(str(InputError(doubt, place=error.place, file=other_file))))
     return f"{text} {asked}".strip()
 
 

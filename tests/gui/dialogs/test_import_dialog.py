@@ -10,8 +10,8 @@ from rspt_core.formats import ImportOptions
 from rspt_core.formats.pipeline.options import IMPORT_FLAGS
 from rspt_core.formats.tables import delimited
 from rspt_core.model.errors import Stopped
+from rspt_gui.common.window_words import value_words
 from rspt_gui.dialogs.import_dialog import ImportDialog
-from rspt_gui.dialogs.importing.words import value_words
 from tests.core.formats.files import INPUTS
 
 SAMPLES = Path(__file__).parents[2] / "samples"
