@@ -8,12 +8,12 @@ _MOST_RECENT = 10
 
 
 def examples() -> list[Path]:
-    return sorted(resource("examples").glob("*.rspt"))
+    return sorted(resource("examples").glob("[0-9]*"))
 
 
 def example_title(path: Path) -> str:
     """The file's name, without the number that orders it."""
-    return path.stem.partition("-")[2].replace("_", " ").capitalize()
+    return path.name.partition(".")[0].partition("-")[2].replace("_", " ").capitalize()
 
 
 def recent_files() -> list[Path]:

@@ -58,7 +58,9 @@ class Opener(QObject):
         dialog.open()
 
     def open_example(self, path: Path) -> None:
-        self.open_project(load(path), example_title(path))
+        """An example that is no project has its root in node 0."""
+        options = None if format_of(path) is OWN_FORMAT else ImportOptions(root="0")
+        self.open_project(load(path, options), example_title(path))
 
     def open_project(self, project: Project, title: str) -> None:
         self.open_contents(contents_of(project), title)

@@ -7,6 +7,7 @@ from rspt_core import solve
 from rspt_core.analysis.lessons import lessons
 from rspt_core.analysis.stress import stress_test
 from tests import oracle
+from tests.exact_oracle import Oracle
 
 NETWORKS = {lesson.title: lesson.project.network for lesson in lessons()}
 
@@ -73,3 +74,12 @@ def test_in_the_office_the_robust_tree_wins_at_worst_and_loses_on_average(seed):
     robust, midpoint, upper = stress_test(network, solve(network).parent, seed=seed)
     assert robust.worst < min(midpoint.worst, upper.worst)
     assert midpoint.mean < robust.mean < upper.mean
+
+
+def test_the_interval_tree_takes_the_link_that_is_usually_bad():
+    network = NETWORKS["What an interval forgets"]
+    by_days, usual, rare = Oracle(network, "scenarios"), {"a": "s", "b": "s", "c": "a"}, best_tree(network)
+    assert (rare["c"], by_days.cost(rare), by_days.cost(usual)) == ("b", 5, 2)
+    assert solve(network, uncertainty="scenarios").parent == usual
+    for arc, costs in zip(network.arcs, network.scenarios.costs.T, strict=True):
+        assert arc[2:] == (costs.min(), costs.max())

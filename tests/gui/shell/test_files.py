@@ -10,7 +10,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from rspt_core import read
-from rspt_core.formats import load
 from rspt_core.model.errors import Stopped
 from rspt_gui.app.error_handler import ErrorHandler
 from rspt_gui.common.paths import log_path
@@ -142,7 +141,7 @@ def test_a_dropped_file_opens_with_its_notes(qtbot, window, samples):
 @pytest.mark.parametrize("path", examples(), ids=example_title)
 def test_each_example_opens_and_is_proven(qtbot, window, path):
     trigger(window, example_title(path))
-    assert window.document.problem == load(path).network
+    assert window.document.problem.arcs == read(path, root=None if path.suffix == ".rspt" else 0).arcs
     assert solve(qtbot, window).result.status == "optimal"
 
 
