@@ -4,7 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from rspt_core.evaluation.in_scenario import graph_costs, regrets_in, shortest_in
+import numpy as np
+
+from rspt_core.evaluation.in_scenario import graph_costs, path_lengths, regrets_in, shortest_in
+from rspt_core.evaluation.scenarios import scenario_arrays
 from rspt_core.evaluation.scoring import prepare_kernels
 from rspt_core.model.arrays import Floats
 from rspt_core.model.graph import Parents, graph_of
@@ -44,3 +47,12 @@ def outcome(network: Network, costs: Floats, held: Mapping[str, str] | None = No
         regret,
         tidy(math.fsum(problem.rules.weight_of(node) * value for node, value in regret.items())),
     )
+
+
+def regrets_by_scenario(network: Network, parent: Mapping[str, str]) -> dict[str, Floats]:
+    """Each node's regret in each of the network's own scenarios, whichever uncertainty the tree was built for."""
+    graph = graph_of(Problem.of(network).with_keywords(uncertainty="scenarios"))
+    prepare_kernels(graph, "paths")
+    tree = graph.tree_from(parent)
+    regrets = np.array([path_lengths(graph, tree, excess) for excess in scenario_arrays(graph).excess.T]) / graph.scale
+    return {graph.names[node]: regrets[:, node] for node in graph.listed}

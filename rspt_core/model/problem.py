@@ -67,7 +67,7 @@ class Problem(Network):
     def worst_count(self) -> int:
         """How many scenarios that is; 1 with intervals."""
         total = len(self.scenarios) if self.over_scenarios and self.scenarios else 0
-        return max(1, math.ceil(self.worst_share * total / 100 - 1e-9))
+        return worst_count(self.worst_share, total)
 
     def same_as(self, other: "Problem") -> bool:
         """Whether a result of one is true of the other. Positions, notes and the order of arcs do not matter."""
@@ -81,6 +81,11 @@ class Problem(Network):
 
     def _identity(self) -> tuple[object, ...]:
         return super()._identity() + (() if self.rules == NO_RULES else (self.rules,))
+
+
+def worst_count(share: float, scenarios: int) -> int:
+    """How many of a node's worst scenarios a share in percent counts."""
+    return max(1, math.ceil(share * scenarios / 100 - 1e-9))
 
 
 _without_rules: dict[int, Problem] = {}

@@ -9,7 +9,7 @@ from rspt_gui.document.contents import Run
 
 
 class TreeUpdate(NamedTuple):
-    added_cost: float
+    added_cost: float | None  # None if the two regrets are over different things
     changed: tuple[str, ...]  # the nodes that are in both trees, with another parent
     nodes_gained: int  # how many more nodes the new tree serves; fewer nodes can make a worse network look cheaper
 
@@ -22,4 +22,7 @@ def update_between(before: Run, after: Run) -> TreeUpdate:
         parent = {name[node]: name[above] for node, above in parent.items()}
     changed = tuple(node for node, above in after.result.parent.items() if parent.get(node, above) != above)
     served = [len(run.result.parent) + len(run.result.roots) for run in (before, after)]
-    return TreeUpdate(tidy_difference(after.result.cost, before.result.cost), changed, served[1] - served[0])
+    alike = (old.rules.uncertainty, old.rules.worst_share) == (new.rules.uncertainty, new.rules.worst_share)
+    return TreeUpdate(
+        tidy_difference(after.result.cost, before.result.cost) if alike else None, changed, served[1] - served[0]
+    )

@@ -16,7 +16,7 @@ class PlotStrip(QTabWidget):
 
     def __init__(self) -> None:
         super().__init__(documentMode=True)
-        self.folded = False
+        self.folded = self._offering = False
         self._open_height = _OPEN_HEIGHT
         self.tabBar().setDrawBase(False)
         self.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -29,7 +29,7 @@ class PlotStrip(QTabWidget):
         self._corner.addWidget(self.fold_button)
         self.setCornerWidget(corner)
         self.tabBarClicked.connect(self._toggle)
-        self.currentChanged.connect(lambda: self.set_folded(False))
+        self.currentChanged.connect(self._turn)
 
     def add_to_corner(self, widget: QWidget) -> None:
         """Put controls at the right end of the line of tabs."""
@@ -41,6 +41,7 @@ class PlotStrip(QTabWidget):
         if folded and self.isVisible():
             self._open_height = self.height()
         elif not folded:
+            self._open_height = max(self._open_height, self._wanted_height())
             self.opening.emit(self._open_height - self.height())
         self.folded = folded
         bar, pages, splitter = self.tabBar(), self.findChild(QStackedWidget), self.parentWidget()
@@ -59,6 +60,29 @@ class PlotStrip(QTabWidget):
             height = line if folded else self._open_height
             splitter.setSizes([max(splitter.height() - height - splitter.handleWidth(), 1), height])
 
+    def set_offered(self, page: QWidget, offered: bool) -> None:
+        """Show or hide a page's tab, without unfolding the strip."""
+        if self.isTabVisible(self.indexOf(page)) != offered:
+            self._offering = True
+            self.setTabVisible(self.indexOf(page), offered)
+            self._offering = False
+
+    def _wanted_height(self) -> int:
+        """A page that needs more than the usual room has this property."""
+        page = self.currentWidget()
+        return (page and page.property("wanted height")) or 0
+
+    def _turn(self) -> None:
+        if self._offering:
+            return
+        if self.height() < self._wanted_height():
+            self.set_folded(True)
+        self.set_folded(False)
+
     def _toggle(self, tab: int) -> None:
         if tab == self.currentIndex():
             self.set_folded(not self.folded)
+        elif tab >= 0:
+            self.setCurrentIndex(tab)
+        if tab >= 0 and not self.folded:
+            self.currentWidget().setFocus()  # so that Ctrl+E exports it

@@ -12,10 +12,12 @@ from rspt_core.model.network import Arc
 from rspt_gui.common.buttons import button
 from rspt_gui.common.commands import Commands
 from rspt_gui.drawing.overlay import Overlay
+from rspt_gui.drawing.primitives.text import shortened
 from rspt_gui.results.display import ResultBuilder, ResultDisplay
 from rspt_gui.results.shown import ShownResult, never_hidden, shown_held_tree, shown_shortest_tree
 
 OFF, BETWEEN, RANDOM, WORST, CUSTOM = "No scenario", "Between", "Random draw", "Node's worst case", "Custom"
+LISTED = "One of the network's own"
 _FIXED = {"Lower": 0.0, "Midpoint": 0.5, "Upper": 1.0}
 _TIPS = {
     OFF: "Show each node's worst-case regret",
@@ -27,6 +29,7 @@ _TIPS = {
     WORST: "The selected node's path at upper costs, all other arcs at lower costs",
     CUSTOM: "Select an arc, then set its cost with the slider or the number",
 }
+_STEPPING = "Among a network's own scenarios, go to the {}"
 _NOTCHES = 100
 _KEY_STEP = 0.1
 _MOST_SEED = 999_999
@@ -35,7 +38,8 @@ _MOST_SEED = 999_999
 class ScenarioPicker(QWidget):
     """Chooses the scenario on show.
 
-    The slider and the number mean a share of every interval, a seed, or the selected arc's cost.
+    The slider and the number mean a share of every interval, a seed, the selected arc's cost, or a place in the
+    network's own list of scenarios.
     """
 
     def __init__(self, display: ResultDisplay, commands: Commands) -> None:
@@ -45,14 +49,13 @@ class ScenarioPicker(QWidget):
         self._seed = 1
         self.kinds = QComboBox()
         self.kinds.setAccessibleName("Scenario")
-        self.kinds.setToolTip("Give every arc one cost from its interval")
-        for index, (kind, tip) in enumerate(_TIPS.items()):
-            self.kinds.addItem(kind)
-            self.kinds.setItemData(index, tip, Qt.ItemDataRole.ToolTipRole)
+        self.kinds.setToolTip("Give every arc one cost")
+        self.kinds.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.kinds.setMinimumContentsLength(12)
+        self.kinds.setMaxVisibleItems(20)
+        self.kinds.setStyleSheet("combobox-popup: 0")  # or hundreds of scenarios would fill the screen
+        self._offered: tuple[tuple[str, ...], tuple[str, ...]] = (), ()  # the kinds, then the listed scenarios
         self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.slider.setMaximum(_NOTCHES)
-        self.slider.setAccessibleName("From lower to upper costs")
-        self.slider.setToolTip(self.slider.accessibleName())
         self.slider.setFixedWidth(90)
         self.number = QDoubleSpinBox()
         self.number.setKeyboardTracking(False)
@@ -64,17 +67,23 @@ class ScenarioPicker(QWidget):
         row.setSizeConstraint(QHBoxLayout.SizeConstraint.SetFixedSize)
         for widget in (self.kinds, self.slider, self.number, button(self.hold)):
             row.addWidget(widget)
-        self.kinds.textActivated.connect(self._activate)
-        self.slider.valueChanged.connect(lambda notch: self._slide(notch / _NOTCHES))
+        self.kinds.activated.connect(self._activate_item)
+        self.slider.valueChanged.connect(self._move_slider)
         self.number.valueChanged.connect(self._type)
         self._document.selection_changed.connect(self._show_state)
         self._document.run_changed.connect(self._show_state)
-        self._document.network_changed.connect(self._show_state)
-        self._show_state()
+        self._document.network_changed.connect(self._list_items)
+        self._list_items()
 
     @property
     def kind(self) -> str:
-        return self.kinds.currentText()
+        return LISTED if self.listed is not None else self.kinds.currentText()
+
+    @property
+    def listed(self) -> int | None:
+        """Which of the network's own scenarios is on show, if one is."""
+        place = self.kinds.currentIndex() - len(self._offered[0])
+        return place if place >= 0 else None
 
     @property
     def share(self) -> float | None:
@@ -83,24 +92,44 @@ class ScenarioPicker(QWidget):
 
     def pick(self, kind: str) -> None:
         """Show a scenario of this kind. A custom one starts from the one that was on show."""
+        if kind not in self._offered[0]:
+            return
         if kind == RANDOM:
             self._choice = ScenarioChoice(self._choice.share, self._seed)
         elif kind not in (CUSTOM, OFF):
             self._choice = ScenarioChoice(_FIXED.get(kind, self._choice.share))
-        self.kinds.setCurrentText(kind)
+        self.kinds.setCurrentIndex(self._offered[0].index(kind))
         if kind == OFF:
             self._display.release(self)
         else:
             self._display.show(self)
         self._show_state()
 
+    def pick_listed(self, scenario: int) -> None:
+        """Show one of the network's own scenarios, by its place in their list."""
+        kinds, names = self._offered
+        if names:
+            scenario = min(max(scenario, 0), len(names) - 1)
+            self._choice = ScenarioChoice(self._choice.share, name=names[scenario])
+            self.kinds.setCurrentIndex(len(kinds) + scenario)
+            self._display.show(self)
+            self._show_state()
+
+    def hold_in(self, scenario: int) -> None:
+        """Show how the solved tree fares in one of the network's own scenarios."""
+        self.hold.setChecked(True)
+        self.pick_listed(scenario)
+
     def set_share(self, share: float) -> None:
         self._choice = ScenarioChoice(round(min(max(share, 0), 1), 2))
         self.pick(next((name for name, fixed in _FIXED.items() if fixed == self._choice.share), BETWEEN))
 
     def nudge(self, step: float) -> None:
-        """Move the slider by `step`. With no scenario on show, only bring one up."""
-        self._slide(self.slider.value() / _NOTCHES + step * (self.kind != OFF))
+        """Move the slider by `step`, or go to the next listed scenario. With none on show, only bring one up."""
+        if self._steps_through_list:
+            self.pick_listed(0 if self.listed is None else self.listed + (step > 0) - (step < 0))
+        else:
+            self._slide(self.slider.value() / _NOTCHES + step * (self.kind != OFF))
 
     def result_builder(self) -> ResultBuilder | None:
         structure, run, node = self._document.structure, self._document.current_run, self._display.node
@@ -112,23 +141,31 @@ class ScenarioPicker(QWidget):
             if node is None or node not in run.result.parent:
                 return partial(_advice, "Click a node to see its worst case.", run.result.parent)
             self._choice = ScenarioChoice(self._choice.share, path=run.result.path(node))
+        if self._choice.name is not None and self._choice.name not in (structure.scenarios or ()):
+            self._choice = ScenarioChoice(self._choice.share)
+            return None
         choice = self._choice
         if run and self.hold.isChecked():
             return partial(shown_held_tree, run, choice, node)
         return lambda: shown_shortest_tree(structure.problem, choice)
 
     def leave(self) -> None:
-        self.kinds.setCurrentText(OFF)
+        self.kinds.setCurrentIndex(0)
         self._show_state()
 
     def _add_commands(self, commands: Commands) -> None:
         menu = "Teach/&Scenario"
         for kind, tip in _TIPS.items():
             if kind != BETWEEN:
-                commands.add(menu, kind, partial(self._activate, kind), "W" if kind == WORST else "", tip=tip)
+                keys, offered = "W" if kind == WORST else "", partial(self._offers, kind)
+                commands.add(menu, kind, partial(self._activate, kind), keys, tip=tip, enabled=offered)
         commands.separate(menu)
-        commands.add(menu, "Toward lower costs", partial(self.nudge, -_KEY_STEP), "Ctrl+Left")
-        commands.add(menu, "Toward upper costs", partial(self.nudge, _KEY_STEP), "Ctrl+Right")
+        commands.add(
+            menu, "Toward lower costs", partial(self.nudge, -_KEY_STEP), "Ctrl+Left", tip=_STEPPING.format("previous")
+        )
+        commands.add(
+            menu, "Toward upper costs", partial(self.nudge, _KEY_STEP), "Ctrl+Right", tip=_STEPPING.format("next")
+        )
         self.hold = commands.add(
             menu,
             "&Hold the solved tree",
@@ -138,6 +175,40 @@ class ScenarioPicker(QWidget):
             tip="Keep the solved tree fixed, and show each node's regret in the scenario",
             checked=False,
         )
+
+    def _offers(self, kind: str) -> bool:
+        """Where regret is over a list of scenarios, the intervals play no part."""
+        return kind in (OFF, WORST) or self._document.structure.rules.uncertainty != "scenarios"
+
+    @property
+    def _steps_through_list(self) -> bool:
+        return self.listed is not None or BETWEEN not in self._offered[0]
+
+    def _list_items(self) -> None:
+        scenarios = self._document.structure.scenarios
+        offered = tuple(filter(self._offers, _TIPS)), scenarios.names if scenarios else ()
+        if offered != self._offered:
+            self._display.release(self)
+            self._offered = kinds, names = offered
+            self.kinds.clear()
+            self.kinds.addItems([*kinds, *(shortened(name, 60) for name in names)])
+            for index, kind in enumerate(kinds):
+                tip = _TIPS[kind] if BETWEEN in kinds or kind == OFF else "The selected node's worst scenario"
+                self.kinds.setItemData(index, tip, Qt.ItemDataRole.ToolTipRole)
+            self.kinds.view().setMinimumWidth(self.kinds.view().sizeHintForColumn(0) + 30)
+        self._show_state()
+
+    def _activate_item(self) -> None:
+        if self.listed is None:
+            self._activate(self.kind)
+        else:
+            self.pick_listed(self.listed)
+
+    def _move_slider(self, notch: int) -> None:
+        if self._steps_through_list:
+            self.pick_listed(notch)
+        else:
+            self._slide(notch / _NOTCHES)
 
     def _activate(self, kind: str) -> None:
         if kind == WORST:
@@ -155,7 +226,9 @@ class ScenarioPicker(QWidget):
             self.set_share(share)
 
     def _type(self, value: float) -> None:
-        if self.kind == CUSTOM:
+        if self._steps_through_list:
+            self.pick_listed(int(value) - 1)
+        elif self.kind == CUSTOM:
             self._set_costs({arc[:2]: value for arc in self._selected_arcs()})
         elif self.kind == RANDOM:
             self._seed = int(value)
@@ -173,8 +246,13 @@ class ScenarioPicker(QWidget):
         settable = self.kind != CUSTOM or bool(arcs.size)
         self.slider.setEnabled(settable)
         self.number.setEnabled(settable)
-        if self.kind == RANDOM:
+        if self._steps_through_list:
+            total, place = len(self._offered[1]), self.listed or 0
+            self._show_number("The scenario's number", place + 1, 1, total, 1, decimals=0)
+            self._show_slider("From the first scenario to the last", place, total - 1)
+        elif self.kind == RANDOM:
             self._show_number("Seed", self._seed, 0, _MOST_SEED, 1, decimals=0)
+            self._show_share(self._choice.share)
         elif self.kind == CUSTOM and arcs.size:
             self._show_cost(self._document.structure.arc(arcs[0]))
         else:
@@ -199,8 +277,14 @@ class ScenarioPicker(QWidget):
         self.number.setAccessibleName(meaning)
 
     def _show_share(self, share: float) -> None:
+        self._show_slider("From lower to upper costs", round(share * _NOTCHES), _NOTCHES)
+
+    def _show_slider(self, meaning: str, notch: int, most: int) -> None:
         with QSignalBlocker(self.slider):
-            self.slider.setValue(round(share * _NOTCHES))
+            self.slider.setMaximum(most)
+            self.slider.setValue(notch)
+        self.slider.setToolTip(meaning)
+        self.slider.setAccessibleName(meaning)
 
 
 def _decimals(step: float) -> int:

@@ -50,9 +50,10 @@ class StressPanel(QWidget):
         self.scenarios = QSpinBox(minimum=10, maximum=1_000_000, value=1000, singleStep=500, suffix=" scenarios")
         self.seed = QSpinBox(maximum=999_999, value=1, prefix="seed ")
         self.button = QPushButton("Run")
-        self.plot = ScorePlot("Stress test")
+        self.plot = ScorePlot(self._document)
         self.findings = plain_label(wrap=True)
         self._lay_out(tall)
+        self.setFocusProxy(self.plot)
         for box, name in ((self.scenarios, "Scenarios"), (self.seed, "Seed")):
             box.setKeyboardTracking(False)
             box.setAccessibleName(name)

@@ -157,7 +157,8 @@ def _changes(update: TreeUpdate | None) -> Iterator[str]:
     if update:
         gained = update.nodes_gained
         reach = f", with {count(abs(gained), 'node')} {'more' if gained > 0 else 'fewer'}" * bool(gained)
-        yield f"{signed(update.added_cost, 4)} against the last tree{reach}"
+        if update.added_cost is not None:
+            yield f"{signed(update.added_cost, 4)} against the last tree{reach}"
         if update.changed:
             yield f"{count(len(update.changed), 'node')} changed parent"
 

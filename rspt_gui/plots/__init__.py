@@ -1,1 +1,1 @@
-"""The plots under the canvas. Each does its work only while it can be seen."""
+"""The plots. Each describes itself as a `Chart`, and does its work only while it can be seen."""

@@ -2,18 +2,21 @@
 
 from typing import Protocol
 
-import pyqtgraph as pg
 from PySide6.QtGui import QHideEvent
 
 from rspt_core.analysis.sweep_curve import SweepCurve, sweep_curve
 from rspt_core.support.wording import number
+from rspt_gui.common.theme import Theme
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.plots.chart import Axis, Band, Callout, Chart, Curve, Mark
 from rspt_gui.plots.plot import Plot
+from rspt_gui.plots.tree_colours import solved_colour
 from rspt_gui.results.display import ResultDisplay
 from rspt_gui.tasks.job import Job
 
-_TICKS = [(0, "lower"), (0.25, "0.25"), (0.5, "midpoint"), (0.75, "0.75"), (1, "upper")]
+_TICKS = {0: "lower", 0.25: "0.25", 0.5: "midpoint", 0.75: "0.75", 1: "upper"}
+_SHARES = Axis("The scenario; the sweep (SBA) takes the lowest point", -0.03, 1.03, _TICKS)
 
 
 class ShareControl(Protocol):
@@ -32,11 +35,10 @@ class SweepPlot(Plot):
         self._job = Job(self)
         self._structure: Structure | None = None
         self.sweep: SweepCurve | None = None
-        self.axes.getAxis("bottom").setTicks([_TICKS])
-        self.axes.pointed.connect(lambda point: picker.set_share(point.x()))
+        self.pointed.connect(picker.set_share)
         display.changed.connect(self.invalidate)
 
-    def draw(self) -> str | None:
+    def chart(self, theme: Theme) -> Chart | str:
         structure = self._display.document.structure
         if structure.root is None or not len(structure.ends):
             return "The sweep needs a network with a root."
@@ -47,9 +49,7 @@ class SweepPlot(Plot):
             return "Regrets are hidden."
         if self.sweep is None:
             return "Scoring the shortest-path tree of each scenario…"
-        self._add_curves(self.sweep)
-        self.name_axes("Total regret", "Worst-case regret of each scenario's shortest-path tree; SBA takes the lowest")
-        return None
+        return self._curves(self.sweep, theme)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._job.busy:
@@ -60,24 +60,28 @@ class SweepPlot(Plot):
         self.sweep = found
         self.invalidate()
 
-    def _add_curves(self, found: SweepCurve) -> None:
-        theme, run, node = self.theme, self._display.document.current_run, self._display.node
+    def _curves(self, found: SweepCurve, theme: Theme) -> Chart:
+        run, node = self._display.document.current_run, self._display.node
         least = min(found.totals)
+        columns = {"total worst-case regret": found.totals}
+        marks: list[Mark] = [Curve(found.shares, found.totals, theme.ink, 2.5)]
+        key = {"the scenario's shortest-path tree": theme.ink}
+        callouts = [Callout(f"lowest {number(least, 6)}", found.shares[found.totals.index(least)], least, theme.ink)]
         levels = [least, max(found.totals)]
-        self.axes.plot(found.shares, found.totals, pen=self.pen(theme.tree, 2.5))
-        best_share = found.shares[found.totals.index(least)]
-        self.write(f"lowest {number(least, 6)}", best_share, least, theme.tree, (float(best_share > 0.85), 1))
         if node in found.by_node:
-            regrets = found.by_node[node]
-            self.axes.plot(found.shares, regrets, pen=self.pen(theme.rival, 2))
-            self.write(f"{shortened(node)}'s part", 0.25, regrets[25], theme.rival, (0, 1))
-            levels.append(regrets.min())
+            regrets = columns[f"regret of {node}"] = found.by_node[node].tolist()
+            marks.append(Curve(found.shares, regrets, theme.accent))
+            key[f"{shortened(node)} in it"] = theme.accent
+            levels += min(regrets), max(regrets)
         if run:
-            cost, dashed = run.result.cost, self.pen(theme.good, 1.5, dashed=True)
-            self.axes.plot([0, 1], [cost, cost], pen=dashed)
-            self.write(f"{run.name}: {number(cost, 6)}", 1, cost, theme.good, (1, 0))
+            cost = run.result.cost
+            colour = key[shortened(run.name, 32)] = solved_colour(run.structure.rules, theme, run.result.algorithm)
+            marks.append(Curve([0, 1], [cost, cost], colour, 1.5, dashed=True))
+            callouts.append(Callout(number(cost, 6), 1, cost, theme.ink))
             levels.append(cost)
         if (share := self._picker.share) is not None:
-            self.axes.addItem(pg.InfiniteLine(share, pen=self.pen(theme.accent, 2)))
-        margin = 0.35 * (max(levels) - min(levels) or max(levels) or 1)
-        self.axes.setRange(xRange=(-0.03, 1.03), yRange=(min(levels) - margin, max(levels) + margin), padding=0)
+            marks.append(Band(share, share, theme.accent))
+        margin = 0.2 * (max(levels) - min(levels) or max(levels) or 1)
+        regret = Axis("Worst-case regret", max(min(levels) - margin, 0), max(levels))
+        rows = [("share", *columns), *zip(found.shares, *columns.values(), strict=True)]
+        return Chart(_SHARES, regret, marks, lambda: rows, callouts, key)

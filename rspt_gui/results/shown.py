@@ -53,8 +53,9 @@ def shown_run(run: Run, node: str | None, changed: Sequence[str] = ()) -> ShownR
         return plain
     why = explain(run.problem, result.parent, node)
     case, name = why.case, shortened(node)
-    path = Highlight("path", list(pairwise(case.path)), "its path, at upper costs")
-    rival = Highlight("rival", list(pairwise(case.rival)), "its rival")
+    path = Highlight("path", list(pairwise(case.path)), "its path" if why.scenario else "its path, at upper costs")
+    where = f" in {shortened(why.scenario, 32)}" if why.scenario else ""
+    rival = Highlight("rival", list(pairwise(case.rival)), f"its rival{where}")
     caption = f"Path {path_text(case.path)}: {why.path_sum}.   Rival {path_text(case.rival)}: {why.rival_sum}."
     arcs = {ends: arc for ends in why.arc_costs if (arc := run.problem.arc(*ends))}
     overlay = replace(
@@ -64,6 +65,8 @@ def shown_run(run: Run, node: str | None, changed: Sequence[str] = ()) -> ShownR
         title=f"Worst-case regret of {name}: {why.difference}",
         caption=caption if case.regret else why.sentence,
     )
+    if why.scenario:  # its costs need not lie in the intervals
+        overlay = replace(overlay, arc_texts={ends: brief(cost) for ends, cost in why.arc_costs.items()})
     question = replace(
         plain.question, highlights=[replace(path, label="its path")], title=f"Which scenario is the worst for {name}?"
     )
@@ -93,8 +96,8 @@ def shown_held_tree(run: Run, choice: ScenarioChoice, node: str | None) -> Shown
         tree_label="held tree",
         values=found.regret,
         values_label="regret in this scenario",
-        # No scenario exceeds the worst case, so this keeps each colour's meaning while the slider moves.
-        values_top=max(held.regret.values(), default=0),
+        # No scenario within the intervals exceeds the worst case, so colours keep their meaning as the slider moves.
+        values_top=max([0, *held.regret.values(), *found.regret.values()]),
         arc_costs=found.costs,
         highlights=[Highlight("rival", [ends for ends in shortcuts if held.parent[ends[1]] != ends[0]], "shorter way")],
         title=f"Regret {choice.phrase}: {brief(found.total_regret)} in all",
@@ -140,11 +143,14 @@ def shown_route(run: Run, picked: tuple[str, ...]) -> ShownResult:
         return never_hidden(replace(overlay, caption=f"Click the node that {wanted}."), run.result)
     route = packet_route(run.problem, run.result, *picked)
     arcs = [*pairwise(route.up[::-1]), *pairwise(route.down)]
+    turn = f"the common ancestor {shortened(route.ancestor)}"
+    if route.crosses_roots:
+        turn = f"the root {shortened(route.up[-1])}, across to {shortened(route.ancestor)}"
     overlay = replace(
         overlay,
         highlights=[Highlight("route", arcs, "packet route")],
         title=f"Packet route {path_text(route.nodes)}",
-        caption=f"{count(len(route.up) - 1, 'hop')} up to the common ancestor {shortened(route.ancestor)}, "
+        caption=f"{count(len(route.up) - 1, 'hop')} up to {turn}, "
         f"{len(route.down) - 1} down; it costs {interval_text(route.lower, route.upper, _DIGITS)}.",
     )
     return never_hidden(overlay, run.result)

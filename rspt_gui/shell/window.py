@@ -26,7 +26,6 @@ from rspt_gui.panels.task_bar import TaskBar
 from rspt_gui.panels.what_if.panel import WhatIfPanel
 from rspt_gui.plots.progress_plot import ProgressPlot
 from rspt_gui.plots.regret_plot import RegretPlot
-from rspt_gui.plots.sweep_plot import SweepPlot
 from rspt_gui.results.display import ResultDisplay
 from rspt_gui.shell.clipboard import show_new_nodes
 from rspt_gui.shell.files.chooser import FileChooser
@@ -42,6 +41,7 @@ from rspt_gui.shell.menus import (
     help,
     network,
     rules,
+    scenarios,
     solve,
     teach,
     topology,
@@ -180,7 +180,7 @@ class Window(QMainWindow):
         for tab, title in ((self.selected, "Selected"), (self.node_table, "Nodes"), (self.arc_table, "Arcs")):
             self.side_tabs.addTab(tab, title)
         self.side_tabs.addTab(self.what_if, "What if")
-        self.progress_plot = ProgressPlot(self.solver, self.document)
+        self.progress_plot = ProgressPlot(self.solver, self.display)
         self.bottom_tabs.addTab(self.progress_plot, "Progress")
         self.side_tabs.tabBar().setDrawBase(False)
         self.side_tabs.setMinimumHeight(_LEAST_TABLE_HEIGHT)
@@ -222,7 +222,7 @@ class Window(QMainWindow):
         parts = teach.install(commands, display, canvas, self.solver, self.reveal)
         solve.add_improvements(commands, display, self.solve_bar, self.solver)
         solve.add_what_if(commands, self.what_if, self.reveal)
-        export.install(commands, display, Exporter(display, canvas, self.chooser, self.say))
+        export.install(commands, display, canvas, Exporter(display, canvas, self.chooser, self.say))
         parts.presentation.toggled.connect(self._set_presenting)
         self._toolbar.insertWidget(self._solving_part, parts.picker)
         column = self.side.layout()
@@ -232,7 +232,10 @@ class Window(QMainWindow):
         canvas.node_clicked.connect(partial(self._turn_to_selection, parts.runs))
         canvas.arc_clicked.connect(partial(self._turn_to_selection, parts.runs))
         self.bottom_tabs.insertTab(0, RegretPlot(display, canvas), "Regret")
-        self.bottom_tabs.addTab(SweepPlot(display, parts.picker), "Scenario sweep")
+        bar = scenarios.install(
+            commands, display, parts.picker, self.selected, self.arc_table, self.bottom_tabs, self.reveal
+        )
+        column.insertWidget(column.indexOf(parts.buttons), bar)
         self.bottom_tabs.addTab(parts.stress, "Stress test")
         self.bottom_tabs.setCurrentIndex(0)
         self.bottom_tabs.add_to_corner(parts.player)

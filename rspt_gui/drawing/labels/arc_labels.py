@@ -15,6 +15,7 @@ from rspt_gui.drawing.viewport import SMALL_NETWORK, Viewport
 
 _LINE = 1.2  # in ems
 _MOST_LABELS = 130
+_MOST_LISTED_COSTS = 4  # over more scenarios, a label gives their range
 _MOST_SIGNS_PLACED = 100
 _LEAST_SIZE = 0.55
 _MOST_LEFT_OUT = 0.2
@@ -154,6 +155,16 @@ class ArcLabels:
         arc = self._viewport.structure.arc(row)
         if (text := scene.overlay.arc_texts.get(arc[:2])) is not None:
             return text
-        if costs is None:
-            return interval_text(arc.lower, arc.upper) if scene.options.intervals else ""
-        return cost_text(costs[row], arc.lower, arc.upper) if scene.options.intervals else number(costs[row], 4)
+        structure = self._viewport.structure
+        listed = structure.scenarios if structure.rules.uncertainty == "scenarios" else None
+        if costs is not None:
+            within = scene.options.intervals and not listed and arc.lower <= costs[row] <= arc.upper
+            return cost_text(costs[row], arc.lower, arc.upper) if within else number(costs[row], 4)
+        if not scene.options.intervals:
+            return ""
+        if not listed:
+            return interval_text(arc.lower, arc.upper)
+        each = listed.costs[:, row]
+        if len(each) > _MOST_LISTED_COSTS or each.min() == each.max():
+            return interval_text(each.min(), each.max())
+        return " / ".join(number(cost, 4) for cost in each)

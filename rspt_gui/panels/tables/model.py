@@ -33,10 +33,10 @@ class SheetModel(QAbstractTableModel):
         Column -1 is the sketch's own order. While the count stays, the cursor and an open editor keep their item.
         """
         items = np.arange(len(rows))
-        if column >= 0:
+        if 0 <= column < len(rows.columns):
             keys = rows.sort_keys(column)
             items = np.argsort(keys if order == Qt.SortOrder.AscendingOrder else -keys, kind="stable")
-        if len(items) != len(self.items):
+        if len(items) != len(self.items) or rows.columns != self.rows.columns:
             self.beginResetModel()
             self._take(rows, items)
             self.endResetModel()

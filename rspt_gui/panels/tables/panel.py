@@ -15,6 +15,7 @@ from rspt_gui.document import edits
 from rspt_gui.document.document import Document
 from rspt_gui.panels.tables.pasting import paste_arcs
 from rspt_gui.panels.tables.rows import ArcRows, NodeRows, Rows
+from rspt_gui.panels.tables.scenario_menu import ScenarioMenu
 from rspt_gui.panels.tables.view import SheetView
 from rspt_gui.tasks.job import Job
 
@@ -123,3 +124,4 @@ class NodeTable(Table):
 class ArcTable(Table):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, ArcRows, parent)
+        self.scenarios = ScenarioMenu(document, self.view)

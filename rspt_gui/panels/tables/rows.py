@@ -11,14 +11,18 @@ from numpy.typing import NDArray
 
 from rspt_core.formats.pipeline.cells import exact, number_in, parse_interval
 from rspt_core.formats.pipeline.raw_table import StoredNumber
-from rspt_core.model.arrays import Ints
+from rspt_core.formats.tables.scenario_columns import HEADING
+from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import number
 from rspt_gui.document import edits, rule_edits, steps
 from rspt_gui.document.document import Document
 from rspt_gui.document.edits import Edit
+from rspt_gui.document.scenario_edits import typed_scenarios
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
+
+FIRST_SCENARIO = 4  # of the columns of the arcs
 
 
 class TableColumn(NamedTuple):
@@ -26,12 +30,13 @@ class TableColumn(NamedTuple):
     tip: str
     editable: bool = False
     numeric: bool = False
+    hidden: bool = False
 
 
 class Rows(ABC):
     """A table's cells for one network and run. None is worked out until it is seen, sorted or copied."""
 
-    columns: ClassVar[tuple[TableColumn, ...]]
+    columns: tuple[TableColumn, ...]
     noun: ClassVar[str]
 
     def __init__(self, document: Document) -> None:
@@ -134,7 +139,7 @@ class NodeRows(Rows):
 
 
 class ArcRows(Rows):
-    columns = (
+    columns: tuple[TableColumn, ...] = (
         TableColumn("Tail", "The possible parent", editable=True),
         TableColumn("Head", "The child", editable=True),
         TableColumn("Lower", "Type a cost, or a whole interval such as 2 5", editable=True, numeric=True),
@@ -143,6 +148,15 @@ class ArcRows(Rows):
     )
     noun = "arc"
 
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._scenarios = typed_scenarios(self._structure)
+        unused = bool(self._scenarios) and self._structure.rules.uncertainty == "scenarios"
+        tail, head, lower, upper, tree = self.columns
+        tip = "The cost in this scenario. Right-click to rename or remove it"
+        added = (TableColumn(name, tip, editable=True, numeric=True) for name in self._scenarios)
+        self.columns = (tail, head, lower._replace(hidden=unused), upper._replace(hidden=unused), *added, tree)
+
     def __len__(self) -> int:
         return len(self._structure.ends)
 
@@ -150,6 +164,8 @@ class ArcRows(Rows):
         arc = self._structure.arc(item)
         if column < 4:
             return arc[column]
+        if (costs := self._scenario_costs(column)) is not None:
+            return float(costs[item])
         if arc[:2] in self._structure.rules.pinned:
             return "pinned"
         if arc[:2] in self._structure.rules.forbidden:
@@ -162,6 +178,8 @@ class ArcRows(Rows):
             return self._name_ranks[structure.ends[:, column]]
         if column < 4:
             return structure.costs[:, column - 2]
+        if (costs := self._scenario_costs(column)) is not None:
+            return costs
         keys = np.full(len(self), np.nan)
         keys[structure.arcs_named((tail, head) for head, tail in self._parent.items())] = 1
         keys[structure.arcs_named(structure.rules.pinned)] = 0
@@ -174,6 +192,11 @@ class ArcRows(Rows):
         interval = self._structure.costs[[item]]
         # Under "Lower" or "Upper", 2,5 is one number; anywhere else it might be two.
         text = re.sub(r"^(\d+),(\d{1,2}|\d{4,})$", r"\1.\2", text.strip())
+        if column >= FIRST_SCENARIO:
+            if (cost := number_in(text)) is None:
+                raise InputError("a scenario gives an arc one cost: type a number")
+            sketch, scenario = self._document.sketch, column - FIRST_SCENARIO
+            return rule_edits.set_scenario_costs(sketch, scenario, numbers([item]), np.array([cost]))
         if number_in(text) is None or " " in text:
             interval[0] = parse_interval(text)
         else:
@@ -181,15 +204,21 @@ class ArcRows(Rows):
         return edits.set_intervals(self._document.sketch, numbers([item]), interval)
 
     def copied(self, items: Ints) -> Iterator[list[str]]:
-        yield ["tail", "head", "lower", "upper"]
-        for tail, head, lower, upper in self._structure.arcs(items):
-            yield [tail, head, StoredNumber(exact(lower)), StoredNumber(exact(upper))]
+        yield ["tail", "head", "lower", "upper", *(HEADING + name for name in self._scenarios)]
+        listed = self._structure.scenario_costs(items) if self._scenarios else None
+        for place, (tail, head, *interval) in enumerate(self._structure.arcs(items)):
+            costs = [*interval, *(() if listed is None else listed[:, place].tolist())]
+            yield [tail, head, *(StoredNumber(exact(cost)) for cost in costs)]
 
     def selected(self) -> Ints:
         return self._document.selection.arcs
 
     def selection_of(self, items: Ints) -> Selection:
         return Selection(arcs=items)
+
+    def _scenario_costs(self, column: int) -> Floats | None:
+        scenarios, place = self._structure.scenarios, column - FIRST_SCENARIO
+        return scenarios.costs[place] if scenarios and place in range(len(self._scenarios)) else None
 
     def _moved_end(self, item: int, end: int, name: str) -> Edit:
         structure, row = self._structure, numbers([item])

@@ -61,6 +61,7 @@ class SheetView(QTableView):
         # Or the header asks every selected row whether its whole column is selected.
         header.setSelectionModel(QItemSelectionModel(self.cells, header))
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("00000"))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
@@ -95,6 +96,8 @@ class SheetView(QTableView):
         with self._following_document():
             self.selectionModel().clearSelection()
             self.cells.show(self._kind(self._document), header.sortIndicatorSection(), header.sortIndicatorOrder())
+        for place, column in enumerate(self.cells.rows.columns):
+            self.setColumnHidden(place, column.hidden)
         self._mirror()
 
     def _tell_document(self) -> None:

@@ -1,4 +1,4 @@
-"""Sends the figure or the tree on show to a file or to the clipboard."""
+"""Sends the figure, the tree on show or a plot to a file or to the clipboard."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,15 +7,20 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtGui import QGuiApplication, QImage
 
+from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_core.formats.results import write_result
-from rspt_core.model.errors import RsptError
+from rspt_core.formats.tables.delimited import table_bytes, table_text
+from rspt_core.model.errors import InputError, RsptError
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.widgets import Say, sentence, show_error
 from rspt_gui.drawing.compose import fitted_figure
 from rspt_gui.drawing.primitives.shapes import Figure
 from rspt_gui.export import FigureFormat, export_figure
+from rspt_gui.plots.chart import Chart
+from rspt_gui.plots.plot import Plot
 from rspt_gui.results.display import ResultDisplay
 from rspt_gui.shell.files.chooser import FileChooser
+from rspt_gui.shell.files.plot_choice import chosen_plot, plot_on_show
 from rspt_gui.tasks.job import Job
 
 
@@ -29,19 +34,34 @@ class Exporter(QObject):
         self._writing: list[Job] = []
 
     def save_figure(self, kind: FigureFormat) -> None:
-        self._save("figure", kind.label, kind.suffix, partial(export_figure, self._figure()))
+        what, figure = self._figure()
+        self._save(what, kind.label, kind.suffix, partial(export_figure, figure))
+
+    def save_plot_data(self) -> None:
+        what, chart, _ = _exported(plot_on_show(self._canvas))
+        content = table_bytes(chart.table(), ",")
+        self._save(what, "CSV", ".csv", lambda path: write_atomically(path, content))
+
+    def copy_plot_data(self) -> None:
+        what, chart, _ = _exported(plot_on_show(self._canvas))
+        QGuiApplication.clipboard().setText(table_text(chart.table(), "\t"))
+        self._say(f"Copied the data of the {what}.")
 
     def save_result(self, label: str) -> None:
         if tree := self._display.tree:
             self._save("result", label, f".{label.lower()}", partial(write_result, tree))
 
     def copy_figure(self, kind: FigureFormat) -> None:
-        figure = self._figure()
-        self._say("Copying the figure…")
-        self._copying.run(lambda _: kind.render(figure), partial(self._fill_clipboard, kind))
+        what, figure = self._figure()
+        self._say(f"Copying the {what}…")
+        self._copying.run(lambda _: kind.render(figure), partial(self._fill_clipboard, what, kind))
 
-    def _figure(self) -> Figure:
-        return fitted_figure(self._canvas.scene)
+    def _figure(self) -> tuple[str, Figure]:
+        """The chosen plot, or else the drawing; and what to call it."""
+        if plot := chosen_plot(self._canvas):
+            what, _, figure = _exported(plot)
+            return what, figure
+        return "figure", fitted_figure(self._canvas.scene)
 
     def _save(self, what: str, label: str, suffix: str, write: Callable[[Path], None]) -> None:
         def start(path: Path) -> None:
@@ -66,7 +86,7 @@ class Exporter(QObject):
         self._say("Nothing was exported.")
         show_error(self._canvas, "Cannot export", sentence(str(error)))
 
-    def _fill_clipboard(self, kind: FigureFormat, content: bytes) -> None:
+    def _fill_clipboard(self, what: str, kind: FigureFormat, content: bytes) -> None:
         data = QMimeData()
         data.setData(kind.media_type, content)
         if kind.suffix == ".png":
@@ -74,4 +94,12 @@ class Exporter(QObject):
         elif kind.suffix == ".svg":
             data.setText(content.decode())  # drawing programs that do not know the media type read SVG from text
         QGuiApplication.clipboard().setMimeData(data)
-        self._say(f"Copied the figure as {kind.label}.")
+        self._say(f"Copied the {what} as {kind.label}.")
+
+
+def _exported(plot: Plot | None) -> tuple[str, Chart, Figure]:
+    if plot is None:
+        raise InputError("no plot is open. Click a tab under the drawing first")
+    if not (found := plot.for_paper()):
+        raise InputError("this plot has nothing to export yet")
+    return f"{plot.accessibleName().lower()} plot", *found

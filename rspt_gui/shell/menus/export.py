@@ -3,6 +3,8 @@
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtWidgets import QWidget
+
 from rspt_core.formats.pipeline.atomic import write_atomically
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.widgets import Say, sentence, show_error
@@ -14,10 +16,13 @@ from rspt_gui.panels.task_bar import TaskBar
 from rspt_gui.results.display import ResultDisplay
 from rspt_gui.shell.files.chooser import FileChooser
 from rspt_gui.shell.files.exporting import Exporter
+from rspt_gui.shell.files.plot_choice import PlotEvents
 from rspt_gui.tasks.job import JobControl
 
+_FIGURE = "The drawing; or a plot, after a click on it"
 
-def install(commands: Commands, display: ResultDisplay, exporter: Exporter) -> None:
+
+def install(commands: Commands, display: ResultDisplay, canvas: QWidget, exporter: Exporter) -> None:
     add = commands.add
 
     def has_nodes() -> bool:
@@ -25,7 +30,15 @@ def install(commands: Commands, display: ResultDisplay, exporter: Exporter) -> N
 
     for kind in FIGURE_FORMATS:
         keys = "Ctrl+E" if kind is FIGURE_FORMATS[0] else ""
-        add("File/Export", f"Figure as {kind.label}…", partial(exporter.save_figure, kind), keys, enabled=has_nodes)
+        add(
+            "File/Export",
+            f"Figure as {kind.label}…",
+            partial(exporter.save_figure, kind),
+            keys,
+            tip=_FIGURE,
+            enabled=has_nodes,
+        )
+    add("File/Export", "Plot's data as CSV…", exporter.save_plot_data, enabled=has_nodes)
     commands.separate("File/Export")
     for label in ("CSV", "JSON"):
         saving = partial(exporter.save_result, label)
@@ -33,7 +46,12 @@ def install(commands: Commands, display: ResultDisplay, exporter: Exporter) -> N
     commands.separate("File/Export")
     for kind in FIGURE_FORMATS:
         keys, copying = "Ctrl+Shift+C" if kind is FIGURE_FORMATS[0] else "", partial(exporter.copy_figure, kind)
-        add("File/Export", f"Copy figure as {kind.label}", copying, keys, enabled=has_nodes)
+        add("File/Export", f"Copy figure as {kind.label}", copying, keys, tip=_FIGURE, enabled=has_nodes)
+    add("File/Export", "Copy plot's data", exporter.copy_plot_data, enabled=has_nodes)
+    saving_names = [*(f"Figure as {kind.label}" for kind in FIGURE_FORMATS), "Plot's data as CSV"]
+    copying_names = [*(f"Copy figure as {kind.label}" for kind in FIGURE_FORMATS), "Copy plot's data"]
+    menu = [*map(commands.__getitem__, saving_names), None, *map(commands.__getitem__, copying_names)]
+    PlotEvents(canvas, menu, commands[copying_names[0]])
 
 
 def add_flow_model(

@@ -56,10 +56,15 @@ def install(
         checked=False,
     )
     presentation = Presentation(display, canvas, player, solver, commands)
+
+    def open_stress_test() -> None:
+        reveal(stress)
+        stress.setFocus()  # so that Ctrl+E exports it
+
     commands.add(
         "Teach",
         "Stress &test",
-        lambda: presentation.toggle_stress_test() if presentation.active else reveal(stress),
+        lambda: presentation.toggle_stress_test() if presentation.active else open_stress_test(),
         keys="S",
         tip="How the robust tree fares over many random scenarios",
     )

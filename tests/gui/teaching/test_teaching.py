@@ -140,8 +140,7 @@ def test_the_plots_hold_the_oracles_numbers_and_select_nodes(qtbot, solved):
     solved.reveal(bars)
     qtbot.waitUntil(lambda: dict(zip(bars.nodes, bars.values, strict=True)) == regrets)
     QApplication.processEvents()
-    point = bars.axes.mapFromScene(bars.axes.getViewBox().mapViewToScene(QPointF(2, 1)))
-    QTest.mouseClick(bars.axes.viewport(), LEFT, PLAIN, point)
+    QTest.mouseClick(bars, LEFT, PLAIN, QPointF(bars.drawn.across([2])[0], 40).toPoint())
     assert solved.document.selected_names == [bars.nodes[2]]
     solved.reveal(sweep)
     qtbot.waitUntil(lambda: sweep.sweep is not None)

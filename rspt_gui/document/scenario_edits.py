@@ -1,0 +1,63 @@
+"""Adding, renaming and removing the scenarios that people type, each as one undo step."""
+
+import numpy as np
+
+from rspt_core.model.errors import InputError
+from rspt_core.model.scenario_set import ScenarioSet
+from rspt_core.support.wording import listing
+from rspt_gui.document import steps
+from rspt_gui.document.edits import Edit
+from rspt_gui.document.rule_edits import set_scenarios
+from rspt_gui.document.sketch import Sketch
+from rspt_gui.document.structure import Structure
+
+MOST_TYPED = 30
+
+
+def typed_scenarios(structure: Structure) -> tuple[str, ...]:
+    """The names of the scenarios, if they are few and were not measured. Only those are edited by hand."""
+    scenarios = structure.scenarios
+    return scenarios.names if scenarios and scenarios.times is None and len(scenarios) <= MOST_TYPED else ()
+
+
+def can_add_scenarios(structure: Structure) -> bool:
+    return len(structure.ends) > 0 and (not structure.scenarios or 0 < len(typed_scenarios(structure)) < MOST_TYPED)
+
+
+def add_scenarios(sketch: Sketch, text: str) -> Edit:
+    """A scenario at the midpoints for each name between commas. The first ones also make regret be over them."""
+    structure, names = sketch.structure, list(filter(None, map(_cleaned, text.split(","))))
+    before = structure.scenarios or ScenarioSet((), np.empty((0, len(structure.ends))))
+    if not names:
+        raise InputError("a scenario needs a name")
+    if len(before) + len(names) > MOST_TYPED:
+        raise InputError(f"up to {MOST_TYPED} scenarios can be typed; more can be read from a table")
+    costs = np.vstack([before.costs, *[structure.costs.mean(axis=1).round(12)] * len(names)])
+    edit = set_scenarios(
+        sketch, f"Add {listing(names, 3)}", ScenarioSet([*before, *names], costs, None, before.worst_share)
+    )
+    rules = structure.rules.with_keywords({"uncertainty": "scenarios"})
+    return edit if before else Edit(edit.name, [*edit.steps, steps.SetRules(rules)])
+
+
+def rename_scenario(sketch: Sketch, scenario: int, text: str) -> Edit:
+    before, name = sketch.structure.scenarios, _cleaned(text)
+    assert before
+    if not name:
+        raise InputError("a scenario needs a name")
+    names = [name if place == scenario else old for place, old in enumerate(before)]
+    return set_scenarios(
+        sketch, f"Rename {before.names[scenario]}", ScenarioSet(names, before.costs, None, before.worst_share)
+    )
+
+
+def remove_scenario(sketch: Sketch, scenario: int) -> Edit:
+    before = sketch.structure.scenarios
+    assert before
+    names = [name for place, name in enumerate(before) if place != scenario]
+    after = ScenarioSet(names, np.delete(before.costs, scenario, axis=0), None, before.worst_share)
+    return set_scenarios(sketch, f"Remove {before.names[scenario]}", after)
+
+
+def _cleaned(name: str) -> str:
+    return " ".join(name.split())

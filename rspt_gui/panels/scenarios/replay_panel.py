@@ -1,0 +1,154 @@
+"""The replay: a table of the trees, their regret over time, and the comparison with RPL in words."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFormLayout, QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget, QWidgetAction
+
+from rspt_core.analysis.replay import Replay, ReplayScore, RplSettings, replay
+from rspt_core.analysis.replay.rpl import RPL_OPTIONS
+from rspt_core.model.option import Option
+from rspt_core.support.wording import brief
+from rspt_gui.common.option_fields import field_for
+from rspt_gui.common.widgets import plain_tip, sentence, wrapping_label
+from rspt_gui.drawing.overlay import Overlay
+from rspt_gui.panels.scenarios.replay_table import ReplayTable
+from rspt_gui.plots.replay_plot import ReplayPlot
+from rspt_gui.results.display import ResultBuilder, ResultDisplay
+from rspt_gui.results.shown import ShownResult, with_question
+from rspt_gui.tasks.job import Job, JobControl
+from rspt_gui.tasks.optimum import TIME_LIMIT
+
+_OPTIONS = (Option("share", "Build on (%)", "the share of the trace that the trees may see", 50, 1, 99), *RPL_OPTIONS)
+_INVITATION = "Run builds trees on the first part of the measurements, and scores them on the rest."
+_LINES_HIGH = 14
+
+
+class ReplayPanel(QWidget):
+    """Runs when it is seen. Selecting a row shows that tree on the canvas, with each node's worst regret."""
+
+    def __init__(self, display: ResultDisplay) -> None:
+        super().__init__()
+        self._display, self._document = display, display.document
+        self.replay: Replay | None = None
+        self._words = _INVITATION
+        self._job = Job(self)
+        self.table, self.plot, self.verdict = ReplayTable(), ReplayPlot(), wrapping_label()
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.button, self.settings = QPushButton("Run"), QPushButton("Settings")
+        self.fields = {option.name: field_for(option) for option in _OPTIONS}
+        self._lay_out()
+        self.setFocusProxy(self.plot)
+        self.setProperty("wanted height", _LINES_HIGH * self.fontMetrics().lineSpacing() + 50)
+        self.button.clicked.connect(lambda: self._stop() if self._job.busy else self._start())
+        self.table.itemChanged.connect(self._show_plot)
+        self.table.itemSelectionChanged.connect(self._show_tree)
+        self._job.progressed.connect(lambda stages: self._say(f"{stages[-1]}…"))
+        self._job.failed.connect(lambda error: self._say(sentence(str(error))))
+        self._document.network_changed.connect(self._reset)
+        display.changed.connect(self._show)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.replay is None and not self._job.busy:
+            self._reset()
+
+    def result_builder(self) -> ResultBuilder | None:
+        key = self.table.chosen
+        return partial(_shown_score, self.replay.scores[key]) if self.replay and key else None
+
+    def leave(self) -> None:
+        with QSignalBlocker(self.table):
+            self.table.clearSelection()
+
+    def _lay_out(self) -> None:
+        page, menu = QWidget(), QMenu(self.settings)
+        form, holder = QFormLayout(page), QWidgetAction(menu)
+        for option in _OPTIONS:
+            field = self.fields[option.name]
+            form.addRow(option.label, field)
+            field.setProperty("keyboardTracking", False)
+            field.valueChanged.connect(self._reset)  # type: ignore[union-attr]
+        holder.setDefaultWidget(page)
+        menu.addAction(holder)
+        self.settings.setMenu(menu)
+        foot = QHBoxLayout()
+        foot.setContentsMargins(8, 0, 4, 4)
+        foot.addWidget(self.verdict, 1)
+        foot.addStretch()
+        foot.addWidget(self.settings)
+        foot.addWidget(self.button)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        grid.addWidget(self.table, 0, 0)
+        grid.addWidget(self.plot, 0, 1)
+        grid.addLayout(foot, 1, 0, 1, 2)
+        grid.setColumnStretch(1, 1)
+        grid.setRowStretch(0, 1)
+
+    def _reset(self) -> None:
+        self._stop()
+        if self.isVisible():
+            self._start()
+
+    def _stop(self) -> None:
+        self._job.abandon()
+        self._say(_INVITATION)
+
+    def _start(self) -> None:
+        structure, observations = self._document.structure, self._document.observations
+        if observations is None or structure.root is None:
+            self._say("A replay needs measurements and a root.")
+            return
+        share, *settings = (field.property("value") for field in self.fields.values())
+
+        def work(control: JobControl) -> Replay:
+            rpl, stop, tell = RplSettings(*settings), control.stopped, control.report
+            return replay(
+                observations, structure.problem, share / 100, rpl=rpl, time_limit=TIME_LIMIT, stop=stop, progress=tell
+            )
+
+        self._job.run(work, self._deliver)
+        self._say("Reading the first part…")
+
+    def _say(self, words: str) -> None:
+        self.replay, self._words = None, words
+        self._display.release(self)
+        self._show()
+
+    def _deliver(self, found: Replay) -> None:
+        self.replay = found
+        self.table.fill(found)
+        self._show()
+
+    def _show(self) -> None:
+        found = None if self._display.hidden else self.replay
+        self.button.setText("Stop" if self._job.busy else "Run")
+        self.button.setVisible(self.replay is None)
+        self.table.setVisible(found is not None)
+        self.verdict.setText("\n".join(found.verdict) if found else "")
+        self.verdict.setToolTip(plain_tip("\n".join(found.notes) if found else ""))
+        self._show_plot()
+
+    def _show_plot(self) -> None:
+        hidden = self.replay and self._display.hidden
+        self.plot.show_replay("Regrets are hidden." if hidden else self.replay or self._words, self.table.ticked)
+
+    def _show_tree(self) -> None:
+        if self.table.chosen:
+            self._display.show(self)
+        else:
+            self._display.release(self)
+
+
+def _shown_score(score: ReplayScore) -> ShownResult:
+    adapts = " This is its tree at the end." if score.switches else ""
+    overlay = Overlay(
+        tree=score.parent,
+        values=score.worst_by_node,
+        values_label="worst regret in the replay",
+        title=f"Replay: {score.name}",
+        caption=f"Mean total regret {brief(score.mean)}; the nodes' worst sum to {brief(score.nodes_worst)}.{adapts}",
+    )
+    return with_question(overlay, overlay.title)

@@ -1,0 +1,77 @@
+"""A replay's figures, with a row for each tree. A tick puts the tree in the plot."""
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QFrame, QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
+
+from rspt_core.analysis.replay import Replay
+from rspt_core.analysis.replay.scores import COLUMNS, TREES
+from rspt_core.formats.tables.delimited import table_text
+from rspt_core.support.wording import number
+from rspt_gui.common.theme import current_theme
+from rspt_gui.plots.tree_colours import tree_colour
+
+_TICKED = ("scenarios", "robust", "mrhof")
+_TITLES = {"95th percentile": "95 %"}
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class ReplayTable(QTreeWidget):
+    """The least value of each column of regrets is bold."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setRootIsDecorated(False)
+        self.setAccessibleName("The replay's trees")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHeaderLabels(["Regret", *(_TITLES.get(title, title) for title in COLUMNS)])
+        for column, tip in enumerate(COLUMNS.values(), 1):
+            self.headerItem().setToolTip(column, tip)
+            self.headerItem().setTextAlignment(column, _RIGHT)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.setSizeAdjustPolicy(QTreeWidget.SizeAdjustPolicy.AdjustToContents)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.rows = {key: QTreeWidgetItem(self, [name]) for key, name in TREES.items()}
+        for key, row in self.rows.items():
+            row.setCheckState(0, Qt.CheckState.Checked if key in _TICKED else Qt.CheckState.Unchecked)
+        self._copied = ""
+        self._colour_rows()
+
+    @property
+    def ticked(self) -> list[str]:
+        return [key for key, row in self.rows.items() if row.checkState(0) == Qt.CheckState.Checked]
+
+    @property
+    def chosen(self) -> str | None:
+        return next((key for key, row in self.rows.items() if row.isSelected()), None)
+
+    def fill(self, replay: Replay) -> None:
+        with QSignalBlocker(self):
+            for key, score in replay.scores.items():
+                row = self.rows[key]
+                for column, value in enumerate(score.row, 1):
+                    font = self.font()
+                    font.setBold(value in replay.best[column - 1 : column])
+                    row.setFont(column, font)
+                    row.setText(column, number(value, 3))
+                    row.setToolTip(column, number(value))
+                    row.setTextAlignment(column, _RIGHT)
+        rows = [[score.name, *map(number, score.row)] for score in replay.scores.values()]
+        self._copied = table_text([["Tree", *COLUMNS], *rows], "\t")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            QGuiApplication.clipboard().setText(self._copied)
+        else:
+            super().keyPressEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour_rows()
+
+    def _colour_rows(self) -> None:
+        for place, key in enumerate(TREES):
+            if row := self.topLevelItem(place):
+                row.setData(0, Qt.ItemDataRole.DecorationRole, QColor(tree_colour(key, current_theme())))

@@ -1,0 +1,57 @@
+"""The choice between regret over intervals and over scenarios, and of the worst share."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QWidget
+
+from rspt_core.model.problem import worst_count
+from rspt_core.support.wording import count, number
+from rspt_gui.common.widgets import plain_label
+from rspt_gui.document import rule_edits
+from rspt_gui.document.document import Document
+
+
+class _PercentBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        return number(value).replace(".", self.locale().decimalPoint())
+
+
+class UncertaintyBar(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.kinds = QComboBox()
+        self.kinds.setAccessibleName("Regret over")
+        self.kinds.setToolTip("Take regret over all costs within the intervals, or over the network's scenarios")
+        self.kinds.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        for kind in ("intervals", "scenarios"):
+            self.kinds.addItem(kind, kind)
+        self.share = _PercentBox(maximum=100, singleStep=5, decimals=1, prefix="worst ", suffix=" %")
+        self.share.setKeyboardTracking(False)
+        self.share.setAccessibleName("Worst share")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 2, 4, 2)
+        row.setSpacing(4)
+        for widget in (plain_label("Regret over"), self.kinds, self.share):
+            row.addWidget(widget)
+        row.addStretch()
+        self.kinds.activated.connect(self._choose)
+        self.share.valueChanged.connect(lambda share: document.do(rule_edits.set_worst_share(document.sketch, share)))
+        document.network_changed.connect(self._show)
+        self.hide()
+
+    def _choose(self) -> None:
+        self._document.do(rule_edits.set_uncertainty(self._document.sketch, self.kinds.currentData()))
+
+    def _show(self) -> None:
+        rules, scenarios = self._document.structure.rules, self._document.structure.scenarios
+        self.setVisible(bool(scenarios))
+        if not scenarios:
+            return
+        share = scenarios.worst_share if rules.worst_share is None else rules.worst_share
+        self.kinds.setCurrentIndex(self.kinds.findData(rules.uncertainty))
+        with QSignalBlocker(self.share):
+            self.share.setValue(share)
+        self.share.setEnabled(rules.uncertainty == "scenarios")
+        counted = worst_count(share, len(scenarios))
+        measure = "its worst" if counted == 1 else f"the mean of its {counted} worst"
+        self.share.setToolTip(f"A node's regret is {measure} of the {count(len(scenarios), 'scenario')}")

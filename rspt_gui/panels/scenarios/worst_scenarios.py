@@ -1,0 +1,50 @@
+"""The scenarios that make the selected node's regret. Each is a link that shows it."""
+
+from collections.abc import Callable
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from rspt_core.support.wording import brief, count
+from rspt_gui.common.widgets import wrapping_label
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.results.display import ResultDisplay
+
+_MOST_LISTED = 10
+
+
+class WorstScenarios(QWidget):
+    """The list stays while one of its scenarios is on show."""
+
+    def __init__(self, display: ResultDisplay, show_scenario: Callable[[int], None]) -> None:
+        super().__init__()
+        self._display = display
+        self._listed_for: tuple[object, ...] = ()
+        self.heading, self.links = wrapping_label(role="heading"), wrapping_label()
+        self.links.setTextFormat(Qt.TextFormat.RichText)
+        self.links.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
+        self.links.linkActivated.connect(lambda link: show_scenario(int(link)))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.heading)
+        column.addWidget(self.links)
+        display.changed.connect(self._show)
+        self.hide()
+
+    def _show(self) -> None:
+        display, structure = self._display, self._display.document.structure
+        subject = display.document.current_run, structure, display.node
+        why = display.shown.explanation if display.shown else None
+        if why and why.case.regret and (worst := why.case.scenarios) and structure.scenarios:
+            self._listed_for, place = subject, structure.scenarios.names.index
+            self.heading.setText(f"The {count(len(worst), 'scenario')} of its regret".replace(" 1 ", " ", 1))
+            cells = "".join(
+                f"<tr><td><a href='{place(name)}'>{escape(shortened(name, 32))}</a></td>"
+                f"<td align=right>&nbsp; {brief(regret)}</td></tr>"
+                for name, regret in worst[:_MOST_LISTED]
+            )
+            more = f"<tr><td>and {len(worst) - _MOST_LISTED:,} more, in the Scenarios plot</td></tr>"
+            self.links.setText(f"<table>{cells}{more if worst[_MOST_LISTED:] else ''}</table>")
+        self.setVisible(self._listed_for == subject and not display.hidden)

@@ -1,0 +1,55 @@
+"""The selected arc's measurements over time, or else its cost in each scenario, against its interval."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rspt_core.support.wording import count
+from rspt_gui.common.theme import Theme
+from rspt_gui.document.document import Document
+from rspt_gui.plots.chart import Axis, Band, Chart, Dots
+from rspt_gui.plots.moments import name_axis, time_axis, time_cell
+from rspt_gui.plots.plot import Plot
+
+_LINES_HIGH = 10
+
+
+class MeasurementPlot(Plot):
+    """Hides unless one arc is selected, and there is something to plot."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__("Measurements")
+        self._document = document
+        self.setFixedHeight(_LINES_HIGH * self.fontMetrics().height())
+        self.hide()
+        document.selection_changed.connect(self._follow)
+
+    def chart(self, theme: Theme) -> Chart | str:
+        document, structure = self._document, self._document.structure
+        if len(document.selection.arcs) != 1:
+            return ""
+        row = int(document.selection.arcs[0])
+        arc, unit = structure.arc(row), document.cost_unit or "Cost"
+        cells: Sequence[str | float]
+        if document.observations and (pairs := document.observations.series.get(arc[:2])):
+            times, costs = np.array(pairs).T
+            x, cells = time_axis(times.tolist()), list(map(time_cell, times.tolist()))
+            title, heading = f"{unit} in {count(len(costs), 'measurement')}", "time"
+        elif scenarios := structure.scenarios:
+            costs, x, cells = scenarios.costs[:, row], name_axis(scenarios.names, 6), scenarios.names
+            title, heading = f"{unit} in each scenario", "scenario"
+        else:
+            return ""
+        return Chart(
+            x,
+            Axis(title, 0, 1.05 * max(costs.max(), arc.upper)),
+            [Band(arc.lower, arc.upper, theme.accent, upright=False), Dots(range(len(costs)), costs, theme.ink)],
+            lambda: [(heading, "cost"), *zip(cells, costs.tolist(), strict=True)],
+            key={"interval": theme.accent},
+        )
+
+    def _follow(self) -> None:
+        document = self._document
+        measured = document.observations or document.structure.scenarios
+        self.setVisible(bool(measured) and len(document.selection.arcs) == 1 and not len(document.selection.nodes))
+        self.invalidate()

@@ -1,0 +1,32 @@
+"""Level axes for moments and scenarios. They are evenly spaced, since a campaign's rounds may lie hours apart."""
+
+from collections.abc import Sequence
+
+from rspt_core.formats.pipeline.scenarios import date_text, is_date
+from rspt_core.support.wording import number
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.plots.chart import Axis
+
+_DAY = 86400
+
+
+def time_axis(times: Sequence[float]) -> Axis:
+    span = times[-1] - times[0]
+    pattern = "%Y-%m-%d" if span > 30 * _DAY else "%m-%d %H:%M" if span > 3600 else "%H:%M:%S"
+
+    def label(place: int) -> str:
+        return date_text(times[place], pattern) if is_date(times[place]) else number(times[place], 8)
+
+    return Axis("", -0.6, len(times) - 0.4, label=label)
+
+
+def name_axis(names: Sequence[str], most_named: int) -> Axis:
+    """Every name if there are few, and else those at round places."""
+    if len(names) <= most_named:
+        return Axis("", -0.6, len(names) - 0.4, dict(enumerate(names)))
+    return Axis("", -0.6, len(names) - 0.4, label=lambda place: shortened(names[place], 32))
+
+
+def time_cell(time: float) -> str | float:
+    """A time for a table: a date that spreadsheets read, or the file's own number."""
+    return date_text(time, "%Y-%m-%d %H:%M:%S" + (".%f" if time % 1 else "")) if is_date(time) else time

@@ -1,0 +1,92 @@
+"""The regret of the solved tree, or of the selected node, in each of the network's scenarios."""
+
+from typing import Protocol
+
+import numpy as np
+
+from rspt_core.analysis.outcome import regrets_by_scenario
+from rspt_core.model.arrays import Floats
+from rspt_core.model.scenario_set import ScenarioSet
+from rspt_core.support.wording import brief
+from rspt_gui.common.theme import Theme
+from rspt_gui.document.contents import Run
+from rspt_gui.drawing.primitives.text import shortened
+from rspt_gui.plots.chart import Axis, Band, Bars, Callout, Chart, Mark
+from rspt_gui.plots.moments import name_axis, time_axis
+from rspt_gui.plots.plot import Plot
+from rspt_gui.plots.tree_colours import solved_colour
+from rspt_gui.results.display import ResultDisplay
+from rspt_gui.tasks.job import Job
+
+_MOST_NAMED = 12
+
+
+class ListControl(Protocol):
+    """Holds which of the network's own scenarios is on show."""
+
+    @property
+    def listed(self) -> int | None: ...
+
+    def hold_in(self, scenario: int) -> None: ...
+
+
+class ScenarioPlot(Plot):
+    """Pointing at a bar shows that scenario."""
+
+    def __init__(self, display: ResultDisplay, picker: ListControl) -> None:
+        super().__init__("Regret in each scenario")
+        self._display, self._picker = display, picker
+        self._job = Job(self)
+        self._asked: tuple[object, ...] = ()
+        self._regrets: dict[str, Floats] | None = None
+        self.pointed.connect(lambda at: picker.hold_in(round(at)))
+        display.changed.connect(self.invalidate)
+
+    def chart(self, theme: Theme) -> Chart | str:
+        run = self._display.document.current_run
+        if run is None or not (scenarios := run.structure.scenarios):
+            return "Solve to see the tree's regret in each scenario."
+        if self._display.hidden:
+            return "Regrets are hidden."
+        if self._asked != (run, run.structure):
+            self._asked, self._regrets = (run, run.structure), None
+            self._job.run(lambda _: regrets_by_scenario(run.problem, run.result.parent), self._arrive)
+        if self._regrets is None:
+            return "Scoring the tree in each scenario…"
+        return self._bars(run, scenarios, self._regrets, theme)
+
+    def _arrive(self, regrets: dict[str, Floats]) -> None:
+        self._regrets = regrets
+        self.invalidate()
+
+    def _bars(self, run: Run, scenarios: ScenarioSet, regrets: dict[str, Floats], theme: Theme) -> Chart:
+        node, rules = self._display.node, run.structure.rules
+        colour = solved_colour(rules, theme, run.result.algorithm)
+        colours, key = [colour] * len(scenarios), {}
+        if node in regrets:
+            title, values = f"Regret of {shortened(node)}", regrets[node]
+            if run.problem.over_scenarios:
+                counted = set(np.argsort(-values, kind="stable")[: run.problem.worst_count].tolist())
+                colours = [colour if place in counted else theme.faint_arc for place in range(len(values))]
+                key = {"counted in its regret": colour, "the others": theme.faint_arc}
+        else:
+            weighted = (rules.weight_of(name) * own for name, own in regrets.items())
+            title, values = "Total regret", sum(weighted, np.zeros(len(scenarios))).round(10)
+        shown = self._picker.listed
+        marks: list[Mark] = [] if shown is None else [Band(shown - 0.5, shown + 0.5, theme.accent)]
+        marks.append(Bars(np.arange(len(values), dtype=float), values, colours))
+        callouts = [Callout(brief(value), place, value, theme.ink) for place, value in enumerate(values.tolist())]
+        if many := len(values) > _MOST_NAMED:
+            place = int(values.argmax()) if shown is None else shown
+            callouts = [
+                callouts[place]._replace(text=f"{scenarios.names[place]}: {brief(values[place])}", y=values.max())
+            ]
+        rows = [("scenario", title.lower() if node not in regrets else f"regret of {node}")]
+        return Chart(
+            time_axis(scenarios.times) if scenarios.times and many else name_axis(scenarios.names, _MOST_NAMED),
+            Axis(f"{title} in each scenario", 0, values.max()),
+            marks,
+            lambda: [*rows, *zip(scenarios.names, values.tolist(), strict=True)],
+            callouts,
+            key,
+        )

@@ -1,0 +1,25 @@
+"""One colour for each kind of tree, in every plot. They follow Okabe and Ito (2008), for colour-blind eyes."""
+
+from rspt_core.model.rules import Rules
+from rspt_gui.common.theme import Theme
+
+_ALGORITHMS = {"am": "mean_cost", "au": "upper_cost"}
+
+
+def tree_colour(kind: str, theme: Theme) -> str:
+    """`kind` is a key of the replay's trees. The midpoint tree counts as `mean_cost`."""
+    return {
+        "robust": theme.tree,
+        "scenarios": theme.route,
+        "mrhof": theme.rival,
+        "rpl_upper": theme.other,
+        "mean_cost": "#f0e442" if theme.dark else "#c79200",
+        "upper_cost": "#2f8fd0" if theme.dark else "#56b4e9",
+        "last_observation": theme.faint_arc,
+    }[kind]
+
+
+def solved_colour(rules: Rules, theme: Theme, algorithm: str = "exact") -> str:
+    """The colour of the tree that an algorithm finds under these rules."""
+    robust = "scenarios" if rules.uncertainty == "scenarios" else "robust"
+    return tree_colour(_ALGORITHMS.get(algorithm, robust), theme)
