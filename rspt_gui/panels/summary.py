@@ -113,7 +113,9 @@ class Summary(QScrollArea):
             headline = "Solving…" if event.cost is None else f"Best so far {self._amount(event.cost)}"
             known = event.cost is not None and event.bound is not None
             gap = f"gap {percent(gap_between(event.cost or 0, event.bound or 0))}, " if known else ""
-            self._write(headline, f"Solving: {gap}{seconds}", detail=event.message)
+            live = self._solver.request is not None and self._solver.request.live
+            changes = "\n".join(_changes(self._document.update)) if live else ""
+            self._write(headline, f"Solving: {gap}{seconds}", detail=changes or event.message)
 
     def _show_run(self, run: Run) -> None:
         result, structure, optimal = run.result, self._document.structure, run.result.status == "optimal"

@@ -1,18 +1,23 @@
 """Solves the document's problem in a job, and hands the result to the document."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from rspt_core import RsptError, solve
+from rspt_core import RsptError, evaluate, solve
+from rspt_core.analysis.what_if.trees import repaired
+from rspt_core.model.events import Event
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.document.contents import LIVE_PREFIX, Run
 from rspt_gui.document.document import Document
 from rspt_gui.document.structure import Structure
 from rspt_gui.tasks.job import Job, JobControl, OutOfMemory
+
+# A Live run that takes longer shows its best tree so far, and then each better one, but not so often that it flickers.
+_FIRST_TREE_MS, _NEXT_TREE_MS = 100, 700
 
 
 @dataclass(frozen=True)
@@ -56,9 +61,14 @@ class Solver(QObject):
         self._document = document
         self._structure = document.structure
         self._job = Job(self)
-        self._job.progressed.connect(self.progressed)
+        self._job.progressed.connect(self._note)
         self._job.failed.connect(self._fail)
         self._job.crashed.connect(self._end)
+        self._unshown: Event | None = None  # a Live run's best tree so far, while it waits for its turn
+        self._refining = False
+        self._scoring = Job(self)
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._score_best)
         document.network_changed.connect(self._drop_if_stale)
         document.replaced.connect(self.drop)
 
@@ -70,7 +80,10 @@ class Solver(QObject):
         """Start solving, and drop any run that is still going."""
         self.drop()
         self.request, self._structure = request, self._document.structure
-        self._job.run(partial(_solve, request, self._document.structure), self._finish)
+        earlier = self._document.run if request.live and request.algorithm == "exact" else None
+        self._job.run(partial(_solve, request, self._structure, earlier), self._finish)
+        self._refining = False
+        self._pause.start(_FIRST_TREE_MS)
         self.started.emit(request)
 
     def stop(self) -> None:
@@ -86,10 +99,27 @@ class Solver(QObject):
         if self.request and self.request.live and not self._structure.same_problem(self._document.structure):
             self.drop()
 
+    def _note(self, events: list[Event]) -> None:
+        if self.request and self.request.live:
+            best = (event for event in reversed(events) if event.tree is not None and event.tree_cost == event.cost)
+            self._unshown = next(best, self._unshown)
+            self._score_best()
+        self.progressed.emit(events)
+
+    def _score_best(self) -> None:
+        if self.request and self._unshown and not (self._pause.isActive() or self._scoring.busy):
+            event, self._unshown = self._unshown, None
+            self._scoring.run(partial(_run_so_far, self.request, self._structure, event), self._show)
+
+    def _show(self, run: Run) -> None:
+        self._document.keep_run(run)
+        self._document.show_run(run, refines=self._refining)
+        self._refining = True
+        self._pause.start(_NEXT_TREE_MS)
+
     def _finish(self, run: Run) -> None:
         self._end()
-        self._document.keep_run(run)
-        self._document.show_run(run)
+        self._show(run)
         self.finished.emit(run)
 
     def _fail(self, error: RsptError) -> None:
@@ -100,19 +130,30 @@ class Solver(QObject):
             self.failed.emit(str(error))
 
     def _end(self) -> None:
+        self._scoring.abandon()
+        self._unshown = None
         if self.request:
             self.request = None
             self.ended.emit()
 
 
-def _solve(request: SolveRequest, structure: Structure, control: JobControl) -> Run:
+def _solve(request: SolveRequest, structure: Structure, earlier: Run | None, control: JobControl) -> Run:
+    """The search starts from what an edit has left of the `earlier` tree. So of equally good trees, that one stays."""
+    start = repaired(structure.problem, earlier.result.parent) if earlier else request.start
     result = solve(
         structure.problem,
         request.algorithm,
         time_limit=request.time_limit,
-        start=request.start,
+        start=start,
         stop=control.stopped,
         listener=control.report,
         **request.options,
     )
-    return Run(request.name, result, structure, request.options, request.start)
+    return Run(request.name, result, structure, request.options, start)
+
+
+def _run_so_far(request: SolveRequest, structure: Structure, event: Event, _control: JobControl) -> Run:
+    scored = evaluate(structure.problem, event.tree or {})
+    bound = min(event.bound or 0, scored.cost)
+    result = replace(scored, algorithm=request.algorithm, bound=bound, seconds=event.seconds)
+    return Run(request.name, result, structure, request.options)

@@ -36,12 +36,24 @@ def path_costs(problem: Problem, parent: Mapping[str, str]) -> dict[str, float]:
 
 
 def repaired(problem: Problem, parent: Mapping[str, str]) -> dict[str, str]:
-    """A tree that obeys the problem. A node whose old path is whole keeps it; the others take their shortest."""
+    """A tree that obeys the problem. A node whose old path is whole keeps it; the others take their shortest.
+
+    `parent` may be a tree of any earlier state of the network.
+    """
     rules, roots = problem.rules, problem.roots
-    alive = {node: above for node, above in parent.items() if node not in rules.off}
-    fixed = {node: alive[node] for node in top_down(alive, roots)} | {head: tail for tail, head in rules.pinned}
+    costs = typical_costs(problem)
+    pinned = {head: tail for tail, head in rules.pinned}
+    alive = {
+        node: above
+        for node, above in parent.items()
+        if node not in rules.off
+        and (above, node) in costs
+        and (above, node) not in rules.forbidden
+        and pinned.get(node, above) == above
+    }
+    fixed = {node: alive[node] for node in top_down(alive, roots)} | pinned
     leaving = defaultdict(list)
-    for (tail, head), cost in typical_costs(problem).items():
+    for (tail, head), cost in costs.items():
         if fixed.get(head, tail) == tail and head not in rules.off and (tail, head) not in rules.forbidden:
             leaving[tail].append((cost, head))
     tree: dict[str, str] = {}

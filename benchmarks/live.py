@@ -1,0 +1,69 @@
+"""Times Live mode from an edit to the tree on the screen. Run it alone: python -m benchmarks.live FOLDER"""
+
+import os
+import random
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.common import files, in_new_process, main, table
+from benchmarks.window import new_window, open_file, wait_until
+from rspt_core.kernels.runtime import require
+from rspt_gui.document import edits
+from rspt_gui.document.contents import Contents
+from rspt_gui.document.structure import numbers
+from rspt_gui.shell.window import Window
+
+_EDITS = 20
+
+
+def _one_edit(window: Window, rng: random.Random, live: bool) -> tuple[float, float, float]:
+    """Scales the interval of an arc of the tree, the hardest kind of edit, by a factor from 0.5 to 2.
+
+    Returns the milliseconds until a tree and until the proven tree are painted, and the first's excess in percent.
+    """
+    document, canvas = window.document, window.canvas
+    assert document.run
+    node, parent = rng.choice(sorted(document.run.result.parent.items()))
+    rows = numbers(document.structure.arcs_named([(parent, node)]))
+    interval = np.round(document.structure.costs[rows] * rng.choice([0.5, 0.75, 1.5, 2]))
+    started = time.perf_counter()
+    document.do(edits.set_intervals(document.sketch, rows, interval))
+    if not live:
+        window.solve_bar.solve()
+    wait_until(lambda: document.current_run and canvas.settled)
+    first, first_cost = time.perf_counter(), document.run.result.cost
+    if window.solver.running or document.run.result.cost != first_cost:
+        wait_until(lambda: not window.solver.running and canvas.settled)
+    last, result = time.perf_counter(), document.run.result
+    assert result.status == "optimal"
+    return 1000 * (first - started), 1000 * (last - started), 100 * (first_cost / result.cost - 1)
+
+
+def _row(path: Path, live: bool) -> list[str]:
+    window, rng = new_window(), random.Random(1)
+    open_file(window, path)
+    window.solve_bar.solve()
+    wait_until(lambda: not window.solver.running and window.canvas.settled)
+    window.solve_bar.set_live(live)
+    resting = time.perf_counter() + 0.2
+    wait_until(lambda: time.perf_counter() > resting and not window.solver.running)
+    first, proven, excess = np.array([_one_edit(window, rng, live) for _ in range(_EDITS)]).T
+    window.document.replace(Contents(), "Untitled")
+    window.close()
+    times = (f"{np.median(ms):.0f} / {ms.max():.0f}" for ms in (first, proven))
+    return [path.stem, "Live" if live else "Baseline: Solve", *times, f"{excess.max():.2f}"]
+
+
+def editing(folder: Path) -> None:
+    header = ["Instance", "After each edit", "A tree, ms (median / worst)", "Proven", "First tree's worst excess, %"]
+    paths = files(folder, "sensors-200.dat", "sensors-1000.dat")
+    table(header, (in_new_process(_row, path, live) for path in paths for live in (True, False)))
+
+
+if __name__ == "__main__":
+    require("cyclic")
+    with tempfile.TemporaryDirectory() as os.environ["RSPT_HOME"]:
+        main(__doc__, {"editing": editing})
