@@ -35,7 +35,7 @@ def _one_edit(window: Window, rng: random.Random, live: bool) -> tuple[float, fl
         window.solve_bar.solve()
     wait_until(lambda: document.current_run and canvas.settled)
     first, first_cost = time.perf_counter(), document.run.result.cost
-    if window.solver.running or document.run.result.cost != first_cost:
+    if window.solver.running:
         wait_until(lambda: not window.solver.running and canvas.settled)
     last, result = time.perf_counter(), document.run.result
     assert result.status == "optimal"

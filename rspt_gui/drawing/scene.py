@@ -1,7 +1,7 @@
 """Everything that decides what a picture of the network shows, apart from the camera."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -68,7 +68,7 @@ class OverlayRows:
         self.emphasised = np.unique(np.concatenate([self.tree, *(rows for _, rows in self.styled)]))
         self.paths = np.concatenate([numbers(), *(rows for style, rows in self.styled if style in _PATH_STYLES)])
         self.explained = arcs(overlay.arc_texts)
-        self.backup = arcs((parent, node) for node, parent in overlay.backup.items())
+        self._structure, self._overlay = structure, overlay
         self.changed = nodes(overlay.changed)
         self.rings: list[tuple[MarkStyle, Ints]] = [(mark.style, nodes(mark.nodes)) for mark in overlay.node_marks]
         self.rings.append(("current", nodes(overlay.marked)))
@@ -89,6 +89,11 @@ class OverlayRows:
         if overlay.rules is not None and overlay.tree:
             served = np.concatenate((nodes(overlay.tree), self.roots, self.off))
             self.unreachable = np.setdiff1d(np.arange(len(structure.names)), served)
+
+    @cached_property
+    def backup(self) -> Ints:
+        """Looked up only if they are shown, since a result finds its backup parents when they are first asked for."""
+        return self._structure.arcs_named((parent, node) for node, parent in self._overlay.backup.items())
 
 
 @lru_cache(maxsize=1)

@@ -15,6 +15,8 @@ from rspt_gui.panels.options_popup import OptionsPopup
 from rspt_gui.panels.root_picker import RootPicker
 from rspt_gui.tasks.solving import Solver, SolveRequest
 
+_LONGEST_HOLD_MS = 200
+
 
 class SolveBar(QWidget):
     def __init__(self, solver: Solver, canvas: Canvas, root_picker: RootPicker) -> None:
@@ -38,6 +40,10 @@ class SolveBar(QWidget):
         self._soon.timeout.connect(self._solve_live)
         for signal in (self._document.network_changed, self.options.closed, self.algorithms.currentIndexChanged):
             signal.connect(self._plan_live)
+        self._holding = QTimer(self, singleShot=True, interval=_LONGEST_HOLD_MS)
+        for signal in (self._holding.timeout, solver.failed, solver.tree_shown, self._document.replaced):
+            signal.connect(self._release_picture)
+        self._document.network_changed.connect(self._hold_picture)
         self.algorithms.currentIndexChanged.connect(self._explain)
         self._explain()
 
@@ -81,6 +87,18 @@ class SolveBar(QWidget):
     def _plan_live(self) -> None:
         if self._live:
             self._soon.start()
+
+    def _hold_picture(self) -> None:
+        """Keep the last picture until the new tree is there. Drawing the old one as out of date would delay that."""
+        document = self._document
+        awaited = self._live and document.run and not document.current_run and document.structure.root is not None
+        if awaited and not self._holding.isActive():
+            self._canvas.setUpdatesEnabled(False)
+            self._holding.start()
+
+    def _release_picture(self) -> None:
+        self._holding.stop()
+        self._canvas.setUpdatesEnabled(True)
 
     def _solve_live(self) -> None:
         if self._live and self._document.structure.root is not None:

@@ -70,8 +70,8 @@ class Window(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.document = Document(self)
         self.solver = Solver(self.document, self)
+        self.display = ResultDisplay(self.document)  # first, so that the canvas hears of a run with its overlay ready
         self.canvas = Canvas(self.document)
-        self.display = ResultDisplay(self.document)
         self.commands = Commands(self.menuBar(), self)
         self.banner = Banner()
         self.tasks = TaskBar()

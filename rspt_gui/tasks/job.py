@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from rspt_core.model.errors import RsptError, Stopped, TooLarge
 
-_POLL_MS = 15
+_FIRST_POLL_MS, _SLOWEST_POLL_MS = 1, 15  # short work is heard of at once, and long work is not disturbed
 _LONGEST_WAIT = 10.0
 _THREAD_NAME = "rspt-worker"
 
@@ -50,7 +50,7 @@ class Job(QObject):
         self._control: JobControl | None = None
         self._waiting: Callable[[JobControl], Any] | None = None
         self._then: Callable[[Any], None] | None = None
-        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
 
     @property
@@ -72,7 +72,7 @@ class Job(QObject):
             return
         self._control, self._waiting, self._then = JobControl(), work, then
         self._start_waiting()
-        self._timer.start()
+        self._timer.start(_FIRST_POLL_MS)
 
     def stop(self) -> None:
         """Ask the work to end early. Its outcome still arrives."""
@@ -108,6 +108,7 @@ class Job(QObject):
         control, then = self._control, self._then
         if control is None or self._waiting:
             return
+        self._timer.setInterval(min(self._timer.interval() + 1, _SLOWEST_POLL_MS))
         ended = not self._thread.is_alive()
         if reports := [control._reports.popleft() for _ in range(len(control._reports))]:
             self.progressed.emit(reports)

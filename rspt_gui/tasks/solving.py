@@ -17,7 +17,8 @@ from rspt_gui.document.structure import Structure
 from rspt_gui.tasks.job import Job, JobControl, OutOfMemory
 
 # A Live run that takes longer shows its best tree so far, and then each better one, but not so often that it flickers.
-_FIRST_TREE_MS, _NEXT_TREE_MS = 100, 700
+_FIRST_TREE_MS, _NEXT_TREE_MS = 150, 700
+_QUICK_SECONDS = 0.3  # after a slower run, the first tree is shown at once
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Solver(QObject):
 
     started = Signal(SolveRequest)
     progressed = Signal(list)  # every event, in order, in batches
+    tree_shown = Signal()  # its result, or a Live run's best tree so far
     ended = Signal()
     finished = Signal(Run)
     failed = Signal(str)
@@ -83,7 +85,8 @@ class Solver(QObject):
         earlier = self._document.run if request.live and request.algorithm == "exact" else None
         self._job.run(partial(_solve, request, self._structure, earlier), self._finish)
         self._refining = False
-        self._pause.start(_FIRST_TREE_MS)
+        quick = earlier is None or (earlier.result.status == "optimal" and earlier.result.seconds < _QUICK_SECONDS)
+        self._pause.start(_FIRST_TREE_MS if quick else 0)
         self.started.emit(request)
 
     def stop(self) -> None:
@@ -116,6 +119,7 @@ class Solver(QObject):
         self._document.show_run(run, refines=self._refining)
         self._refining = True
         self._pause.start(_NEXT_TREE_MS)
+        self.tree_shown.emit()
 
     def _finish(self, run: Run) -> None:
         self._end()

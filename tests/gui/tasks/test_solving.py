@@ -1,14 +1,28 @@
 import threading
 
+import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolButton
 
-from rspt_core import Network
+from rspt_core import Network, evaluate
 from rspt_core.generators import generate
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.tasks.job import any_job_running
 from tests import oracle
-from tests.gui.driving import LEFT, PATIENCE, answer, click, double_click, drag, enter, finish_task, press, show, solve
+from tests.gui.driving import (
+    DIAMOND,
+    LEFT,
+    PATIENCE,
+    answer,
+    click,
+    double_click,
+    drag,
+    enter,
+    finish_task,
+    press,
+    show,
+    solve,
+)
 
 HARD = generate("grid", rows=30, columns=30, two_way=True)
 
@@ -115,3 +129,32 @@ def test_a_refusal_is_shown_in_place_of_the_result(qtbot, diamond, monkeypatch):
     with qtbot.waitSignal(diamond.solver.failed):
         press("Ctrl+Return")
     assert "memory" in diamond.summary.verdict.text()
+
+
+@pytest.mark.slow
+def test_a_long_live_run_shows_a_true_tree_before_it_ends(qtbot, window):
+    show(window, HARD)
+    before = solve(qtbot, window, "am").result
+    window.solve_bar.choose("exact")
+    window.document.select_names(["31"])
+    press("Ctrl+L", "Shift+O")
+    qtbot.waitUntil(lambda: window.document.current_run is not None, timeout=PATIENCE)
+    so_far = window.document.run.result
+    assert window.solver.running and so_far.status == "feasible" and so_far.bound < so_far.cost
+    assert so_far.cost == evaluate(HARD, so_far.parent, off=["31"]).cost
+    assert (window.document.update.added_cost, window.document.update.nodes_gained) == (so_far.cost - before.cost, -1)
+    assert window.canvas.updatesEnabled()
+
+
+def test_live_keeps_the_last_of_equally_good_trees(qtbot, window):
+    show(
+        window,
+        Network([("s", "a", 1, 1), ("s", "b", 1, 1), ("a", "c", 1, 2), ("b", "c", 1, 2)], positions=DIAMOND.positions),
+    )
+    press("Ctrl+L")
+    for parent in "ab":
+        click(window.canvas, (parent, "c"))
+        for _ in ("pin", "unpin"):
+            with qtbot.waitSignal(window.solver.finished, timeout=PATIENCE):
+                press("Shift+P")
+        assert (window.document.run.result.parent["c"], window.document.problem.rules.pinned) == (parent, set())
