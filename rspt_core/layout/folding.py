@@ -44,6 +44,7 @@ def _winding(depth: Ints, row: Floats, tallest: int, per_band: int) -> Floats:
     """The last layer of each band lies flat, between that band and the next, like a car in a hairpin bend."""
     band, place = np.divmod(depth, per_band)
     heading, turning = 1 - 2 * (band % 2), place == per_band - 1
+    turning &= depth < depth.max()
     along = place + turning * ((tallest - 1) / 2 - row * heading)
     x = np.where(heading > 0, along, per_band - 2 - along)
     y = (band + turning / 2) * (tallest + _BAND_GAP) + ~turning * row * heading

@@ -65,7 +65,7 @@ def heading(scene: Scene, camera: Camera) -> Band:
 def legend(scene: Scene, camera: Camera) -> Band:
     """Only what is in use has an entry. The type shrinks a little if that saves a second row."""
     largest = round(_LEGEND_TYPE * scene.options.scale)
-    for size in (largest, round(0.92 * largest), round(0.84 * largest)):
+    for size in (largest, round(0.92 * largest), round(0.84 * largest), largest):
         placed, x, rows = [], _EDGE, 1
         for entry in _entries(scene, size):
             width = entry.sample_width + 0.5 * size + text_width(entry.label, size)

@@ -12,8 +12,10 @@ from rspt_gui.drawing.scene import Scene
 from rspt_gui.drawing.symbols import UNREACHABLE_DASH, crosses, ring_of, root_shape
 from rspt_gui.drawing.viewport import ROOT_REACH, Viewport
 
+FEW_NAMES = 24  # up to this many important names go beside their nodes rather than shrink
+
 _MOST_NAMED_NODES = 400
-_LEAST_TYPE = 9
+_LEAST_TYPE, _LEAST_MAIN_TYPE = 9, 10
 _PALE = 0.72
 _RING_STEP = 5.0
 _MOST_RINGS = 300  # a larger selection only glows, which is quicker to draw
@@ -88,10 +90,14 @@ def names_inside(viewport: Viewport, fills: dict[int, str]) -> dict[int, Text]:
     if viewport.radius < 0.8 * _LEAST_TYPE or len(fills) > _MOST_NAMED_NODES:
         return {}
     texts, off, theme = {}, set(viewport.marks.off.tolist()), viewport.theme
+    main = viewport.always_named if len(viewport.always_named) <= FEW_NAMES else []
     places = zip(fills.items(), viewport.xy[viewport.nodes].tolist(), _is_pale(viewport).tolist(), strict=True)
     for (node, fill), (x, y), pale in places:
+        if viewport.simplified and node not in main:
+            continue
         name = shortened(viewport.structure.names[node])
-        if (size := type_inside(name, viewport.radius)) and node not in off:
+        size = type_inside(name, viewport.radius)
+        if size >= (_LEAST_MAIN_TYPE if node in main else _LEAST_TYPE) and node not in off:
             texts[node] = Text(x, y, name, size, theme.muted if pale else ink_on(fill), bold=not pale)
     return texts
 

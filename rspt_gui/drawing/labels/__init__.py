@@ -28,7 +28,6 @@ class LabelLayout:
         nodes, arcs = NodeLabels(viewport, placer, fills, named), ArcLabels(viewport, placer)
         arcs.add_rule_signs()
         nodes.add_main_names()
-        nodes.add_main_values()
         nodes.add_other_names()
         nodes.add_weights()
         nodes.add_other_values()

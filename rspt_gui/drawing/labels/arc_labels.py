@@ -19,6 +19,7 @@ _MOST_LISTED_COSTS = 4  # over more scenarios, a label gives their range
 _MOST_SIGNS_PLACED = 100
 _LEAST_SIZE = 0.55
 _MOST_LEFT_OUT = 0.2
+_LONGEST_LINE = 12
 _ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8])  # best first
 _SIGN_ALONG = np.array([0.3, 0.4, 0.5, 0.6, 0.7])
 _ARROWS = "→↘↓↙←↖↑↗"
@@ -148,7 +149,9 @@ class ArcLabels:
             return [((row, text),)]
         if viewport.spotlit:
             return [((row, cost),)]
-        return [((row, text),), ((row, cost), (row, f"in {interval}")), ((row, cost),)]
+        # A long line would reach over to other arcs, so it is stacked if that fits.
+        forms: list[Lines] = [((row, text),), ((row, cost), (row, f"in {interval}"))]
+        return [*(forms[::-1] if len(text) > _LONGEST_LINE else forms), ((row, cost),)]
 
     def _text(self, row: int) -> str:
         scene, costs = self._viewport.scene, self._viewport.marks.arc_costs

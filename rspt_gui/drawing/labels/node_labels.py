@@ -4,11 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rspt_core.model.arrays import Floats
 from rspt_core.support.wording import number
 from rspt_gui.common.theme import ink_on, mixed
 from rspt_gui.drawing.labels.placer import Placer, plate
-from rspt_gui.drawing.nodes import value_colours
+from rspt_gui.drawing.nodes import FEW_NAMES, value_colours
 from rspt_gui.drawing.primitives.curves import Points, as_rows
 from rspt_gui.drawing.primitives.shapes import Box, Shape, Strokes, Text
 from rspt_gui.drawing.primitives.text import shortened, text_width, value_text, wrapped
@@ -22,7 +21,7 @@ _LEAST_RADIUS_FOR_VALUES = 11.0
 _DOT_RADIUS = 3.0
 _LONGEST_NAME = 60
 _NAME_WIDTH = 8.5  # in ems, beyond which a name wraps
-_LEADER_LENGTHS = (10, 20, 34, 52, 80, 120, 180)
+_LEADER_LENGTHS = (8, 16, 28, 44, 64, 90, 125, 170, 230, 300, 400)
 
 # Places round a node, best first: the direction from it, and how far the label's centre lies beyond its rim, in
 # half widths and half heights.
@@ -30,6 +29,8 @@ _BELOW, _ABOVE, _RIGHT, _LEFT = (1j, 1j), (-1j, -1j), (1, 1), (-1, -1)
 _CORNERS = [(corner / abs(corner), corner) for corner in (1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)]
 _SHIFTED = [(side, side + shift) for side in (1j, -1j) for shift in (0.7, -0.7)]
 _NAME_SIDES = np.array([_BELOW, _ABOVE, _RIGHT, _LEFT, *_SHIFTED, *_CORNERS])
+_TURNS = np.exp(2j * np.pi * np.arange(24) / 24)
+_FAR_SIDES = np.column_stack((_TURNS, _TURNS / np.maximum(np.abs(_TURNS.real), np.abs(_TURNS.imag))))
 _VALUE_SIDES = np.array([*_CORNERS, _ABOVE, _BELOW, _RIGHT, _LEFT])
 
 
@@ -53,12 +54,17 @@ class NodeLabels:
         self._viewport, self._placer, self._fills, self._named = viewport, placer, fills, set(named)
 
     def add_main_names(self) -> None:
+        """The names that are always shown, and the numbers of the worst and the selected node."""
         viewport = self._viewport
-        size = name_type(viewport.size) + (len(viewport.always_named) <= 24 and viewport.size < 0.8)
+        nodes, ink = viewport.always_named[:_MOST_NAMES], viewport.theme.ink
+        size = name_type(viewport.size) + (len(nodes) <= FEW_NAMES and viewport.size < 0.8)
         # All take the places next to their nodes first, so that no far-flung label takes one from another.
-        for insist in (False, True):
-            for node in viewport.always_named[:_MOST_NAMES]:
-                self._add_name(node, size, viewport.theme.ink, main=True, insist=insist)
+        for node in nodes:
+            self._add_name(node, size, ink, main=True, insist=node in viewport.worst)
+        self._add_main_values()
+        for node in nodes:
+            self._add_name(node, size, ink, main=True, insist=True)
+        self._add_main_values()
 
     def add_other_names(self) -> None:
         viewport, theme = self._viewport, self._viewport.theme
@@ -69,7 +75,7 @@ class NodeLabels:
             for node in viewport.nodes.tolist():
                 self._add_name(node, size, theme.muted if viewport.spotlit else theme.ink, main=False, insist=insist)
 
-    def add_main_values(self) -> None:
+    def _add_main_values(self) -> None:
         """The worst node's number and the selected node's, with a word if other nodes show none."""
         viewport, overlay = self._viewport, self._viewport.scene.overlay
         if len(viewport.xy) <= SMALL_NETWORK:
@@ -150,25 +156,45 @@ class NodeLabels:
         self, node: int, sides: Points, width: float, height: float, insist: bool, *, over_dots: bool = False
     ) -> Box | None:
         """Take the best place next to a node. To `insist` is to look farther away too, and draw a line to there."""
-        viewport, placer = self._viewport, self._placer
-        point, direction = viewport.points[node], sides[:, 0]
-        beyond = sides[:, 1].real * width / 2 + 1j * sides[:, 1].imag * height / 2
+        placer = self._placer
+        centres = self._places(node, sides, width, height, 0.5)[1]
+        gaps = placer.node_gap(centres, width, height, node)
         # A label that is as near to another node as to its own would mislead, unless a line says whose it is.
-        tries = [(0.5, 3.0), *((length, 1.0) for length in _LEADER_LENGTHS if insist)]
-        if insist and over_dots and viewport.radius < _DOT_RADIUS:
-            tries[4:] = [(length, -np.inf) for length in _LEADER_LENGTHS]
-        for length, least_gap in tries:
-            anchors = point + direction * (placer.reach[node] + length)
-            centres = anchors + beyond
-            gaps = placer.node_gap(centres, width, height, node)
-            if (free := np.flatnonzero((gaps >= least_gap) & placer.is_free(centres, width, height))).size:
-                best = free[self._penalties(centres[free], width, height, gaps[free], free).argmin()]
-                placer.take(centres[best], width, height)
-                if length > 1:
-                    line = np.array([[point + direction[best] * viewport.reach[node], anchors[best]]])
-                    self.leaders.append(Strokes(as_rows(line), viewport.theme.ink, 1.0))
-                return plate(complex(centres[best]), width, height, viewport.theme.paper)
-        return None
+        if (free := np.flatnonzero((gaps >= 3) & placer.is_free(centres, width, height))).size:
+            hidden = placer.lines(centres[free], width, height)[0]
+            centre = centres[free[(hidden + 0.04 * free + 0.12 * np.maximum(12 - gaps[free], 0)).argmin()]]
+        elif not insist or (centre := self._lead_away(node, width, height, over_dots)) is None:
+            return None
+        placer.take(centre, width, height)
+        return plate(complex(centre), width, height, self._viewport.theme.paper)
 
-    def _penalties(self, centres: Points, width: float, height: float, gaps: Floats, ranks: np.ndarray) -> Floats:
-        return self._placer.lines(centres, width, height)[0] + 0.04 * ranks + 0.12 * np.maximum(12 - gaps, 0)
+    def _lead_away(self, node: int, width: float, height: float, over_dots: bool) -> complex | None:
+        """A place at the end of a line that is short, and crosses few labels and named nodes."""
+        viewport, placer, point = self._viewport, self._placer, self._viewport.points[node]
+        named = viewport.points[[other for other in viewport.always_named[:_MOST_NAMES] if other != node]]
+        least, best = np.inf, None
+        for length in _LEADER_LENGTHS:
+            if least < 0.05 * length + 1:
+                break
+            anchors, centres = self._places(node, _FAR_SIDES, width, height, length)
+            clear = placer.node_gap(centres, width, height) >= 1
+            free = placer.is_free(centres, width, height) & (clear | (over_dots and viewport.radius < _DOT_RADIUS))
+            if not free.any():
+                continue
+            anchors, centres = anchors[free], centres[free]
+            way = anchors[:, None] + (point - anchors[:, None]) * np.linspace(0, length / abs(anchors[0] - point), 12)
+            crossed = ~placer.is_free(way.ravel(), 0, 0).reshape(way.shape)
+            crossed |= (np.abs(way[..., None] - named) < viewport.radius + 2).any(axis=2)
+            prices = placer.lines(centres, width, height)[0] + 0.05 * length + crossed.sum(axis=1) + 3 * ~clear[free]
+            if prices.min() < least:
+                least, best = prices.min(), (anchors[prices.argmin()], centres[prices.argmin()])
+        if best is None:
+            return None
+        rim = point + (best[0] - point) * viewport.reach[node] / abs(best[0] - point)
+        self.leaders.append(Strokes(as_rows(np.array([[rim, best[0]]])), viewport.theme.muted, 1.0))
+        return complex(best[1])
+
+    def _places(self, node: int, sides: Points, width: float, height: float, gap: float) -> tuple[Points, Points]:
+        """For each side, the label's point that is nearest to the node, and its centre."""
+        anchors = self._viewport.points[node] + sides[:, 0] * (self._placer.reach[node] + gap)
+        return anchors, anchors + sides[:, 1].real * width / 2 + 1j * sides[:, 1].imag * height / 2

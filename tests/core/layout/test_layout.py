@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from rspt_core import layout
+from rspt_core.layout.coordinates import is_crowded, spread_out
+from rspt_core.layout.separation import cleared, least_distance, pushed_apart
 from rspt_core.model.topology import topology_of
 
 
@@ -52,6 +54,53 @@ def test_a_tree_is_drawn_without_crossings(seed):
     assert crossings(tangled, tree) > crossings(followed, tree) == 0
     assert sorted(followed.tolist()) == sorted(tangled.tolist())
     assert crossings(layout.tidy_tree(19, ends, 0, tree), tree) == 0
+
+
+def layers_of(width, count):
+    """A root and `count` layers, each fully linked to the next."""
+    layers = [[0], *(range(1 + width * level, 1 + width * (level + 1)) for level in range(count))]
+    ends = [pair for above, below in itertools.pairwise(layers) for pair in itertools.product(above, below)]
+    return 1 + width * count, np.array(ends), 0
+
+
+def least_gap(xy):
+    distances = np.abs(xy @ (1, 1j) - (xy @ (1, 1j))[:, None])
+    return distances[np.triu_indices(len(xy), 1)].min()
+
+
+@pytest.mark.parametrize(("width", "count"), [(1, 150), (2, 100), (3, 31), (5, 40), (10, 20), (400, 1)])
+def test_long_and_tall_networks_take_the_shape_of_a_screen(width, count):
+    xy = layout.layered(*layers_of(width, count))
+    across, down = np.ptp(xy, axis=0)
+    assert 1.7 < across / down < 2
+    assert least_gap(xy) / down > 0.012
+
+
+def test_layers_follow_the_tree_so_that_none_of_its_arcs_stays_within_one():
+    ends = np.array([(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)])
+    assert len(set(layout.layered(4, ends, 0)[1:, 0])) == 1
+    assert (np.diff(layout.layered(4, ends, 0, ends[[0, 3, 4]])[:, 0]) > 0).all()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_separation_agrees_with_comparing_every_pair(seed):
+    rng = np.random.default_rng(seed)
+    xy = rng.normal(0, rng.choice([0, 30, 400, 3000]), (150, 2)).round(-1)
+    for apart in (cleared(xy, 50), pushed_apart(xy, 50)):
+        assert least_gap(apart) >= 50
+        assert least_distance(apart, 50, 1e5) == pytest.approx(least_gap(apart))
+    alone = (np.abs(xy @ (1, 1j) - (xy @ (1, 1j))[:, None]) < 50).sum(axis=1) == 1
+    assert (cleared(xy, 50)[alone] == xy[alone]).all()
+
+
+def test_spreading_out_keeps_what_is_left_and_what_is_above():
+    rng = np.random.default_rng(1)
+    xy = rng.normal(size=(60, 2)) ** 3
+    assert is_crowded(xy)
+    spread = spread_out(xy)
+    assert not is_crowded(spread)
+    for before, after in zip(xy.T, spread.T, strict=True):
+        assert (np.sign(before - before[:, None]) == np.sign(after - after[:, None])).mean() > 0.9
 
 
 def test_the_checks_agree_with_networkx():

@@ -1,0 +1,68 @@
+"""What the canvas shows as one looks closer, and what it keeps clear."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QPoint
+
+from rspt_core import Network
+from rspt_gui.canvas.feedback import tooltip
+from rspt_gui.canvas.picking import Target
+from tests.gui.drawing.geometry import canvas_faults, words
+from tests.gui.driving import arcs, click, double_click, drag, enter, press, show, solve, spot
+
+TWO_WAY = Network(
+    [(*ends, 1, 2) for ends in ("ab", "ba", "bc", "cb", "cd", "dc", "da", "ad")],
+    "a",
+    positions={"a": (0, 0), "b": (300, 0), "c": (300, 250), "d": (0, 250)},
+)
+
+
+def test_a_two_way_link_is_one_line_until_it_is_clicked_or_zoomed_in_on(window):
+    canvas = window.canvas
+    show(window, TWO_WAY)
+    assert len(canvas.shapes.viewport.front) == 4 and "two-way link" in words(canvas.shapes.margins)
+    click(canvas, ("a", "b"))
+    assert len(canvas.shapes.viewport.front) == 5
+    press("Esc", "+")
+    assert len(canvas.shapes.viewport.front) == 8
+
+
+def test_a_double_click_on_a_two_way_link_edits_an_arc_although_the_line_splits(window):
+    show(window, TWO_WAY)
+    double_click(window.canvas, spot(window.canvas, ("a", "b")) + QPoint(90, 0))
+    enter("3 4")
+    assert len(window.document.structure.names) == 4
+    assert (arcs(window)["a", "b"], arcs(window)["b", "a"]) == ((3, 4), (1, 2))
+
+
+def test_a_node_dropped_on_another_goes_beside_it(diamond):
+    before = diamond.document.sketch.xy
+    drag(diamond.canvas, "a", "c")
+    after, index = diamond.document.sketch.xy, diamond.document.structure.index
+    assert 55 < np.hypot(*(after[index["a"]] - before[index["c"]])) < 90
+    assert (after[index["c"]] == before[index["c"]]).all()
+    assert canvas_faults(diamond.canvas.shapes) == []
+
+
+def test_solving_and_selecting_move_nothing_and_put_no_caption_on_the_drawing(qtbot, diamond):
+    canvas, camera = diamond.canvas, diamond.canvas.camera
+    solve(qtbot, diamond)
+    click(canvas, "c")
+    assert canvas.scene.overlay.caption and not canvas.shapes.bands[0].shapes
+    assert canvas.camera == camera
+
+
+def test_a_long_caption_pushes_the_drawing_aside_when_presenting(qtbot, diamond):
+    canvas = diamond.canvas
+    solve(qtbot, diamond)
+    press("F5")
+    qtbot.waitUntil(lambda: canvas.scene.options.heading)
+    canvas.set_overlay(replace(canvas.scene.overlay, title="A title. " * 20, caption="One.\nTwo.\nThree.\nFour."))
+    assert canvas_faults(canvas.shapes) == []
+
+
+def test_a_tooltip_keeps_a_name_as_text(window):
+    show(window, Network([("<b>s</b>", "a", 1.23456789, 2)]))
+    text = tooltip(window.canvas.shapes.viewport, Target("arc", 0))
+    assert "&lt;b&gt;s&lt;/b&gt; → a: [1.23456789, 2]" in text

@@ -1,0 +1,109 @@
+"""Measures a finished drawing from its shapes, without the help of the code that placed them."""
+
+import numpy as np
+
+from rspt_core import solve
+from rspt_core.formats import Project
+from rspt_gui.document.contents import Run, contents_of, untangled
+from rspt_gui.document.selection import Selection
+from rspt_gui.drawing.compose import SceneShapes, fitted
+from rspt_gui.drawing.primitives.shapes import Box, Discs, Strokes, Text
+from rspt_gui.drawing.primitives.text import text_width
+from rspt_gui.drawing.scene import Scene, ViewOptions
+from rspt_gui.results.shown import shown_run
+
+CANVAS = 959, 608  # in a window of 1280 × 720
+
+
+def solved_scene(project, *, explain_worst=False, **options):
+    """The scene with the midpoint tree, as the window shows it; perhaps with the worst node selected."""
+    project = project if isinstance(project, Project) else Project(project)
+    contents, result = contents_of(project), solve(project.network, "am")
+    sketch = untangled(contents.sketch, result.parent) if contents.unplaced else contents.sketch
+    node = max(result.regret, key=result.regret.get) if explain_worst else None
+    overlay = shown_run(Run("Midpoint", result, sketch.structure), node).overlay
+    selection = Selection(nodes=sketch.structure.nodes_named([node]))
+    return Scene(sketch, overlay, ViewOptions(**options), selection=selection)
+
+
+def on_canvas(scene, size=CANVAS):
+    return SceneShapes(scene, fitted(scene, *size))
+
+
+def of_kind(shapes, kind):
+    return [shape for shape in shapes if isinstance(shape, kind)]
+
+
+def words(shapes):
+    return [text.text for text in of_kind(shapes, Text)]
+
+
+def text_rectangle(text):
+    """Left, top, right and bottom of the ink."""
+    width = text_width(text.text, text.size, text.bold)
+    left = text.x - width / 2 * text.centred
+    return left, text.y - text.size / 2, left + width, text.y + text.size / 2
+
+
+def circles(shapes, theme):
+    """Rows (x, y, radius) of the nodes; for a root, of the circle inside its square."""
+    discs = [each for each in of_kind(shapes, Discs) if each.fills[0] and each.opacity == 1]
+    squares = [box for box in of_kind(shapes, Box) if box.fill == theme.ink and box.width == box.height]
+    rows = [(x, y, each.radius) for each in discs for x, y in each.rows]
+    return np.array(rows + [(box.x + box.width / 2, box.y + box.width / 2, box.width / 2) for box in squares])
+
+
+def gaps_to(rectangle, nodes):
+    """From a rectangle to the rim of each node."""
+    nearest = np.clip(nodes[:, :2], rectangle[:2], rectangle[2:])
+    return np.hypot(*(nearest - nodes[:, :2]).T) - nodes[:, 2]
+
+
+def course(row, steps=60):
+    """Points along a row of `Strokes`."""
+    t, points = np.linspace(0, 1, steps)[:, None], np.reshape(row, (-1, 2))
+    if len(points) == 2:
+        return (1 - t) * points[0] + t * points[1]
+    return (1 - t) ** 2 * points[0] + 2 * t * (1 - t) * points[1] + t**2 * points[2]
+
+
+def lines(shapes, colour):
+    return [row for each in of_kind(shapes, Strokes) if each.colour == colour for row in each.rows]
+
+
+def faults(body, theme, node_count, area):
+    """What overlaps, or reaches out of `area`, which is (left, top, right, bottom)."""
+    nodes, found = circles(body, theme), []
+    assert len(nodes) == node_count
+    for place, (x, y, radius) in enumerate(nodes):
+        later = nodes[place + 1 :]
+        if (np.hypot(later[:, 0] - x, later[:, 1] - y) < later[:, 2] + radius).any():
+            found.append(f"the node at {x:.0f}, {y:.0f} overlaps another")
+    notes = [(b.x, b.y, b.x + b.width, b.y + b.height) for b in of_kind(body, Box) if b.fill == theme.note]
+    centres = {(x, y) for x, y, _ in nodes.round(3).tolist()}
+    rectangles = [("a note", note) for note in notes]
+    for text in of_kind(body, Text):
+        if text.centred and tuple(np.round((text.x, text.y), 3)) not in centres:
+            rectangles.append((text.text, text_rectangle(text)))
+    dots = np.median(nodes[:, 2]) < 3  # a name may cover a few of thousands of dots
+    for place, (name, one) in enumerate(rectangles):
+        if not dots and (gaps_to(one, nodes) < 0).any():
+            found.append(f"{name} lies on a node")
+        for other, two in rectangles[:place]:
+            if one[0] < two[2] and two[0] < one[2] and one[1] < two[3] and two[1] < one[3]:
+                found.append(f"{name} lies on {other}")
+    rectangles += [("a node", (x - radius, y - radius, x + radius, y + radius)) for x, y, radius in nodes]
+    for name, (left, top, right, bottom) in rectangles:
+        if left < area[0] or top < area[1] or right > area[2] or bottom > area[3]:
+            found.append(f"{name} is clipped")
+    for each in of_kind(body, Strokes):
+        for row in each.rows if each.rows.shape[1] == 6 else ():
+            if ((course(row) < area[:2]) | (course(row) > area[2:])).any():
+                found.append("an arc is clipped")
+    return found
+
+
+def canvas_faults(shapes):
+    viewport, (above, below) = shapes.viewport, shapes.bands
+    area = 0, above.height, viewport.camera.width, viewport.camera.height - below.height
+    return faults(shapes.body, viewport.theme, len(viewport.xy), area)

@@ -1,0 +1,144 @@
+"""Every lesson, example and real network, fitted to a small screen: no overlaps, nothing clipped, the tree all there."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from rspt_core import Network, layout
+from rspt_core.formats import ImportOptions, load
+from rspt_gui.common.paths import resource
+from rspt_gui.common.theme import LIGHT
+from rspt_gui.drawing.compose import fitted_figure
+from rspt_gui.drawing.legend import heading, legend
+from rspt_gui.drawing.primitives.camera import Camera
+from rspt_gui.drawing.primitives.shapes import Strokes
+from rspt_gui.drawing.scene import Scene
+from tests.gui.drawing import geometry
+from tests.gui.drawing.geometry import CANVAS, canvas_faults, on_canvas, solved_scene, words
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+OURS = sorted([*resource("lessons").glob("*.rspt"), *resource("examples").glob("*.rspt")])
+ANY_COST = {"default_cost": "1-3"}
+THEIRS = {
+    "tntp/SiouxFalls_net.tntp": {"root": "1"},
+    "tntp/Anaheim_net.tntp": {"root": "1"},
+    "cities/ChicagoSketch_net.tntp": {"root": "1"},
+    "topology-zoo/Geant2012.graphml": {"root": "DE", "cost_column": "km", "spread": 30, "default_cost": "300-900"},
+    "topology-zoo/Abilene.gml": {"root": "Chicago", "cost_column": "km", "spread": 30},
+    "k7/6tisch_grenoble.k7.gz": {"root": "0"},
+    "cooja/collect-tree-sparse-lossy.csc": {"root": "1", "spread": 20},
+    "gephi/Les_Miserables.gexf": {"root": "Valjean", "cost_column": "weight", "spread": 30},
+    "yed/Login.graphml": ANY_COST,
+    "dot/fsm.gv": ANY_COST,
+    "dot/clust4.gv": ANY_COST,
+    "grid/g_5x20_a.dat": {},
+    "grid/g_6x60_a.dat": {},
+    **{f"karasan/K-200-200-0.9-a-{width}.dat": {} for width in (2, 5, 10, 25, 50)},
+}
+
+
+def check(project):
+    plain = on_canvas(solved_scene(project))
+    assert canvas_faults(plain) == []
+    check_tree(plain)
+    scene = solved_scene(project, explain_worst=True)
+    for shapes in (on_canvas(scene), on_canvas(scene, (959, 445))):
+        assert canvas_faults(shapes) == []
+        check_names(shapes)
+    figure = fitted_figure(scene)
+    scene = replace(scene, options=replace(scene.options, heading=True))
+    above, below = (band(scene, Camera(figure.width, figure.height)) for band in (heading, legend))
+    body = figure.shapes[: -len(above.shapes) - len(below.shapes)]
+    area = 0, above.height, figure.width, figure.height - below.height
+    assert geometry.faults(body, LIGHT, len(scene.sketch.xy), area) == []
+    return plain
+
+
+def check_tree(shapes):
+    """Each arc of the tree is a bold line, most of whose way between its two nodes is not under a third."""
+    viewport = shapes.viewport
+    drawn = [each for each in geometry.of_kind(shapes.body, Strokes) if each.colour == LIGHT.tree]
+    assert min(each.width for each in drawn) >= 1.8
+    rows = geometry.lines(drawn, LIGHT.tree)
+    assert len(rows) == len(viewport.scene.overlay.tree)
+    for row in rows:
+        distances = np.abs(geometry.course(row, 30) @ (1, 1j) - viewport.points[:, None])
+        others = np.delete(distances, [distances[:, 0].argmin(), distances[:, -1].argmin()], axis=0)
+        assert (others.min(axis=0, initial=np.inf) > viewport.radius).mean() > 0.3
+
+
+def check_names(shapes):
+    """The root, and the nodes on the selected node's path and rival."""
+    scene = shapes.viewport.scene
+    structure = scene.sketch.structure
+    wanted = {name for highlight in scene.overlay.highlights for ends in highlight.arcs for name in ends}
+    assert structure.names[structure.root] in wanted
+    assert wanted <= {structure.names[node] for node in [*shapes.names, *shapes.labels.name_boxes]}
+
+
+@pytest.mark.parametrize("path", OURS, ids=lambda path: path.stem)
+def test_lessons_and_examples(path):
+    project = load(path)
+    shapes = check(project)
+    assert set(project.network.nodes) <= set(words(shapes.body))
+    if path.parent.name == "lessons":
+        presented = on_canvas(solved_scene(project, explain_worst=True, scale=1.5, heading=True), (1280, 720))
+        assert canvas_faults(presented) == []
+        assert len(shapes.labels.arc_boxes) == len(presented.labels.arc_boxes) == len(project.network.arcs)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", THEIRS)
+def test_other_peoples_networks(shared, name):
+    project = load(shared / "data" / name, ImportOptions(**THEIRS[name]))
+    shapes = check(project)
+    if len(project.network.nodes) <= 60:
+        assert len(shapes.names) + len(shapes.labels.name_boxes) == len(project.network.nodes)
+    if len(project.network.nodes) > 16:
+        used = np.ptp(shapes.viewport.xy, axis=0) / CANVAS
+        assert used.max() > 0.8 and used.min() > 0.45
+
+
+@pytest.mark.parametrize("method", [layout.layered, layout.radial, layout.force, layout.tidy_tree])
+def test_every_layout_of_a_sensor_field(method):
+    scene = solved_scene(load(resource("examples/2-sensor_field.rspt")), explain_worst=True)
+    structure = scene.sketch.structure
+    xy = method(len(structure.names), structure.ends, structure.root)
+    shapes = on_canvas(replace(scene, sketch=replace(scene.sketch, xy=xy)))
+    assert canvas_faults(shapes) == []
+    check_names(shapes)
+
+
+@pytest.mark.parametrize("kind", ["one spot", "two heaps", "a line", "a stray", "tiny", "huge"])
+def test_coordinates_of_any_kind(kind):
+    rng = np.random.default_rng(0)
+    xy = {
+        "one spot": np.zeros((30, 2)),
+        "two heaps": rng.normal(size=(30, 2)).round(0) + 900 * rng.integers(2, size=(30, 1)),
+        "a line": np.column_stack((np.zeros(30), np.arange(30) ** 2)),
+        "a stray": np.vstack((rng.uniform(0, 900, (29, 2)), (1e7, 0))),
+        "tiny": rng.uniform(0, 1e-9, (30, 2)),
+        "huge": rng.uniform(0, 1e30, (30, 2)),
+    }[kind]
+    arcs = [(node // 2, node, 1, 2 + node % 5) for node in range(1, 30)] + [(1, 29, 3, 9)]
+    shapes = on_canvas(solved_scene(Network(arcs, positions=dict(enumerate(xy))), explain_worst=True))
+    assert canvas_faults(shapes) == []
+    check_names(shapes)
+    assert shapes.viewport.radius > 6
+
+
+def test_nodes_that_an_edit_puts_on_one_spot_are_drawn_apart():
+    sketch = solved_scene(load(OURS[0])).sketch
+    assert canvas_faults(on_canvas(Scene(replace(sketch, xy=0 * sketch.xy, annotations=())))) == []
+
+
+def test_a_tree_within_one_column_bows_out_of_it():
+    """Seen from afar too, where arcs are no longer routed round each node."""
+    arcs = [("s", node, 9, 9) for node in range(1, 30)] + [("s", 0, 1, 1)]
+    arcs += [(one, other, 1 if one == 0 else 5, 5) for one in range(30) for other in range(one + 1, 30)]
+    positions = {"s": (-900, 1800), **{node: (0, 120 * node) for node in range(30)}}
+    shapes = on_canvas(solved_scene(Network(arcs, positions=positions)))
+    assert shapes.viewport.dense
+    check_tree(shapes)
