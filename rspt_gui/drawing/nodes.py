@@ -47,10 +47,11 @@ def node_shapes(viewport: Viewport, fills: dict[int, str]) -> Iterator[Shape]:
     if len(selected := viewport.scene.selection.nodes) > 1:
         yield from halos(viewport, np.intersect1d(selected, nodes), 0.45)
     is_root, off, lost = (np.isin(nodes, rows) for rows in (marks.roots, marks.off, marks.unreachable))
+    dot_outline = theme.tree if marks.tree.size and not viewport.simplified else ""
     pale, usual = _is_pale(viewport), ~(is_root | off | lost)
     for chosen, outline, dash in (
         (usual & pale, theme.faint_arc, ()),
-        (usual & ~pale, theme.ink if radius > 4 else theme.tree if marks.tree.size else "", ()),
+        (usual & ~pale, theme.ink if radius > 4 else dot_outline, ()),
         (lost & ~is_root, theme.muted, UNREACHABLE_DASH),
         (off & ~is_root, theme.faint_arc, ()),
     ):

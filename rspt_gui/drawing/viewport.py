@@ -162,7 +162,12 @@ class Viewport:
 
     def among_front(self, rows: Ints) -> Ints:
         """The indices in `front` and `curves` of those of these arcs that are drawn in full."""
-        return np.flatnonzero(np.isin(self.front, rows, kind="table"))
+        if not (rows.size and self.front.size):
+            return rows[:0]
+        among = np.zeros(len(self.front), dtype=bool)
+        places = self.front.searchsorted(rows).clip(max=len(self.front) - 1)
+        among[places[self.front[places] == rows]] = True
+        return np.flatnonzero(among)
 
     @cached_property
     def _marked(self) -> Ints:

@@ -78,7 +78,7 @@ class NodeLabels:
     def _add_main_values(self) -> None:
         """The worst node's number and the selected node's, with a word if other nodes show none."""
         viewport, overlay = self._viewport, self._viewport.scene.overlay
-        if len(viewport.xy) <= SMALL_NETWORK:
+        if len(viewport.xy) <= SMALL_NETWORK or viewport.scene.moving.size:
             return
         for node in viewport.worst.tolist():
             self._add_value(node, f"{overlay.top_label}: ", insist=True)
@@ -88,7 +88,7 @@ class NodeLabels:
 
     def add_other_values(self) -> None:
         viewport = self._viewport
-        if self._shows_all_values:
+        if self._shows_all_values and not (viewport.scene.moving.size and len(viewport.xy) > SMALL_NETWORK):
             nodes = viewport.nodes[np.argsort(-np.abs(viewport.marks.values[viewport.nodes]), kind="stable")]
             for node in nodes.tolist():
                 self._add_value(node, "", insist=len(viewport.xy) <= SMALL_NETWORK)

@@ -2,13 +2,17 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
 
+import psutil
 import pytest
 from PySide6.QtGui import QImage
 
-from rspt_core import __version__, read
+from rspt_core import __version__, read, write
+from rspt_core.generators import generate
 from rspt_gui.app import system_check
 from tests.gui.driving import PATIENCE
 
@@ -95,6 +99,24 @@ def test_a_figure_needs_no_display(samples, tmp_path):
         assert run(samples / "plain.csv", "--solve", "exact", "--export", tmp_path / name).returncode == 0
     assert QImage(tmp_path / "tree.png").width() > 1000
     assert "Total regret 7" in (tmp_path / "tree.svg").read_text()
+
+
+@linux_only
+@pytest.mark.slow
+def test_ctrl_c_ends_an_export_and_leaves_no_figure(tmp_path):
+    path, figure = tmp_path / "large.rspt", tmp_path / "tree.png"
+    write(generate("karasan", nodes=1000, width=10, seed=1), path)
+    words = [*COMMAND, path, "--solve", "milp", "--export", figure]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as program:
+        try:
+            process = psutil.Process(program.pid)
+            while program.poll() is None and process.cpu_times().user < 1.5 and not process.children():
+                time.sleep(0.05)
+            program.send_signal(signal.SIGINT)
+            assert "Traceback" not in program.communicate(timeout=20)[1]
+        finally:
+            program.kill()
+    assert (program.returncode, figure.exists()) == (130, False)
 
 
 def test_a_bad_file_exits_2_and_the_version_is_told(samples, tmp_path):
