@@ -1,4 +1,4 @@
-"""Every lesson, example and real network, fitted to a small screen: no overlaps, nothing clipped, the tree all there."""
+"""Lessons, examples and real networks on a small screen: no overlaps, nothing clipped, the whole tree."""
 
 from dataclasses import replace
 

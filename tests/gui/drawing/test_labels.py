@@ -43,7 +43,7 @@ def test_each_cost_of_a_random_draw_is_on_its_own_arc_and_touches_no_other(seed,
 
 def test_a_crowded_drawing_shows_names_and_only_the_worst_regret():
     scene = solved_scene(load(resource("examples/2-sensor_field.rspt")))
-    shapes = on_canvas(scene, (520, 320))
+    shapes = on_canvas(scene, (420, 270))
     named = {*shapes.names, *shapes.labels.name_boxes}
     assert len(named) > 30 and set(shapes.labels.value_boxes) <= named
     assert set(words(shapes.body)) - set(scene.sketch.structure.names) == {
