@@ -1,31 +1,59 @@
-"""The exact method without its speed-ups, as the yardstick for them. It changes the solver for the whole process."""
+"""Times one solve in a fresh process, with today's code or with the first release as the baseline."""
 
+import atexit
+import io
+import json
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-from rspt_core.evaluation import evaluator
-from rspt_core.solvers import exact
-from rspt_core.solvers.branch_and_price import path_model
-from rspt_core.solvers.pricing import acyclic_pricer, cyclic_pricer
+from rspt_core import Network
+
+FIRST_RELEASE = "c916bd1"
+PROJECT = Path(__file__).parents[1]
 
 
-def switch_speed_ups_off() -> None:
-    """One thread, no local search, no detour columns, no completion bounds, and every tree scored from scratch."""
-    prepare, score = acyclic_pricer.AcyclicPricer._prepare, evaluator.Evaluator.score
+@dataclass(frozen=True)
+class Timing:
+    status: str
+    cost: float
+    gap: float
+    seconds: float  # with warm kernels, and without reading the file
+    cpu_seconds: float
+    megabytes: float  # the peak of the whole process
 
-    def without_completion_bounds(pricer: Any, allowed: Any) -> None:
-        prepare(pricer, allowed)
-        pricer._fronts.margins[:] = -1e300
 
-    def from_scratch(evaluator: Any, tree: Any, known: Any = None, *halt: Any) -> Any:
-        return score(evaluator, tree, None, *halt)
+@cache
+def first_release() -> Path:
+    """A folder with the first release's code. Its name is fixed, so that its compiled kernels are found again."""
+    folder = PROJECT / "build" / f"baseline-{FIRST_RELEASE}"
+    if not folder.exists():
+        packed = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=PROJECT, capture_output=True, check=True).stdout
+        folder.parent.mkdir(exist_ok=True)
+        unpacked = tempfile.mkdtemp(dir=folder.parent)
+        atexit.register(shutil.rmtree, unpacked, ignore_errors=True)
+        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+            archive.extractall(unpacked, filter="data")
+        os.rename(unpacked, folder)
+    return folder
 
-    changes: list[tuple[object, str, object]] = [
-        *((module, "THREADS", 1) for module in (evaluator, acyclic_pricer, cyclic_pricer)),
-        *((module, "descend", lambda *_: None) for module in (exact, path_model)),
-        (path_model._Search, "_detours", lambda _: []),
-        (acyclic_pricer.AcyclicPricer, "_prepare", without_completion_bounds),
-        (evaluator.Evaluator, "score", from_scratch),
-    ]
-    for owner, name, value in changes:
-        assert hasattr(owner, name), name
-        setattr(owner, name, value)
+
+def timed_solve(network: Network, algorithm: str = "exact", *, baseline: bool = False, **options: Any) -> Timing:
+    """`options` are those of `rspt_core.solve`. Both releases get the same arcs, whatever their readers would do."""
+    question = [tuple(arc) for arc in network.arcs], network.root, algorithm, options
+    answer = subprocess.run(
+        [sys.executable, "-P", str(Path(__file__).with_name("one_solve.py"))],
+        input=pickle.dumps(question),
+        stdout=subprocess.PIPE,
+        env=os.environ | {"PYTHONPATH": str(first_release() if baseline else PROJECT)},
+        check=True,
+    )
+    return Timing(**json.loads(answer.stdout))

@@ -6,15 +6,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.baseline import switch_speed_ups_off
-from benchmarks.common import files, in_new_process, main, peak_megabytes, table
-from rspt_core import Network, Result, read, solve
+from benchmarks.baseline import Timing, timed_solve
+from benchmarks.common import files, in_new_process, main, table
+from rspt_core import Network, read, solve
 from rspt_core.generators import generate
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.solvers.warm_up import warm_up
 from rspt_core.support.wording import number, percent
 
-_BASELINE_SECONDS = 20.0
+_PLAIN_MODEL_SECONDS = 20.0
 _LIMITS = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0)
 
 
@@ -35,20 +35,18 @@ class Trial:
     def network(self) -> Network:
         return read(self.source) if isinstance(self.source, Path) else generate(self.source[0], **self.source[1])
 
-    def run(self) -> tuple[Result, float]:
-        """With the peak of memory. The time includes all but reading the file."""
-        warm_up()
-        if self.baseline:
-            switch_speed_ups_off()
-        return solve(self.network(), self.algorithm, time_limit=self.seconds, **self.options), peak_megabytes()
+    def run(self) -> Timing:
+        return timed_solve(
+            self.network(), self.algorithm, baseline=self.baseline, time_limit=self.seconds, **self.options
+        )
 
 
-def timed(result: Result) -> str:
-    gap = "" if result.status == "optimal" else f", gap {percent(result.gap or 0)}"
+def timed(result: Timing) -> str:
+    gap = "" if result.status == "optimal" else f", gap {percent(result.gap)}"
     return f"{result.seconds:.{3 if result.seconds < 1 else 1}f}{gap}"
 
 
-def ratio(slow: Result, fast: Result) -> str:
+def ratio(slow: Timing, fast: Timing) -> str:
     if fast.status == "time_limit":
         return "–"
     return f"{'over ' * (slow.status == 'time_limit')}{number(slow.seconds / fast.seconds, 2)}"
@@ -56,9 +54,9 @@ def ratio(slow: Result, fast: Result) -> str:
 
 def against_baseline(trials: list[Trial]) -> None:
     def row(trial: Trial) -> list[object]:
-        result, megabytes = in_new_process(trial.run)
-        slow, _ = in_new_process(replace(trial, baseline=True, seconds=_BASELINE_SECONDS).run)
-        return [trial.name, number(result.cost), timed(result), f"{megabytes:.0f}", timed(slow), ratio(slow, result)]
+        result, slow = trial.run(), replace(trial, baseline=True).run()
+        megabytes = f"{result.megabytes:.0f}"
+        return [trial.name, number(result.cost), timed(result), megabytes, timed(slow), ratio(slow, result)]
 
     table(["Instance", "Cost", "Seconds", "MB", "Baseline, seconds", "Ratio"], map(row, trials))
 
@@ -79,7 +77,7 @@ def generated(_: Path) -> None:
     against_baseline([*map(Trial, sources), Trial(("sensors", {"nodes": 10_000, "seed": 17}), seconds=27)])
 
 
-def sweep(folder: Path) -> None:
+def scenario_based(folder: Path) -> None:
     against_baseline([Trial(path, "sba", options={"gamma": 0.001}) for path in files(folder, "K-200-*")])
 
 
@@ -90,7 +88,7 @@ def heuristics(folder: Path) -> None:
         yield Trial(path).name
         best = solve(read(path))
         for name in names:
-            result, _ = in_new_process(Trial(path, name).run)
+            result = Trial(path, name).run()
             yield f"{100 * (result.cost / best.cost - 1):.2f} % in {result.seconds:.2f} s"
 
     table(["Above the optimum", *names], map(row, files(folder, "K-200-*")))
@@ -98,12 +96,12 @@ def heuristics(folder: Path) -> None:
 
 def flow_model(folder: Path) -> None:
     def small(path: Path) -> list[object]:
-        trials = Trial(path, "milp"), Trial(path, "milp", _BASELINE_SECONDS, {"plain": True})
-        return [trials[0].name, *(timed(in_new_process(trial.run)[0]) for trial in trials)]
+        trials = Trial(path, "milp"), Trial(path, "milp", _PLAIN_MODEL_SECONDS, {"plain": True})
+        return [trials[0].name, *(timed(trial.run()) for trial in trials)]
 
     def large(path: Path) -> list[object]:
-        fast, _ = in_new_process(Trial(path).run)
-        slow, _ = in_new_process(Trial(path, "milp", 101 * fast.seconds, {"plain": True}).run)
+        fast = Trial(path).run()
+        slow = Trial(path, "milp", 101 * fast.seconds, {"plain": True}).run()
         return [Trial(path).name, timed(fast), timed(slow), ratio(slow, fast)]
 
     table(["Seconds", "milp", "milp --plain"], map(small, files(folder, "K-100-*")))
@@ -142,9 +140,8 @@ if __name__ == "__main__":
         {
             "thesis": partial(exact_on, ("K-200-*",)),
             "large": partial(exact_on, ("K-1000-*", "K-1500-*", "sensors-500.dat", "sensors-1000.dat")),
-            "cycles": partial(exact_on, ("g_[3-8]x*",)),
             "generated": generated,
-            "sweep": sweep,
+            "sba": scenario_based,
             "heuristics": heuristics,
             "flow": flow_model,
             "stopping": stopping,

@@ -1,0 +1,19 @@
+"""The process that `baseline.timed_solve` starts. It uses only what the first release has too."""
+
+import json
+import pickle
+import sys
+import time
+
+from benchmarks.common import peak_megabytes
+from rspt_core import Network, solve
+from rspt_core.solvers.warm_up import warm_up
+
+if __name__ == "__main__":
+    arcs, root, algorithm, options = pickle.load(sys.stdin.buffer)
+    network = Network(arcs, root=root)
+    warm_up()
+    started = time.process_time()
+    result = solve(network, algorithm, **options)
+    figures = {"status": result.status, "cost": result.cost, "gap": result.gap or 0.0, "seconds": result.seconds}
+    print(json.dumps(figures | {"cpu_seconds": time.process_time() - started, "megabytes": peak_megabytes()}))
