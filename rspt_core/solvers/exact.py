@@ -1,7 +1,7 @@
 """The exact method: the path bound, a good tree, fewer arcs, then branch and price."""
 
 from rspt_core.solvers.context import SolveContext
-from rspt_core.solvers.heuristics.local_search import descend
+from rspt_core.solvers.heuristics.local_search import descend, shake
 from rspt_core.solvers.heuristics.rounding import heaviest_tree
 from rspt_core.solvers.heuristics.scenario_trees import try_scenario, try_start
 from rspt_core.solvers.pricing.bounds import arcs_worth_keeping, eliminate_arcs, path_bound
@@ -31,6 +31,9 @@ def prove(run: SolveContext) -> None:
         run.offer(run.score(heaviest_tree(graph, -bounds.through)), "The tree of each best path's last arc")
     descend(run, run.best, arcs_worth_keeping(run, bounds.through))
     allowed = eliminate_arcs(run, pricer, bounds)
+    if not bounds.can_price:
+        run.emit("phase", "There are too many good paths to compare them all, so the search turns to the tree.")
+        shake(run, allowed)
     if not run.gap_closed:
         from rspt_core.solvers.branch_and_price.search import BranchAndPrice  # most sketches never load HiGHS
 

@@ -26,7 +26,8 @@ def least_regret(problem: Network, node: str, stop: StopCheck | None = None) -> 
             pricer, allowed = pricer_for(run), graph.allowed.copy()
             if graph.acyclic and not graph.scenario_names:
                 allowed[graph.arrays.head > target] = False  # in topological order no later node matters
-                pricer.survey(allowed)
+            if not graph.scenario_names:
+                pricer.path_bounds(allowed)
                 run.check()
             while True:
                 limit = regret - 0.5 if graph.whole else regret * (1 - RESOLUTION)

@@ -34,8 +34,8 @@ def vnd(run: SolveContext, sigma: int, model: str, step_limit: float, alpha: flo
 def _searcher(run: SolveContext, model: str) -> Callable[[int, float], bool]:
     if model == "path" and not run.gap_closed:
         pricer = pricer_for(run)
-        survey = path_bound(run, pricer, run.graph.allowed)
-        if survey.can_price:
-            return BranchAndPrice(run, pricer, eliminate_arcs(run, pricer, survey)).improve
+        bounds = path_bound(run, pricer, run.graph.allowed)
+        if bounds.can_price:
+            return BranchAndPrice(run, pricer, eliminate_arcs(run, pricer, bounds)).improve
     cheap_bound(run)
     return partial(search_flow_model, run)

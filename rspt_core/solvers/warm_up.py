@@ -62,6 +62,6 @@ def _run_scenarios() -> runtime.KernelGroup:
 def _run_pricer(run: SolveContext, group: runtime.KernelGroup) -> runtime.KernelGroup:
     runtime.enable(group)
     pricer, allowed = pricer_for(run), np.ones(run.graph.arc_count, dtype=np.bool_)
-    pricer.survey(allowed)
+    pricer.path_bounds(allowed)
     pricer.price([PricingRequest(2, 9.0, {})], allowed)
     return group

@@ -30,11 +30,11 @@ class AcyclicPricer:
         self._most = LABELS_PER_NODE
         self._can_price = False
 
-    def survey(self, allowed: Flags) -> PathBounds:
+    def path_bounds(self, allowed: Flags) -> PathBounds:
         g, cones, nodes = self._g, self._cones, self._run.graph.node_count
         if cones is None:
             return PathBounds(np.zeros(nodes), np.zeros(len(allowed)), can_price=False)
-        self._fronts, self._work, self._surveyed = None, [], allowed.copy()
+        self._fronts, self._work, self._bounded_arcs = None, [], allowed.copy()
         self._labels = labels = new_labels(cones, min(SPARE_FRONT_VALUES, 4 * self._most * len(cones.entry)))
         self._states, self._state_start = np.empty_like(labels.offset), ints(nodes + 1)
         through = np.full(len(allowed), np.inf)
@@ -104,14 +104,14 @@ class AcyclicPricer:
         assert cones is not None
         while True:
             widths = np.diff(self._state_start)
-            sizes = self._surveyed * widths[g.tail] * (widths[g.head] + 1)
+            sizes = self._bounded_arcs * widths[g.tail] * (widths[g.head] + 1)
             if sizes.sum() <= MOST_MARGINS or self._most == 1:
                 break
             self._most = max(1, self._most // 4)
-            self.survey(self._surveyed)
+            self.path_bounds(self._bounded_arcs)
             self._run.check()
         self._fronts = fronts = Fronts(
-            *self._choices(self._surveyed),
+            *self._choices(self._bounded_arcs),
             self._state_start,
             self._states,
             self._labels.value,

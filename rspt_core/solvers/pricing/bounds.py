@@ -33,11 +33,11 @@ def midpoint_bound(run: SolveContext, midpoint: ScoredTree | None = None) -> Non
 
 def path_bound(run: SolveContext, pricer: Pricer, allowed: Flags) -> PathBounds:
     """No node has less regret in a tree than on its own best path."""
-    survey = pricer.survey(allowed)
-    raise_floor(run, survey.least, "Giving each node its own best path")
+    bounds = pricer.path_bounds(allowed)
+    raise_floor(run, bounds.least, "Giving each node its own best path")
     if not run.gap_closed:
         run.check()
-    return survey
+    return bounds
 
 
 def cheap_bound(run: SolveContext) -> None:
@@ -61,15 +61,15 @@ def arcs_worth_keeping(run: SolveContext, through: Floats) -> Flags:
     return allowed
 
 
-def eliminate_arcs(run: SolveContext, pricer: Pricer, survey: PathBounds) -> Flags:
+def eliminate_arcs(run: SolveContext, pricer: Pricer, bounds: PathBounds) -> Flags:
     """Fewer arcs can raise the path bound, which rules out more arcs."""
     before = run.graph.arc_count
     while True:
-        allowed = arcs_worth_keeping(run, survey.through)
+        allowed = arcs_worth_keeping(run, bounds.through)
         if run.gap_closed or allowed.sum() > 0.8 * before:
             return allowed
         before = int(allowed.sum())
-        survey = path_bound(run, pricer, allowed)
+        bounds = path_bound(run, pricer, allowed)
 
 
 def raise_floor(run: SolveContext, floor: Floats, origin: str) -> None:

@@ -1,74 +1,113 @@
-"""Runs the sweep for a network with cycles, within fixed budgets of memory and steps."""
+"""Runs the sweep for a network with cycles, and prices paths from it, within fixed budgets of memory and effort."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from rspt_core.kernels.cyclic.labels import Walks, find_labels, new_scratch, new_walks
-from rspt_core.model.arrays import Flags
+from rspt_core.kernels.cyclic.distances import DistanceScratch, new_distance_scratch
+from rspt_core.kernels.cyclic.hop_table import HopTable, new_hop_table
+from rspt_core.kernels.cyclic.pricing import Guide, best_walk
+from rspt_core.kernels.cyclic.sweep import SweepBudget, sweep
+from rspt_core.kernels.cyclic.walks import Walks, find_levels, new_walks
+from rspt_core.kernels.heap import Heap
+from rspt_core.model.arrays import Flags, Floats
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.pricing.interface import PathBounds, PricedPath, PricingRequest
 from rspt_core.support.threads import THREADS, in_parallel
 
 MEMORY = 1_200_000_000  # bytes, over all threads; pages that are never written cost nothing
-STEPS_PER_NODE = 10_000_000
-_HASTY_STEPS = 3_000_000
+MEMORY_PER_ARC = 2_000_000  # a sketch should not even reserve the rest
+LABELS_PER_NODE = 200
+# A unit of effort is about one comparison of two distances.
+SWEEP_EFFORT = 60_000_000_000
+EFFORT_PER_NODE = 20_000_000
+PRICING_EFFORT = 300_000_000  # for one target
+_HASTY_EFFORT = 30_000_000
+
+
+class _ThreadScratch(NamedTuple):
+    walks: Walks
+    distances: DistanceScratch
+    queue: Heap
+    completion: Floats
 
 
 class CyclicPricer:
-    """An impatient one gives up after a fraction of a second."""
+    """An impatient one merges labels until it takes a fraction of a second."""
 
     def __init__(self, run: SolveContext, patient: bool) -> None:
         self._run, self._g = run, run.graph.arrays
-        self._steps = STEPS_PER_NODE * run.graph.node_count if patient else _HASTY_STEPS
-        self._work = [(new_walks(self._g, MEMORY // THREADS), new_scratch(self._g)) for _ in range(THREADS)]
+        effort = min(EFFORT_PER_NODE, (SWEEP_EFFORT if patient else _HASTY_EFFORT) // run.graph.node_count)
+        self._budget = SweepBudget(LABELS_PER_NODE, effort)
+        self._memory = min(MEMORY, MEMORY_PER_ARC * run.graph.arc_count)
+        self._levels = find_levels(self._g)
+        self._swept: tuple[Walks, HopTable] | None = None
+        self._guide: Guide | None = None
+        self._scratch: list[_ThreadScratch] = []
 
-    def survey(self, allowed: Flags) -> PathBounds:
-        g, nodes = self._g, self._run.graph.node_count
-        walks, scratch = self._work[0]
-        toll = np.where(allowed, 0.0, np.inf)
-        finished = find_labels(g, walks, scratch, toll, nodes - 1, np.inf, self._steps, self._run.halt)
-        least = np.zeros(nodes)
-        least[1:finished] = [max(0.0, _best(walks, node)[0]) for node in range(1, finished)]
+    def path_bounds(self, allowed: Flags) -> PathBounds:
+        g, levels, nodes = self._g, self._levels, self._run.graph.node_count
+        self._swept, self._guide, self._scratch = None, None, []
+        walks = new_walks(nodes, self._memory // 2)
+        table = new_hop_table(levels, walks, self._memory // 4)
+        scratch = new_distance_scratch(g), _new_queue(walks), np.empty(len(walks.row), dtype=np.int64)
+        through, toll = np.full(len(allowed), np.inf), np.where(allowed, 0.0, np.inf)
+        finished, can_price = sweep(g, levels, walks, table, *scratch, toll, self._budget, through, self._run.halt)
+        if can_price:
+            self._swept = walks, table
+        through[g.head >= finished] = 0.0
+        through = np.maximum(through, 0.0) + toll
+        least = np.concatenate(([0.0], np.minimum.reduceat(through, g.in_start[1:-1])))
         # A path to an unfinished node leaves the finished ones for good, and its regret never falls.
-        least[finished:] = least[g.tail[(g.tail < finished) & (g.head >= finished)]].min(initial=np.inf)
-        detour = g.upper_distance[g.tail] + g.upper - g.upper_distance[g.head]
-        through = np.maximum.reduce([least[g.tail], least[g.head], detour]) + toll
-        return PathBounds(least, through, can_price=finished == nodes)
+        least[finished:] = least[g.tail[allowed & (g.tail < finished) & (g.head >= finished)]].min(initial=np.inf)
+        return PathBounds(least, np.maximum.reduce([through, least[g.tail], least[g.head]]), can_price)
 
     def price(self, requests: list[PricingRequest], allowed: Flags) -> list[PricedPath]:
+        if self._swept is None:
+            return [PricedPath(0.0, (), 0.0)] * len(requests)
+        guide = self._guide or self._prepare(*self._swept)
         found: dict[int, tuple[float, list[int]]] = {}
-        waiting = iter(range(len(requests)))
+        waiting, closed = iter(range(len(requests))), np.where(allowed, 0.0, np.inf)
 
         def serve(thread: int) -> None:
-            for order in waiting:
-                found[order] = self._price_one(thread, requests[order], allowed)
+            scratch = self._scratch[thread]
+            for place in waiting:
+                target, limit, tolls = requests[place]
+                toll = closed.copy()
+                toll[list(tolls)] += list(tolls.values())
+                question = toll, int(target), float(limit), PRICING_EFFORT, self._run.halt
+                least, walk = best_walk(self._g, self._levels, guide, *scratch, *question)
+                found[place] = least, _path_of(scratch.walks, walk)
+                self._run.check()
 
         in_parallel(serve, THREADS if len(requests) > 1 and self._run.graph.node_count > 30 else 1)
-        self._run.check()
-        paths = [(found[order][0], self._without_loops(found[order][1])) for order in range(len(requests))]
+        paths = [found[place] for place in range(len(requests))]
         return [PricedPath(least, tuple(path), self._run.evaluator.score_path(path)[0]) for least, path in paths]
 
-    def _price_one(self, thread: int, request: PricingRequest, allowed: Flags) -> tuple[float, list[int]]:
-        walks, scratch = self._work[thread]
-        toll = np.where(allowed, 0.0, np.inf)
-        toll[list(request.tolls)] += list(request.tolls.values())
-        target, limit = request.target, float(request.limit)
-        if find_labels(self._g, walks, scratch, toll, target, limit, self._steps, self._run.halt) <= target:
-            return 0.0, []
-        least, row = _best(walks, target)
-        return (limit, []) if row < 0 else (least, walks.arcs[row, : walks.arc_count[row]].tolist())
-
-    def _without_loops(self, walk: list[int]) -> list[int]:
-        path: list[int] = []
-        for arc in walk:
-            heads = self._g.head[path].tolist()
-            head = self._g.head[arc]
-            path = path[: heads.index(head) + 1] if head in heads else [*path, arc]
-        return path
+    def _prepare(self, walks: Walks, table: HopTable) -> Guide:
+        nodes = self._run.graph.node_count
+        hops, labels = table.hops[: table.hop_start[nodes]], table.label_start[nodes]
+        leaving = np.lexsort((hops["arc"], hops["level"], hops["origin"]))
+        self._guide = Guide(walks, table, np.searchsorted(hops["origin"][leaving], np.arange(labels + 1)), leaving)
+        for _ in range(THREADS):
+            own = new_walks(nodes, self._memory // 4 // THREADS)
+            self._scratch.append(_ThreadScratch(own, new_distance_scratch(self._g), _new_queue(own), np.empty(labels)))
+        return self._guide
 
 
-def _best(walks: Walks, node: int) -> tuple[float, int]:
-    rows = walks.front[walks.front_start[node] : walks.front_start[node + 1]]
-    if not rows.size:
-        return np.inf, -1
-    values = walks.length[rows] - walks.low[rows, node]
-    return float(values.min()), int(rows[values.argmin()])
+def _new_queue(walks: Walks) -> Heap:
+    return Heap(np.empty(len(walks.row)), np.empty(len(walks.row), dtype=np.int64))
+
+
+def _path_of(walks: Walks, walk: int) -> list[int]:
+    """Without loops: each node is entered by the arc by which the walk first came to it."""
+    before, arc, end = walks.row["before"], walks.row["arc"], walks.row["end"]
+    target, first_visit = end[walk], {}
+    while walk:
+        first_visit[end[walk]] = walk
+        walk = before[walk]
+    path = []
+    while target:
+        path.append(int(arc[first_visit[target]]))
+        target = end[before[first_visit[target]]]
+    return path[::-1]

@@ -26,8 +26,8 @@ class PricedPath(NamedTuple):
 
 
 class Pricer(Protocol):
-    def survey(self, allowed: Flags) -> PathBounds:
-        """Look at all nodes at once, without tolls. A stopped survey returns what it has."""
+    def path_bounds(self, allowed: Flags) -> PathBounds:
+        """Look at all nodes at once, without tolls. If stopped, it returns what it has."""
 
     def price(self, requests: list[PricingRequest], allowed: Flags) -> list[PricedPath]:
-        """Needs a survey first, of these arcs or more."""
+        """Needs `path_bounds` first, of these arcs or more."""

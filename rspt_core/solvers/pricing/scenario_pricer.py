@@ -41,7 +41,7 @@ class ScenarioPricer:
             for _ in range(THREADS)
         ]
 
-    def survey(self, allowed: Flags) -> PathBounds:
+    def path_bounds(self, allowed: Flags) -> PathBounds:
         g, run = self._g, self._run
         toll = np.where(allowed, 0.0, np.inf)
         least = self._least = np.zeros(run.graph.node_count)

@@ -114,7 +114,11 @@ def test_exact_and_milp_agree_beyond_the_reach_of_enumeration(kind, options):
         (acyclic_pricer, "MOST_ENTRIES", 5),
         (acyclic_pricer, "MOST_NODES", 2),
         (cyclic_pricer, "MEMORY", 0),
-        (cyclic_pricer, "STEPS_PER_NODE", 30),
+        (cyclic_pricer, "MEMORY", 30_000),
+        (cyclic_pricer, "LABELS_PER_NODE", 1),
+        (cyclic_pricer, "EFFORT_PER_NODE", 3),
+        (cyclic_pricer, "EFFORT_PER_NODE", 100),
+        (cyclic_pricer, "PRICING_EFFORT", 200),
     ],
 )
 def test_labels_that_outgrow_their_budget_still_lead_to_a_proof(module, budget, value, monkeypatch):
