@@ -50,7 +50,8 @@ class Master:
         graph = run.graph
         self.program = program = LinearProgram()
         self.floor, self.base = run.floor.copy(), run.floor_total
-        self.scale = _GAP / (run.cost - self.base)
+        self.gap = run.cost - self.base
+        self.scale = _GAP / self.gap
         self.regret: dict[Path, float] = {}
         self._graph, self._head = graph, graph.arrays.head.tolist()
         self._first_tree, self._neighbourhood = run.best.tree, neighbourhood

@@ -25,6 +25,7 @@ from rspt_core.solvers.pricing.interface import PricedPath, Pricer, PricingReque
 
 # Where only rounding keeps a bound from closing a branch, this many more branches, divided by the nodes, may settle it.
 _BRANCHES_AGAINST_ROUNDING = 4000
+_RESTART_BELOW = 0.8
 
 
 class _OutOfTime(Exception):
@@ -107,6 +108,10 @@ class _Search:
         while master.program.solve(self._check):
             z = master.read_z()
             self._try(heaviest_tree(graph, z + 0.01 * (np.arange(len(z)) == run.best.tree[graph.arrays.head])))
+            if self._has_outgrown(master):
+                master = self.master = Master(run, self._allowed, None)
+                master.open_only(open_arcs)
+                continue
             found, growing = self._price(open_arcs, answered)
             bound, toll_sum = max(bound, found.value), found.toll_sum
             self._report(bound)
@@ -122,6 +127,14 @@ class _Search:
                 self._unsettled = min(self._unsettled, bound)
                 return
         self._split(bound, open_arcs, z, toll_sum)
+
+    def _has_outgrown(self, master: Master) -> bool:
+        """Whether the best tree has become so much better that the program should start afresh from it.
+
+        Rows and columns gathered round a worse tree make every solution slower, and its duals erratic.
+        """
+        run = self._run
+        return not (self._neighbourhood or run.gap_closed) and run.cost - master.base < _RESTART_BELOW * master.gap
 
     def _price(
         self, open_arcs: Flags, answered: dict[int, tuple[PricingRequest, float]]
