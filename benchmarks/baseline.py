@@ -48,7 +48,8 @@ def first_release() -> Path:
 
 def timed_solve(network: Network, algorithm: str = "exact", *, baseline: bool = False, **options: Any) -> Timing:
     """`options` are those of `rspt_core.solve`. Both releases get the same arcs, whatever their readers would do."""
-    question = [tuple(arc) for arc in network.arcs], network.root, algorithm, options
+    scenarios = network.scenarios if options.get("uncertainty") == "scenarios" else None
+    question = [tuple(arc) for arc in network.arcs], network.root, scenarios, algorithm, options
     answer = subprocess.run(
         [sys.executable, "-P", str(Path(__file__).with_name("one_solve.py"))],
         input=pickle.dumps(question),

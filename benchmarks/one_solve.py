@@ -10,8 +10,8 @@ from rspt_core import Network, solve
 from rspt_core.solvers.warm_up import warm_up
 
 if __name__ == "__main__":
-    arcs, root, algorithm, options = pickle.load(sys.stdin.buffer)
-    network = Network(arcs, root=root)
+    arcs, root, scenarios, algorithm, options = pickle.load(sys.stdin.buffer)
+    network = Network(arcs, root=root, **({"scenarios": scenarios} if scenarios else {}))
     warm_up()
     started = time.process_time()
     result = solve(network, algorithm, **options)

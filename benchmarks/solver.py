@@ -25,15 +25,19 @@ class Trial:
     seconds: float = 60.0
     options: dict[str, Any] = field(default_factory=dict)
     baseline: bool = False
+    root: str | None = None
 
     @property
     def name(self) -> str:
         if isinstance(self.source, Path):
-            return self.source.stem.replace("-200-0.9", "")
+            name = self.source.name.split(".k7")[0].removesuffix(self.source.suffix).replace("-200-0.9", "")
+            return name if self.root is None else f"{name}, root {self.root}"
         return ", ".join([self.source[0], *(f"{key} {value}" for key, value in self.source[1].items())])
 
     def network(self) -> Network:
-        return read(self.source) if isinstance(self.source, Path) else generate(self.source[0], **self.source[1])
+        if isinstance(self.source, Path):
+            return read(self.source, root=self.root)
+        return generate(self.source[0], **self.source[1])
 
     def run(self) -> Timing:
         return timed_solve(
@@ -68,13 +72,41 @@ def exact_on(patterns: tuple[str, ...], folder: Path) -> None:
 def generated(_: Path) -> None:
     sources: list[tuple[str, dict[str, Any]]] = [
         ("karasan", {"nodes": 200, "width": 4, "seed": 11}),
-        ("karasan", {"nodes": 1500, "width": 3, "seed": 12}),
+        *(("karasan", {"nodes": 1500, "width": 3, "seed": seed}) for seed in (12, 1)),
         ("karasan", {"nodes": 1500, "width": 30, "seed": 13}),
         ("grid", {"rows": 10, "columns": 20, "two_way": True, "seed": 14}),
         ("sensors", {"nodes": 200, "two_way": True, "seed": 15}),
         ("sensors", {"nodes": 1000, "seed": 16}),
     ]
     against_baseline([*map(Trial, sources), Trial(("sensors", {"nodes": 10_000, "seed": 17}), seconds=27)])
+
+
+def cycles(folder: Path) -> None:
+    trials = [Trial(path) for path in files(folder, "g_7x70_a.dat", "g_8x80_a.dat", "g_9x90_a.dat", "g_10x100_a.dat")]
+    trials += [Trial(path, root=root) for path in files(folder, "Winnipeg_net.tntp") for root in ("1", "100", "500")]
+    trials += [Trial(("sensors", {"nodes": 1000, "two_way": True, "seed": seed})) for seed in (18, 19)]
+    trials += [Trial(("grid", {"rows": 8, "columns": 80, "two_way": True, "seed": 20}))]
+    against_baseline(trials)
+
+
+def city(folder: Path) -> None:
+    paths = files(folder, "ChicagoRegional_net.tntp")
+    against_baseline([Trial(path, seconds=120, root=root) for path in paths for root in ("1", "900")])
+
+
+def scenarios(folder: Path) -> None:
+    """The first release has no scenarios, so the baseline is the flow model."""
+    campaigns = files(folder, "grenoble_3.k7.gz", "smartmarina_1.k7.gz", "strasbourg_2.k7.gz")
+    trials = [Trial(path, root="0") for path in campaigns]
+    trials += [Trial(("sensors", {"nodes": 300, "scenarios": 100, "two_way": True, "seed": 21}))]
+
+    def row(trial: Trial, share: int) -> list[object]:
+        trial = replace(trial, options={"uncertainty": "scenarios", "worst_share": share})
+        result, slow = trial.run(), replace(trial, algorithm="milp", seconds=20).run()
+        return [trial.name, f"{share} %", number(result.cost), timed(result), f"{result.megabytes:.0f}", timed(slow)]
+
+    header = ["Instance", "Worst share", "Cost", "Seconds", "MB", "milp, seconds"]
+    table(header, (row(trial, share) for trial in trials for share in (25, 0)))
 
 
 def scenario_based(folder: Path) -> None:
@@ -141,6 +173,9 @@ if __name__ == "__main__":
             "thesis": partial(exact_on, ("K-200-*",)),
             "large": partial(exact_on, ("K-1000-*", "K-1500-*", "sensors-500.dat", "sensors-1000.dat")),
             "generated": generated,
+            "cycles": cycles,
+            "city": city,
+            "scenarios": scenarios,
             "sba": scenario_based,
             "heuristics": heuristics,
             "flow": flow_model,

@@ -12,6 +12,9 @@ from rspt_core.model.arrays import Flags, Floats
 from rspt_core.model.graph import Graph, Tree
 
 NEVER_HALT = np.zeros(1, dtype=np.bool_)
+# Up to these sizes, one call of a kernel as plain Python ends before the compiler would.
+_PLAIN_NODES = 400
+_PLAIN_SIZE = (4_000_000, 300_000)  # nodes × arcs, for the kernels without and with cycles
 
 
 @dataclass(frozen=True)
@@ -67,8 +70,11 @@ class Evaluator(ABC):
 
 
 def prepare_kernels(graph: Graph, group: runtime.KernelGroup, while_waiting: Callable[[], None] = lambda: None) -> None:
-    """Small graphs are solved sooner in plain Python than numba can be imported."""
-    if (graph.node_count > 12 and graph.arc_count > 60) or graph.scenario_costs.size > 1000:
-        runtime.require(group, while_waiting)
-        if graph.scenario_names:
-            runtime.require("scenarios", while_waiting)
+    """Have the kernels compiled if that pays, but wait for the compiler only where plain Python would take longer."""
+    if (graph.node_count <= 12 or graph.arc_count <= 60) and graph.scenario_costs.size <= 1000:
+        return  # solved sooner than numba is imported
+    modest = graph.node_count <= _PLAIN_NODES and graph.node_count * graph.arc_count <= _PLAIN_SIZE[group == "cyclic"]
+    groups: list[runtime.KernelGroup] = [group, "scenarios"] if graph.scenario_names else [group]
+    for needed in groups:
+        if not runtime.request(needed) and not modest:
+            runtime.require(needed, while_waiting)

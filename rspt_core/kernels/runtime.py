@@ -1,4 +1,4 @@
-"""Runs each kernel as plain Python or compiled, so that a small sketch never waits for numba.
+"""Runs each kernel as plain Python or compiled, so that a network of modest size never waits for numba.
 
 A child process compiles into a cache: that keeps the window responsive, and it can be killed at exit.
 Kernels allocate nothing, which lets numba leave out reference counting.
@@ -14,12 +14,14 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache, wraps
 from pathlib import Path
-from typing import Any, Literal, ParamSpec, TypeVar
+from typing import Any, Literal, ParamSpec, TypeVar, get_args
 
 import platformdirs
+import psutil
 
 from rspt_core.model import arrays
 from rspt_core.support.child_process import start_child
@@ -31,6 +33,7 @@ R = TypeVar("R")
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 _unregistered: list[Callable[..., Any]] = []
 _enabled: set[KernelGroup] = set()
+_requested: set[KernelGroup] = set()
 _lock = threading.RLock()
 
 
@@ -46,6 +49,8 @@ def kernel(group: KernelGroup) -> Callable[[Callable[P, R]], Callable[P, R]]:
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
         @wraps(function)
         def dispatch(*args: P.args, **kwargs: P.kwargs) -> R:
+            if group in _requested and is_cached(group):
+                enable(group)
             if group not in _enabled:
                 return function(*args, **kwargs)
             with _lock:
@@ -60,6 +65,7 @@ def kernel(group: KernelGroup) -> Callable[[Callable[P, R]], Callable[P, R]]:
 def enable(group: KernelGroup) -> None:
     """Run the group compiled from now on; whatever the cache lacks is compiled in this process on first use."""
     _enabled.add(group)
+    _requested.discard(group)
 
 
 def is_cached(group: KernelGroup) -> bool:
@@ -72,20 +78,55 @@ def marker(group: KernelGroup) -> Path:
 
 def compile_in_background() -> None:
     """Start filling the cache, if it is not full. Returns at once."""
-    with _lock:
-        if not is_cached("cyclic"):
-            _compiler()
+    if not all(map(is_cached, get_args(KernelGroup))):
+        _keep_compiling()
+
+
+def request(group: KernelGroup) -> bool:
+    """Run the group compiled as soon as that needs no wait, and as plain Python until then. True if that is now."""
+    if group in _enabled or is_cached(group):
+        enable(group)
+        return True
+    _requested.add(group)
+    with suppress(OSError):
+        marker(group).with_suffix(".wanted").touch()
+    _keep_compiling()
+    return False
 
 
 def require(group: KernelGroup, while_waiting: Callable[[], None] = lambda: None) -> None:
     """Enable the group, waiting for the compiler if need be. `while_waiting` may raise to give up."""
-    while group not in _enabled and not is_cached(group):
-        with _lock:
-            if _compiler().poll() is not None:
-                break
-        while_waiting()
-        time.sleep(0.05)
-    enable(group)
+    if not request(group):
+        while not is_cached(group) and _keep_compiling():
+            while_waiting()
+            time.sleep(0.05)
+        enable(group)
+
+
+def is_running_plain() -> bool:
+    """Whether some kernels that a run has asked for are still plain Python."""
+    return bool(_requested)
+
+
+def groups_to_compile() -> Iterator[KernelGroup]:
+    """For the compiling process: each group that the cache lacks, those first that a run has asked for."""
+    while missing := [group for group in get_args(KernelGroup) if not is_cached(group)]:
+        yield min(missing, key=lambda group: group != "paths" and not marker(group).with_suffix(".wanted").exists())
+
+
+def _keep_compiling() -> bool:
+    """See that one process compiles, be it our child or another program's. False if our own has ended."""
+    claim = cache_folder() / "compiler"
+    with _lock:
+        if not _compiler.cache_info().currsize:
+            with suppress(OSError, ValueError, psutil.Error):
+                pid, born = claim.read_text().split()
+                other = psutil.Process(int(pid))
+                if other.create_time() == float(born) and other.status() != psutil.STATUS_ZOMBIE:
+                    return True
+            with suppress(OSError, psutil.Error):
+                claim.write_text(f"{_compiler().pid} {psutil.Process(_compiler().pid).create_time()}")
+        return _compiler().poll() is None
 
 
 @cache

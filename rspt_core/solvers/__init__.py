@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from rspt_core.evaluation.evaluator import result_of
+from rspt_core.kernels import runtime
 from rspt_core.model.errors import InputError, Stopped
 from rspt_core.model.events import Listener, StopCheck
 from rspt_core.model.graph import graph_of
@@ -20,6 +21,7 @@ from rspt_core.support.threads import Relay, interruptibly
 
 # Above this size, scoring even one tree in plain Python takes longer than compiling the evaluator.
 _INTERPRETABLE_NODES = 400
+_HOW_TO_COMPILE = "It compiles during longer runs, and while the window is open."
 
 
 def solve(
@@ -111,4 +113,14 @@ def solve(
         status = interruptibly(work, run.cancel)
     if run.gap_closed:
         status = "optimal" if run.proven else "feasible"
+    if status == "time_limit":
+        run.notes += _compiler_note(run)
     return result_of(graph, run.best, algorithm, status, run.safe_bound, run.seconds, tuple(run.notes))
+
+
+def _compiler_note(run: SolveContext) -> list[str]:
+    if run.seconds_waited:
+        return [f"{run.seconds_waited:.1f} s of the time went into compiling the solver for this computer, once."]
+    if runtime.is_running_plain():
+        return [f"The solver ran slowly, since it is not yet compiled for this computer. {_HOW_TO_COMPILE}"]
+    return []

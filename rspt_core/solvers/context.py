@@ -45,6 +45,7 @@ class SolveContext:
         self.bound = 0.0
         self.floor = np.zeros(graph.node_count)  # no tree that beats `best` gives a node less regret
         self.halt = np.zeros(1, dtype=np.bool_)  # for kernels, which cannot call `check`
+        self.seconds_waited = 0.0  # for the compiler
         self.stopped_by: Status | None = None
         self.listener = listener
         self._started = time.perf_counter() if started is None else started
@@ -104,17 +105,20 @@ class SolveContext:
             raise Stopped
 
     def need_kernels(self, group: KernelGroup, *, stoppable: bool = True) -> None:
-        announced = False
+        began = None
 
         def while_waiting() -> None:
-            nonlocal announced
-            if not announced:
+            nonlocal began
+            if began is None:
                 self.emit("compiling", "Compiling the solver for this computer; this happens only once.")
-                announced = True
+                began = self.seconds
             if stoppable:
                 self.check()
 
-        prepare_kernels(self.graph, group, while_waiting)
+        try:
+            prepare_kernels(self.graph, group, while_waiting)
+        finally:
+            self.seconds_waited += 0.0 if began is None else self.seconds - began
 
     def score(self, tree: Tree, known: ScoredTree | None = None) -> ScoredTree:
         """The first tree is always scored to the end, so that a stopped run has one."""

@@ -1,6 +1,5 @@
 """Runs each kernel once on a tiny network, which compiles it or loads it from the cache."""
 
-from collections.abc import Iterator
 from typing import get_args
 
 import numpy as np
@@ -25,7 +24,8 @@ _ARCS = [(0, 1, 1, 5), (0, 2, 2, 4), (1, 2, 0, 1)]
 def main() -> None:
     """`runtime` runs this in a child process, to fill the cache."""
     exit_with_parent()
-    for group in _run_kernels():
+    for group in runtime.groups_to_compile():
+        run_kernels(group)
         runtime.marker(group).touch()
 
 
@@ -33,35 +33,23 @@ def warm_up() -> None:
     """Load all kernels and SCIP, so that the first timed run does not pay for it."""
     for group in get_args(runtime.KernelGroup):
         runtime.require(group)
-    list(_run_kernels())
+        run_kernels(group)
     for algorithm in ALGORITHMS.values():
         algorithm.load()
 
 
-def _run_kernels() -> Iterator[runtime.KernelGroup]:
-    acyclic, cyclic = (SolveContext(Graph(Problem(arcs))) for arcs in (_ARCS, [*_ARCS, (2, 1, 0, 1)]))
+def run_kernels(group: runtime.KernelGroup) -> None:
     runtime.enable("paths")
-    try_scenario(acyclic, 1.0)
-    descend(acyclic, acyclic.best)
-    arcs_by_target(acyclic)
-    yield "paths"
-    yield _run_pricer(acyclic, "acyclic")
-    yield _run_scenarios()
-    yield _run_pricer(cyclic, "cyclic")
-
-
-def _run_scenarios() -> runtime.KernelGroup:
-    network = Network(_ARCS, scenarios={"dry": [1, 4, 0], "wet": [5, 2, 1]})
-    run = SolveContext(Graph(Problem.of(network, Rules("scenarios"))))
-    runtime.enable("scenarios")
+    runtime.enable(group)
+    network = Network([*_ARCS, (2, 1, 0, 1)] if group == "cyclic" else _ARCS)
+    if group == "scenarios":
+        network = Problem.of(Network(_ARCS, scenarios={"dry": [1, 4, 0], "wet": [5, 2, 1]}), Rules("scenarios"))
+    run = SolveContext(Graph(Problem.of(network)))
     try_scenario(run, 1.0)
     descend(run, run.best)
-    return _run_pricer(run, "scenarios")
-
-
-def _run_pricer(run: SolveContext, group: runtime.KernelGroup) -> runtime.KernelGroup:
-    runtime.enable(group)
+    if group == "paths":
+        arcs_by_target(run)
+        return
     pricer, allowed = pricer_for(run), np.ones(run.graph.arc_count, dtype=np.bool_)
     pricer.path_bounds(allowed)
     pricer.price([PricingRequest(2, 9.0, {})], allowed)
-    return group

@@ -32,18 +32,18 @@ def _horizon(g: GraphArrays, cones: Cones, arcs: Ints) -> int:
 
 
 @helper
-def _merge(labels: LabelPool, node: int, grown: Floats, size: int) -> None:
-    """Lower the most similar label until it dominates `grown` too. It then belongs to no path, but is a true bound."""
+def _merge(labels: LabelPool, node: int, extended: Floats, size: int) -> None:
+    """Lower the most similar label until it dominates `extended` too. It is then no path's, but a true bound."""
     nearest, nearness = -1, -np.inf
     label = labels.first[node]
     while label >= 0:
-        near = margin(grown, labels.value[labels.offset[label] :], size)
+        near = margin(extended, labels.value[labels.offset[label] :], size)
         if near > nearness:
             nearest, nearness = label, near
         label = labels.following[label]
     stored = labels.value[labels.offset[nearest] :]
     for place in range(size):
-        stored[place] = min(stored[place], grown[place])
+        stored[place] = min(stored[place], extended[place])
 
 
 @kernel("acyclic")
@@ -51,7 +51,7 @@ def find_fronts(
     g: GraphArrays,
     cones: Cones,
     labels: LabelPool,
-    growth: ExtensionScratch,
+    scratch: ExtensionScratch,
     choice_start: Ints,
     choice: Ints,
     most: int,
@@ -62,7 +62,7 @@ def find_fronts(
 ) -> int:
     """Fills `through`, the least regret of a path that ends with each arc. Returns how many nodes are finished."""
     start_at_root(cones, labels)
-    found, grown = 0, growth.grown
+    found, extended = 0, scratch.extended
     for node in range(len(cones.start)):
         arcs = choice[choice_start[node] : choice_start[node + 1]]
         horizon = _horizon(g, cones, arcs)
@@ -72,13 +72,13 @@ def find_fronts(
                 return node
             states[found] = labels.offset[label]
             found += 1
-            spread(g, cones, growth, node, labels.value[labels.offset[label] :], horizon)
+            spread(g, cones, scratch, node, labels.value[labels.offset[label] :], horizon)
             for arc in arcs:
                 head = g.head[arc]
-                extend(g, cones, growth, arc, 0.0, cones.size[head])
-                through[arc] = min(through[arc], grown[0])
-                if not insert(labels, head, grown, cones.size[head], label, arc, most):
-                    _merge(labels, head, grown, cones.size[head])
+                extend(g, cones, scratch, arc, 0.0, cones.size[head])
+                through[arc] = min(through[arc], extended[0])
+                if not insert(labels, head, extended, cones.size[head], label, arc, most):
+                    _merge(labels, head, extended, cones.size[head])
             label = labels.following[label]
         state_start[node + 1] = found
     return len(cones.start)
@@ -86,23 +86,25 @@ def find_fronts(
 
 @kernel("acyclic")
 def fill_margins(
-    g: GraphArrays, cones: Cones, fronts: Fronts, growth: ExtensionScratch, nodes: Ints, halt: Flags
+    g: GraphArrays, cones: Cones, fronts: Fronts, scratch: ExtensionScratch, nodes: Ints, halt: Flags
 ) -> None:
-    grown = growth.grown
+    extended = scratch.extended
     for node in nodes:
         arcs = fronts.choice[fronts.choice_start[node] : fronts.choice_start[node + 1]]
         horizon = _horizon(g, cones, arcs)
         for row in range(fronts.state_start[node + 1] - fronts.state_start[node]):
             if halt[0]:
                 return
-            spread(g, cones, growth, node, fronts.value[fronts.state_offset[fronts.state_start[node] + row] :], horizon)
+            spread(
+                g, cones, scratch, node, fronts.value[fronts.state_offset[fronts.state_start[node] + row] :], horizon
+            )
             for arc in arcs:
                 head = g.head[arc]
                 first, width = fronts.state_start[head], fronts.state_start[head + 1] - fronts.state_start[head]
-                extend(g, cones, growth, arc, 0.0, cones.size[head])
+                extend(g, cones, scratch, arc, 0.0, cones.size[head])
                 at = fronts.margin_start[arc] + row * (width + 1)
-                fronts.margins[at] = grown[0]
+                fronts.margins[at] = extended[0]
                 for column in range(width):
                     fronts.margins[at + 1 + column] = margin(
-                        grown, fronts.value[fronts.state_offset[first + column] :], cones.size[head]
+                        extended, fronts.value[fronts.state_offset[first + column] :], cones.size[head]
                     )

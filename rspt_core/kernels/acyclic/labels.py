@@ -29,11 +29,11 @@ class ExtensionScratch(NamedTuple):
     """Scratch space for extending one label, by node. Nodes past the horizon or not `wanted` are ignored."""
 
     wanted: Flags
-    given: Floats  # the label itself
-    reach: Floats  # the label spread over its cone at lower costs
-    via: Ints
-    inner: Floats
-    grown: Floats  # the extended label, by entry
+    r: Floats  # the label itself
+    r_lower: Floats  # the label spread over its cone at lower costs
+    via: Ints  # the node before, on the way that gives `r_lower`
+    r_upper: Floats  # the same with the new arc and the arcs out of its head's cone at upper costs
+    extended: Floats  # the extended label, by entry
 
 
 def new_labels(cones: Cones, spare_values: int) -> LabelPool:
@@ -45,8 +45,8 @@ def new_labels(cones: Cones, spare_values: int) -> LabelPool:
 
 
 def new_extension_scratch(nodes: int) -> ExtensionScratch:
-    given, reach, inner, grown = (np.full(nodes, -np.inf) for _ in range(4))
-    return ExtensionScratch(np.ones(nodes, dtype=np.bool_), given, reach, ints(nodes), inner, grown)
+    r, r_lower, r_upper, extended = (np.full(nodes, -np.inf) for _ in range(4))
+    return ExtensionScratch(np.ones(nodes, dtype=np.bool_), r, r_lower, ints(nodes), r_upper, extended)
 
 
 @helper
@@ -74,20 +74,20 @@ def margin(worse: Floats, better: Floats, size: int) -> float:
 
 
 @helper
-def spread(g: GraphArrays, cones: Cones, growth: ExtensionScratch, node: int, label: Floats, horizon: int) -> None:
+def spread(g: GraphArrays, cones: Cones, scratch: ExtensionScratch, node: int, label: Floats, horizon: int) -> None:
     """The work that all extensions of one label share."""
-    given, reach, via, wanted = growth.given, growth.reach, growth.via, growth.wanted
+    r, r_lower, via, wanted = scratch.r, scratch.r_lower, scratch.via, scratch.wanted
     for other in range(node, horizon + 1):
-        given[other] = reach[other] = -np.inf
+        r[other] = r_lower[other] = -np.inf
     for place in range(cones.size[node]):
         entry = cones.entry[cones.start[node] + place]
         if entry > horizon:
             break
         if wanted[entry]:
-            given[entry] = reach[entry] = label[place]
+            r[entry] = r_lower[entry] = label[place]
             via[entry] = node
     for tail in range(node, horizon):
-        here = reach[tail]
+        here = r_lower[tail]
         if here == -np.inf:
             continue
         for at in range(g.rival_out_start[tail], g.rival_out_start[tail + 1]):
@@ -95,37 +95,37 @@ def spread(g: GraphArrays, cones: Cones, growth: ExtensionScratch, node: int, la
             head = g.head[arc]
             if head > horizon:
                 break
-            if here - g.lower[arc] > reach[head] and wanted[head]:
-                reach[head], via[head] = here - g.lower[arc], tail
+            if here - g.lower[arc] > r_lower[head] and wanted[head]:
+                r_lower[head], via[head] = here - g.lower[arc], tail
 
 
 @helper
-def extend(g: GraphArrays, cones: Cones, growth: ExtensionScratch, arc: int, toll: float, size: int) -> None:
-    """Fill `size` numbers of `growth.grown`: the spread label after it takes `arc`. Unwanted entries are infinite."""
+def extend(g: GraphArrays, cones: Cones, scratch: ExtensionScratch, arc: int, toll: float, size: int) -> None:
+    """Fill `size` numbers of `scratch.extended`: the spread label after `arc`. Unwanted entries are infinite."""
     node, apex = g.tail[arc], g.head[arc]
-    entries, grown = cones.entry[cones.start[apex] :], growth.grown
+    entries, extended = cones.entry[cones.start[apex] :], scratch.extended
     for place in range(size):
         entry = entries[place]
-        if not growth.wanted[entry]:
-            grown[place] = np.inf
+        if not scratch.wanted[entry]:
+            extended[place] = np.inf
             continue
-        best = growth.reach[entry]
-        if place == 0 or in_cone(cones, apex, growth.via[entry]):
+        best = scratch.r_lower[entry]
+        if place == 0 or in_cone(cones, apex, scratch.via[entry]):
             # The rival found at lower costs may use an arc that is now at its upper cost.
-            best = growth.given[entry]
+            best = scratch.r[entry]
             for at in range(g.rival_in_start[entry + 1] - 1, g.rival_in_start[entry] - 1, -1):
                 other = g.rival_in[at]
                 tail = g.tail[other]
                 if tail < node:
                     break
                 if in_cone(cones, apex, tail):
-                    best = max(best, growth.inner[tail] - g.upper[other])
+                    best = max(best, scratch.r_upper[tail] - g.upper[other])
                 else:
-                    best = max(best, growth.reach[tail] - (g.upper[other] if other == arc else g.lower[other]))
-        growth.inner[entry] = best
-        grown[place] = best + g.upper[arc] + toll
+                    best = max(best, scratch.r_lower[tail] - (g.upper[other] if other == arc else g.lower[other]))
+        scratch.r_upper[entry] = best
+        extended[place] = best + g.upper[arc] + toll
     for place in range(size):
-        growth.inner[entries[place]] = -np.inf
+        scratch.r_upper[entries[place]] = -np.inf
 
 
 @helper
@@ -137,7 +137,7 @@ def _at_most(one: Floats, other: Floats, size: int) -> bool:
 
 
 @helper
-def insert(labels: LabelPool, node: int, grown: Floats, size: int, before: int, arc: int, most: int) -> bool:
+def insert(labels: LabelPool, node: int, extended: Floats, size: int, before: int, arc: int, most: int) -> bool:
     """Add a label unless it is dominated, and drop those that it dominates. False if there is no room."""
     slot, kept = -1, 0
     previous, label = -1, labels.first[node]
@@ -145,9 +145,9 @@ def insert(labels: LabelPool, node: int, grown: Floats, size: int, before: int, 
         slot = node
     while label >= 0:
         old = labels.value[labels.offset[label] :]
-        if slot < 0 and _at_most(old, grown, size):
+        if slot < 0 and _at_most(old, extended, size):
             return True
-        if not _at_most(grown, old, size):
+        if not _at_most(extended, old, size):
             previous, kept = label, kept + 1
         elif previous < 0:
             slot, labels.first[node] = label, labels.following[label]
@@ -165,5 +165,5 @@ def insert(labels: LabelPool, node: int, grown: Floats, size: int, before: int, 
     labels.first[node] = slot
     stored = labels.value[labels.offset[slot] :]
     for place in range(size):
-        stored[place] = grown[place]
+        stored[place] = extended[place]
     return True

@@ -40,14 +40,14 @@ class PricingScratch(NamedTuple):
     """Scratch space for one thread."""
 
     labels: LabelPool
-    growth: ExtensionScratch
+    extension: ExtensionScratch
     toll: Floats  # by arc; infinite where closed
-    rest: Floats  # by state: no continuation to the target ends with less regret plus tolls
-    above: Floats  # by state of the current node: the current label's margin to it
+    completion: Floats  # by state: no continuation to the target ends with less regret plus tolls
+    margins: Floats  # by state of the current node: the current label's margin to it
 
 
 @helper
-def _rest_by(g: GraphArrays, fronts: Fronts, work: PricingScratch, row: int, arc: int, target: int) -> float:
+def _completion_by(g: GraphArrays, fronts: Fronts, work: PricingScratch, row: int, arc: int, target: int) -> float:
     """The completion bound of the tail's state number `row`, if it goes on by `arc`."""
     head = g.head[arc]
     first, width = fronts.state_start[head], fronts.state_start[head + 1] - fronts.state_start[head]
@@ -55,27 +55,27 @@ def _rest_by(g: GraphArrays, fronts: Fronts, work: PricingScratch, row: int, arc
     bound = fronts.margins[at]
     if head != target:
         for column in range(width):
-            bound = max(bound, fronts.margins[at + 1 + column] + work.rest[first + column])
+            bound = max(bound, fronts.margins[at + 1 + column] + work.completion[first + column])
     return bound + work.toll[arc]
 
 
 @helper
 def _completion_bounds(g: GraphArrays, cones: Cones, fronts: Fronts, work: PricingScratch, target: int) -> None:
-    wanted = work.growth.wanted
+    wanted = work.extension.wanted
     wanted[target] = True
     for node in range(target - 1, -1, -1):
         wanted[node] = in_cone(cones, node, target)
         if not wanted[node]:
             continue
         for row in range(fronts.state_start[node + 1] - fronts.state_start[node]):
-            rest = np.inf
+            completion = np.inf
             for at in range(fronts.choice_start[node], fronts.choice_start[node + 1]):
                 arc = fronts.choice[at]
                 if g.head[arc] > target:
                     break
                 if wanted[g.head[arc]]:
-                    rest = min(rest, _rest_by(g, fronts, work, row, arc, target))
-            work.rest[fronts.state_start[node] + row] = rest
+                    completion = min(completion, _completion_by(g, fronts, work, row, arc, target))
+            work.completion[fronts.state_start[node] + row] = completion
 
 
 @helper
@@ -83,7 +83,7 @@ def _search(
     g: GraphArrays, cones: Cones, fronts: Fronts, work: PricingScratch, target: int, limit: float, halt: Flags
 ) -> bool:
     """Leaves the best path below `limit`, if any, as the target's one label. False if it could not finish."""
-    labels, growth, grown = work.labels, work.growth, work.growth.grown
+    labels, scratch, extended = work.labels, work.extension, work.extension.extended
     start_at_root(cones, labels)
     for node in range(target):
         label = labels.first[node]
@@ -96,27 +96,27 @@ def _search(
                 return False
             values, bound, horizon = labels.value[labels.offset[label] :], -np.inf, -1
             for row in range(rows):
-                work.above[row] = margin(values, fronts.value[fronts.state_offset[first + row] :], size)
-                bound = max(bound, work.above[row] + work.rest[first + row])
+                work.margins[row] = margin(values, fronts.value[fronts.state_offset[first + row] :], size)
+                bound = max(bound, work.margins[row] + work.completion[first + row])
             at = fronts.choice_start[node + 1] if bound < limit else 0
             while at > fronts.choice_start[node]:
                 at -= 1
                 arc = fronts.choice[at]
                 head = g.head[arc]
-                if head > target or not growth.wanted[head]:
+                if head > target or not scratch.wanted[head]:
                     continue
                 row = 0
-                while row < rows and work.above[row] + _rest_by(g, fronts, work, row, arc, target) < limit:
+                while row < rows and work.margins[row] + _completion_by(g, fronts, work, row, arc, target) < limit:
                     row += 1
                 if row < rows:
                     continue
-                grown_size = entries_within(cones, head, target)
-                needed = cones.entry[cones.start[head] + grown_size - 1]
+                extended_size = entries_within(cones, head, target)
+                needed = cones.entry[cones.start[head] + extended_size - 1]
                 if needed > horizon:
                     horizon = needed
-                    spread(g, cones, growth, node, values, horizon)
-                extend(g, cones, growth, arc, work.toll[arc], grown_size)
-                if grown[0] < limit and not insert(labels, head, grown, grown_size, label, arc, _MOST_LABELS):
+                    spread(g, cones, scratch, node, values, horizon)
+                extend(g, cones, scratch, arc, work.toll[arc], extended_size)
+                if extended[0] < limit and not insert(labels, head, extended, extended_size, label, arc, _MOST_LABELS):
                     return False
             label = labels.following[label]
     return True
@@ -124,31 +124,31 @@ def _search(
 
 @kernel("acyclic")
 def price_targets(
-    g: GraphArrays, cones: Cones, fronts: Fronts, work: PricingScratch, orders: PricingBatch, rows: Ints, halt: Flags
+    g: GraphArrays, cones: Cones, fronts: Fronts, work: PricingScratch, batch: PricingBatch, rows: Ints, halt: Flags
 ) -> None:
     labels = work.labels
-    for order in rows:
+    for request in rows:
         if halt[0]:
             return
-        target, limit = orders.target[order], orders.limit[order]
-        for at in range(orders.toll_start[order], orders.toll_start[order + 1]):
-            work.toll[orders.toll_arc[at]] += orders.toll[at]
+        target, limit = batch.target[request], batch.limit[request]
+        for at in range(batch.toll_start[request], batch.toll_start[request + 1]):
+            work.toll[batch.toll_arc[at]] += batch.toll[at]
         _completion_bounds(g, cones, fronts, work, target)
-        hope = work.rest[0]
-        orders.least[order] = min(hope, limit)
+        least = work.completion[0]
+        batch.least[request] = min(least, limit)
         # The completion bound is often exact, and a tight limit lets few labels live.
         for share in (0.02, 0.25, 1.0):
-            trial = limit if share == 1.0 else hope + share * (limit - hope)
-            if hope >= limit or not _search(g, cones, fronts, work, target, trial, halt):
+            trial = limit if share == 1.0 else least + share * (limit - least)
+            if least >= limit or not _search(g, cones, fronts, work, target, trial, halt):
                 break
-            orders.least[order], label = trial, labels.first[target]
+            batch.least[request], label = trial, labels.first[target]
             if label >= 0:
-                orders.least[order] = labels.value[labels.offset[label]]
+                batch.least[request] = labels.value[labels.offset[label]]
                 while label:
-                    orders.path[order, orders.length[order]] = labels.arc[label]
-                    orders.length[order] += 1
+                    batch.path[request, batch.length[request]] = labels.arc[label]
+                    batch.length[request] += 1
                     label = labels.before[label]
                 break
-        for at in range(orders.toll_start[order], orders.toll_start[order + 1]):
-            if work.toll[orders.toll_arc[at]] < np.inf:
-                work.toll[orders.toll_arc[at]] = 0.0
+        for at in range(batch.toll_start[request], batch.toll_start[request + 1]):
+            if work.toll[batch.toll_arc[at]] < np.inf:
+                work.toll[batch.toll_arc[at]] = 0.0

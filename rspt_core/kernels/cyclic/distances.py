@@ -41,7 +41,7 @@ def advance(g: GraphArrays, walks: Walks, work: DistanceScratch, walk: int, leve
     The order is close to that of the distances, so a few passes in it are cheaper than a heap.
     """
     row, distance, changed = walks.row[walk], walks.distance, work.changed
-    high, first, last, start = row["high"], row["first"], row["last"], np.int64(row["level"])
+    high, first, last, start = row["high"], row["first"], row["last"], row["level"]
     _set_costs(walks, walk, first, g.upper, work.cost)
     for node in range(start, changed_to + 1):
         changed[node] = True
@@ -73,7 +73,7 @@ def begin_hop(g: GraphArrays, walks: Walks, work: DistanceScratch, walk: int, le
     if place == NONE:
         return False
     origin = walks.row[row["before"]]
-    high, known = place - row["first"], np.int64(origin["last"])
+    high, known = place - row["first"], origin["last"]
     for node in range(row["first"], last + 1):
         walks.distance[high + node] = walks.distance[row["high"] + node] if node <= known else np.inf
     row["high"], row["last"], row["level"] = high, last, origin["end"]
@@ -85,7 +85,7 @@ def begin_hop(g: GraphArrays, walks: Walks, work: DistanceScratch, walk: int, le
 def make_label(g: GraphArrays, levels: Levels, walks: Walks, work: DistanceScratch, walk: int) -> bool:
     """Give a walk that ends at its level both `high` and `low`. False if there is no room."""
     row, distance, heap, reached = walks.row[walk], walks.distance, work.heap, work.reached
-    level, first, last = row["level"], np.int64(row["first"]), levels.last[row["level"]]
+    level, first, last = row["level"], row["first"], levels.last[row["level"]]
     place = reserve(walks, 2 * (last + 1 - first), True)
     if place == NONE:
         return False

@@ -13,10 +13,10 @@ from rspt_core.model.arrays import Floats, GraphArrays, Ints, ints
 
 HOP = np.dtype(
     [
-        ("walk", np.int32),
-        ("origin", np.int32),  # the number of the label that it leaves
-        ("arc", np.int32),  # its first
-        ("level", np.int32),
+        ("walk", np.int64),
+        ("origin", np.int64),  # the number of the label that it leaves
+        ("arc", np.int64),  # its first
+        ("level", np.int64),
         ("margins", np.int64),  # where its margins over the labels of its level begin
     ]
 )
@@ -94,13 +94,13 @@ def close_level(
     unfinished = least if used == NONE else np.inf
     for number in range(table.hop_start[level], table.hop_start[level + 1]):
         hop = table.hops[number]
-        walk = first = np.int64(hop["walk"])
+        walk = first = hop["walk"]
         row = walks.row[walk]
         rest = least_rest(levels, table, level, row["end"])
         bound = max(least, least_value(walks, walk, rest))
         if used != NONE:
             while walks.row[walks.row[first]["before"]]["end"] >= level:
-                first = np.int64(walks.row[first]["before"])
+                first = walks.row[first]["before"]
             hop["arc"], hop["margins"] = walks.row[first]["arc"], used
             hop["origin"] = walks.row[walks.row[first]["before"]]["number"]
             for at in range(start, stop):

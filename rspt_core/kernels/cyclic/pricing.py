@@ -77,7 +77,7 @@ def best_walk(
         key, walk = queue.key[0], queue.node[0]
         size = drop_top(queue, size)
         row = walks.row[walk]
-        level, nearest, lead = np.int64(row["level"]), 0, 0.0
+        level, nearest, lead = row["level"], 0, 0.0
         if walk:
             if row["last"] == NONE and not begin_hop(g, walks, work, walk, level, levels.last[level]):
                 break
@@ -117,7 +117,7 @@ def best_walk(
                 bound = min(bound, lead + _hop_bound(guide, toll, completion, guide.leaving[at], limit - lead))
                 at += 1
             if bound < limit:
-                longer = extend(g, walks, walk, np.int64(hop["arc"]), toll[hop["arc"]])
+                longer = extend(g, walks, walk, hop["arc"], toll[hop["arc"]])
                 if longer != NONE:
                     walks.row[longer]["level"], walks.row[longer]["last"] = hop["level"], NONE
                     size = enqueue(walks, queue, size, max(key, bound), longer)

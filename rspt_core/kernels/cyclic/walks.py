@@ -13,14 +13,14 @@ from rspt_core.model.arrays import Floats, GraphArrays, Ints, ints
 
 WALK = np.dtype(
     [
-        ("before", np.int32),  # the walk without its last arc
-        ("arc", np.int32),
-        ("end", np.int32),
-        ("latest_tail", np.int32),  # of all its arcs
-        ("level", np.int32),
-        ("first", np.int32),  # its distances are kept for the nodes from `first` to `last`; earlier ones are settled
-        ("last", np.int32),
-        ("next_label", np.int32),  # of the same node
+        ("before", np.int64),  # the walk without its last arc
+        ("arc", np.int64),
+        ("end", np.int64),
+        ("latest_tail", np.int64),  # of all its arcs
+        ("level", np.int64),
+        ("first", np.int64),  # its distances are kept for the nodes from `first` to `last`; earlier ones are settled
+        ("last", np.int64),
+        ("next_label", np.int64),  # of the same node
         ("number", np.int64),  # among the labels of the sweep
         ("high", np.int64),  # high(j) is distance[high + j]
         ("low", np.int64),  # the same for low(j); only labels have it
@@ -51,8 +51,8 @@ class Levels(NamedTuple):
 
 def new_walks(nodes: int, budget_bytes: int) -> Walks:
     """Pages that are never written cost no memory."""
-    rows = np.empty(1 + budget_bytes // 3 // WALK.itemsize, dtype=WALK)
-    return Walks(rows, np.empty(2 + budget_bytes // 12), ints(nodes), ints(4))
+    rows = np.empty(1 + budget_bytes // 2 // WALK.itemsize, dtype=WALK)
+    return Walks(rows, np.empty(2 + budget_bytes // 16), ints(nodes), ints(4))
 
 
 def find_levels(g: GraphArrays) -> Levels:

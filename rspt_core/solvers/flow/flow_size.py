@@ -16,6 +16,8 @@ from rspt_core.solvers.context import SolveContext
 
 # What SCIP takes for a variable with its row, once it has solved the first linear program.
 _BYTES_PER_ARC = 6000
+# A smaller model is never refused: "free" leaves out what the system can swap or take back from other programs.
+ALWAYS_TRIED = 2_000_000_000
 _ROUNDING = 1 + 1e-10
 
 
@@ -78,7 +80,7 @@ def _size(graph: Graph, path: Ints, rival: Ints) -> int:
 
 def _require_memory(size: int, qualifier: str, advice: str) -> None:
     needed, free = size * _BYTES_PER_ARC, psutil.virtual_memory().available
-    if needed > 0.8 * free:
+    if needed > max(0.8 * free, ALWAYS_TRIED):
         raise TooLarge(
             f"the flow model would need {qualifier}{needed / 1e9:,.1f} GB of memory, "
             f"too much for the {free / 1e9:,.1f} GB that are free. {advice}"

@@ -18,7 +18,7 @@ SPARE_FRONT_VALUES = 60_000_000
 SPARE_PRICING_VALUES = 20_000_000  # over all threads
 MOST_MARGINS = 30_000_000
 LABELS_PER_NODE = 64
-_ORDERS_PER_CALL = 512
+_REQUESTS_PER_CALL = 512
 
 
 class AcyclicPricer:
@@ -64,14 +64,14 @@ class AcyclicPricer:
         for work in self._work:
             work.toll[:] = np.where(allowed, 0.0, np.inf)
         offers = []
-        for first in range(0, len(requests), _ORDERS_PER_CALL):
-            offers += self._price_batch(requests[first : first + _ORDERS_PER_CALL])
+        for first in range(0, len(requests), _REQUESTS_PER_CALL):
+            offers += self._price_batch(requests[first : first + _REQUESTS_PER_CALL])
         return offers
 
     def _price_batch(self, requests: list[PricingRequest]) -> list[PricedPath]:
         cones, fronts, size = self._cones, self._fronts, len(requests)
         assert cones is not None and fronts is not None
-        orders = PricingBatch(
+        batch = PricingBatch(
             np.array([request.target for request in requests], dtype=np.int64),
             np.array([request.limit for request in requests], dtype=float),
             np.cumsum([0, *(len(request.tolls) for request in requests)], dtype=np.int64),
@@ -84,15 +84,13 @@ class AcyclicPricer:
         threads = THREADS if size * len(fronts.choice) > 20_000 else 1
         in_parallel(
             lambda part: price_targets(
-                self._g, cones, fronts, self._work[part], orders, np.arange(part, size, threads), self._run.halt
+                self._g, cones, fronts, self._work[part], batch, np.arange(part, size, threads), self._run.halt
             ),
             threads,
         )
         self._run.check()
         offers = []
-        for request, least, length, row in zip(
-            requests, orders.least.tolist(), orders.length, orders.path, strict=True
-        ):
+        for request, least, length, row in zip(requests, batch.least.tolist(), batch.length, batch.path, strict=True):
             path = tuple(row[:length][::-1].tolist())
             offers.append(
                 PricedPath(least, path, least - sum(request.tolls[arc] for arc in request.tolls.keys() & path))
@@ -132,7 +130,7 @@ class AcyclicPricer:
         threads = THREADS if nodes > 300 else 1
         in_parallel(
             lambda part: fill_margins(
-                g, cones, fronts, self._work[part].growth, np.arange(part, nodes, threads), self._run.halt
+                g, cones, fronts, self._work[part].extension, np.arange(part, nodes, threads), self._run.halt
             ),
             threads,
         )

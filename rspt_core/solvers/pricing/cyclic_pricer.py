@@ -70,14 +70,14 @@ class CyclicPricer:
         waiting, closed = iter(range(len(requests))), np.where(allowed, 0.0, np.inf)
 
         def serve(thread: int) -> None:
-            scratch = self._scratch[thread]
+            walks, distances, queue, completion = self._scratch[thread]
             for place in waiting:
                 target, limit, tolls = requests[place]
                 toll = closed.copy()
                 toll[list(tolls)] += list(tolls.values())
                 question = toll, int(target), float(limit), PRICING_EFFORT, self._run.halt
-                least, walk = best_walk(self._g, self._levels, guide, *scratch, *question)
-                found[place] = least, _path_of(scratch.walks, walk)
+                least, walk = best_walk(self._g, self._levels, guide, walks, distances, queue, completion, *question)
+                found[place] = least, _path_of(walks, walk)
                 self._run.check()
 
         in_parallel(serve, THREADS if len(requests) > 1 and self._run.graph.node_count > 30 else 1)
