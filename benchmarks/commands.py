@@ -50,7 +50,7 @@ def what_if(folder: Path) -> None:
     warm_up()
 
     def row(path: Path) -> list[object]:
-        seconds = _command("whatif", path, "--ask", "failures")[0]
+        seconds = _command("whatif", path, "--rank", "failures")[0]
         network, started = read(path), time.perf_counter()
         cases = [solve(network, off=[node]) for node in network.nodes if node != network.root]
         return [path.stem, len(cases), f"{seconds:.1f}", f"{time.perf_counter() - started:.1f}"]
