@@ -1,7 +1,7 @@
 """Gives the whole application the light or the dark theme, following the system unless the user has chosen."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QPalette, QPixmapCache
 from PySide6.QtWidgets import QApplication
 
 from rspt_gui.common.paths import settings
@@ -59,6 +59,14 @@ def apply_theme() -> None:
     QApplication.setPalette(_palette(theme))
     if isinstance(application := QApplication.instance(), QApplication):
         application.setStyleSheet(_STYLE.format_map(vars(theme)))
+
+
+def forget_closed_widgets() -> None:
+    """Empty Qt's caches of icons and style rules, which keep some 70 kB for each window that has been closed."""
+    if isinstance(application := QApplication.instance(), QApplication):
+        QPixmapCache.clear()
+        application.style().unpolish(application)
+        application.style().polish(application)
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -19,6 +19,7 @@ ResultBuilder = Callable[[], ShownResult]
 
 # Up to here a tree is scored within one frame, and without waiting for compiled kernels.
 _MOST_ARCS_AT_ONCE = 60
+_MOST_NODES_FOR_LATE_BACKUPS = 1200
 
 
 def is_small(structure: Structure) -> bool:
@@ -48,10 +49,12 @@ class ResultDisplay(QObject):
         self.shown: ShownResult | None = None
         self.hidden = False
         self._job = Job(self)
+        self._backups = Job(self)
         self._refresh_pending = False
         self._plain: tuple[tuple[Run, tuple[str, ...]], ShownResult] | None = None
         document.selection_changed.connect(self.refresh)
         document.run_changed.connect(self._start_afresh)
+        document.run_changed.connect(self._find_backups)
         document.network_changed.connect(self._start_afresh)
         document.replaced.connect(self.clear)
 
@@ -120,6 +123,11 @@ class ResultDisplay(QObject):
         self.refresh()
         if self._job.busy:
             self._publish(None)
+
+    def _find_backups(self) -> None:
+        """A large tree's backup parents take a second to find, which the first click on a node should not wait for."""
+        if (run := self.document.current_run) and len(run.result.parent) > _MOST_NODES_FOR_LATE_BACKUPS:
+            self._backups.run(lambda _: len(run.result.backup))
 
     def _show_run(self) -> None:
         run, update = self.document.current_run, self.document.update

@@ -8,7 +8,7 @@ from rspt_core.analysis.compare import signed
 from rspt_core.analysis.what_if import WhatIfRow
 from rspt_core.model.result import verdict
 from rspt_core.support.wording import brief, count, listing
-from rspt_gui.drawing.overlay import Highlight, NodeMark
+from rspt_gui.drawing.overlay import Highlight
 from rspt_gui.drawing.primitives.text import shortened
 from rspt_gui.results.run_overlay import result_overlay
 from rspt_gui.results.shown import ShownResult, with_question
@@ -35,7 +35,6 @@ def shown_case(row: WhatIfRow, base: Result, node: str | None) -> ShownResult:
         rules=row.problem.rules,
         highlights=highlights,
         arc_texts=texts,
-        node_marks=[NodeMark("waiting", row.cut_off, "cut off")] if row.cut_off else [],
         title=title,
         caption=_caption(row, len(changed)),
     )

@@ -5,11 +5,12 @@ from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QMimeData, QPoint, QSize, Qt, Signal
+from PySide6.QtCore import QMimeData, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.appearance import forget_closed_widgets
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.paths import APPLICATION
 from rspt_gui.document.contents import Run
@@ -48,6 +49,7 @@ from rspt_gui.shell.menus import (
     view,
 )
 from rspt_gui.shell.window_layout import restore_layout, save_layout, split, stacked
+from rspt_gui.tasks.interpreter import collect_all_soon
 from rspt_gui.tasks.job import Job
 from rspt_gui.tasks.solving import Solver
 
@@ -110,6 +112,7 @@ class Window(QMainWindow):
         if cls._open:
             window.move(cls._open[-1].pos() + QPoint(32, 32))
         cls._open.append(window)
+        window.destroyed.connect(_free_memory)
         window.show()
         return window
 
@@ -312,6 +315,11 @@ class Window(QMainWindow):
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – {APPLICATION}")
         self.setWindowModified(self.document.modified)
+
+
+def _free_memory() -> None:
+    collect_all_soon()
+    QTimer.singleShot(0, forget_closed_widgets)
 
 
 def _files_in(data: QMimeData) -> list[Path]:

@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import sys
+import threading
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -13,6 +14,8 @@ _SWITCH_SECONDS = 0.0002
 _COLLECT_MS = 200
 _QUICK_COLLECTION, _URGENT_COLLECTION = 20_000, 2_000_000  # new objects
 _M_ARENA_MAX = -8
+
+_full_collection_due = threading.Event()
 
 
 def share_interpreter(owner: QObject) -> None:
@@ -29,6 +32,11 @@ def share_interpreter(owner: QObject) -> None:
     timer.start()
 
 
+def collect_all_soon() -> None:
+    """Have old garbage collected too, such as the document of a closed window, as soon as no job runs."""
+    _full_collection_due.set()
+
+
 def _share_one_heap() -> None:
     """Make all threads use one heap.
 
@@ -41,6 +49,10 @@ def _share_one_heap() -> None:
 def _collect() -> None:
     """Collect garbage. A large collection would stall the window, so it waits for jobs unless memory is at stake."""
     (young, middle, old), limits = gc.get_count(), gc.get_threshold()
+    if _full_collection_due.is_set() and not any_job_running():
+        _full_collection_due.clear()
+        gc.collect()
+        return
     if young <= limits[0]:
         return
     if not any_job_running():

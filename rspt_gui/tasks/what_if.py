@@ -1,5 +1,6 @@
 """Solves the cases of a what-if ranking in a job, and keeps the rows for as long as the problem stays the same."""
 
+from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from rspt_core import Result, RsptError
 from rspt_core.analysis.what_if import Ranking, WhatIfRow, cases_for, caveats, solve_cases
+from rspt_core.analysis.what_if.trees import relayed_nodes
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.document.contents import Run
 from rspt_gui.document.document import Document
@@ -22,6 +24,7 @@ class Findings:
     total: int = 0
     rows: list[WhatIfRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    relayed: Mapping[str, int] = field(default_factory=dict)  # how many nodes hang below each in `base`
     failure: str = ""
 
     @property
@@ -63,7 +66,8 @@ class WhatIfStudy(QObject):
         def work(control: JobControl) -> None:
             problem, base = structure.problem, earlier_base or find(control)
             cases = cases_for(problem, base, ranking)
-            control.report(Findings(base, len(cases), notes=caveats(problem, base, ranking)))
+            relayed = relayed_nodes(base.parent, base.roots)
+            control.report(Findings(base, len(cases), notes=caveats(problem, base, ranking), relayed=relayed))
             waiting = [case for case in cases if case not in done]
             with closing(solve_cases(problem, base, waiting, stop=control.stopped)) as rows:
                 for row in rows:
@@ -84,6 +88,7 @@ class WhatIfStudy(QObject):
                 known.rows.append(report)
                 continue
             known.base, known.total, known.notes = report.base, report.total, report.notes
+            known.relayed = report.relayed
             if report.base and document.current_run is None:
                 run = Run(ALGORITHMS["exact"].label, report.base, document.structure)
                 document.keep_run(run)

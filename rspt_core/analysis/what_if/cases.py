@@ -1,10 +1,9 @@
 """The cases of each ranking, and the problem that each case poses."""
 
-from collections import Counter
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from rspt_core.analysis.what_if.trees import top_down
+from rspt_core.analysis.what_if.trees import relayed_nodes
 from rspt_core.model.graph import graph_of
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
@@ -46,9 +45,7 @@ class WhatIfCase(NamedTuple):
 def cases_for(network: Network, base: Result, ranking: Ranking) -> list[WhatIfCase]:
     """The cases of one ranking, for the tree `base`. The busiest nodes come first, as they tend to rank highest."""
     problem = Problem.of(network)
-    load: Counter[str] = Counter()
-    for node in reversed(top_down(base.parent, base.roots)):
-        load[base.parent[node]] += 1 + load[node]
+    load = relayed_nodes(base.parent, base.roots)
     nodes = sorted(base.parent, key=lambda node: -load[node])
     if ranking == "links":
         return [WhatIfCase(ranking, node, base.parent[node]) for node in nodes]

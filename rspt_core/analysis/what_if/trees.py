@@ -1,7 +1,7 @@
 """Trees by node names: what their paths typically cost, and how one is repaired after a change."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 
 from rspt_core.model.problem import Problem
@@ -18,6 +18,14 @@ def top_down(parent: Mapping[str, str], roots: Collection[str]) -> list[str]:
     for node in order:
         order += children[node]
     return order
+
+
+def relayed_nodes(parent: Mapping[str, str], roots: Collection[str]) -> Counter[str]:
+    """For each node, how many others hang below it."""
+    load: Counter[str] = Counter()
+    for node in reversed(top_down(parent, roots)):
+        load[parent[node]] += 1 + load[node]
+    return load
 
 
 def typical_costs(problem: Problem) -> dict[Ends, float]:

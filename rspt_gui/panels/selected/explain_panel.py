@@ -27,6 +27,8 @@ class ExplainPanel(QWidget):
         self._alone: WorstCase | str = ""  # the answer, or words in its place
         self.heading = wrapping_label(role="heading")
         self.path, self.rival, self.regret, self.story, self.sacrifice = (wrapping_label() for _ in range(5))
+        self.backup = wrapping_label()
+        self.backup.setToolTip(plain_tip("The best other parent outside the node's own subtree"))
         self._lay_out()
         self._job.failed.connect(lambda error: self._answer(sentence(str(error))))
         display.changed.connect(self._show)
@@ -37,11 +39,12 @@ class ExplainPanel(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnStretch(1, 1)
         grid.addWidget(self.heading, 0, 0, 1, 2)
-        for row, (word, label) in enumerate((("Regret", self.regret), ("Path", self.path), ("Rival", self.rival)), 1):
+        facts = {"Regret": self.regret, "Path": self.path, "Rival": self.rival, "Backup": self.backup}
+        for row, (word, label) in enumerate(facts.items(), 1):
             grid.addWidget(plain_label(word, "muted"), row, 0, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(label, row, 1)
-        grid.addWidget(self.story, 4, 0, 1, 2)
-        grid.addWidget(self.sacrifice, 5, 0, 1, 2)
+        grid.addWidget(self.story, 5, 0, 1, 2)
+        grid.addWidget(self.sacrifice, 6, 0, 1, 2)
         for label in self.findChildren(QLabel):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
@@ -63,6 +66,8 @@ class ExplainPanel(QWidget):
         for label, value in ((self.path, case.path_cost), (self.rival, case.rival_cost), (self.regret, case.regret)):
             label.setToolTip(plain_tip(number(value)))
         self.regret.setText(why.difference)
+        backup = tree.backup.get(why.node) if (tree := self._display.tree) else None
+        self.backup.setText("no other parent" if backup is None else shortened(backup, 30))
         self.story.setText(why.sentence)
         self.sacrifice.setVisible(bool(why.case.regret))
         if why.case.regret:

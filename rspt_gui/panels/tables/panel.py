@@ -119,6 +119,7 @@ class Table(QWidget):
 class NodeTable(Table):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, NodeRows, parent)
+        self.view.horizontalHeader().moveSection(3, 2)  # the backup beside the parent
 
 
 class ArcTable(Table):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -10,6 +10,8 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QProgressBar,
     QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTreeView,
     QVBoxLayout,
     QWidget,
@@ -35,6 +37,11 @@ QUESTIONS: dict[Ranking, str] = {
     "roots": "A node is a further root",
 }
 _REDRAW_MS = 200
+
+
+class _RoomyRows(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(4, 8)
 
 
 class WhatIfPanel(QWidget):
@@ -113,6 +120,7 @@ class WhatIfPanel(QWidget):
         table.setModel(self.model)
         table.setRootIsDecorated(False)
         table.setUniformRowHeights(True)
+        table.setItemDelegate(_RoomyRows(table))
         table.setAlternatingRowColors(True)
         table.setFrameShape(QTreeView.Shape.NoFrame)
         table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -173,7 +181,7 @@ class WhatIfPanel(QWidget):
         self.progress.setValue(len(found.rows))
         self.message.setText(self._message(found))
         scrolled = self.table.verticalScrollBar().value()
-        self.model.show(self.ranking, () if self._masked else found.rows)
+        self.model.show(self.ranking, () if self._masked else found.rows, found.relayed)
         for column, title in enumerate(self.model.titles):
             self.table.setColumnHidden(column, title == "Joins" and not any(row.joined for row in found.rows))
         self._show_selection()

@@ -1,6 +1,6 @@
 """The table of one ranking."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -15,11 +15,12 @@ _Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
 _Role = Qt.ItemDataRole
 _COLUMNS: dict[Ranking, tuple[str, ...]] = {
-    "failures": ("Node", "Cuts off", "Path cost", "Regret"),
+    "failures": ("Node", "Relays", "Cuts off", "Path cost", "Regret"),
     "links": ("Link", "Regret", "Path cost"),
     "roots": ("Node", "Joins", "Path cost", "Regret"),
 }
 _TIPS = {
+    "Relays": "For how many other nodes it relays in the present tree",
     "Cuts off": "How many other nodes would have no way to a root",
     "Joins": "How many nodes would be reached that are not now",
     "Path cost": "The change in what all paths cost at typical costs, over the nodes that both trees serve",
@@ -33,10 +34,12 @@ class RankingModel(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.rows: list[WhatIfRow] = []
+        self.relayed: Mapping[str, int] = {}
         self.titles = _COLUMNS["failures"]
 
-    def show(self, ranking: Ranking, rows: Iterable[WhatIfRow]) -> None:
+    def show(self, ranking: Ranking, rows: Iterable[WhatIfRow], relayed: Mapping[str, int]) -> None:
         self.beginResetModel()
+        self.relayed = relayed
         self.titles, self.rows = _COLUMNS[ranking], ranked(rows)
         self.endResetModel()
 
@@ -49,11 +52,11 @@ class RankingModel(QAbstractTableModel):
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         row, title = self.rows[index.row()], self.titles[index.column()]
         if role == _Role.DisplayRole:
-            return cell(row, title, 4)
+            return self._cell(row, title, 4)
         if role == _Role.ToolTipRole:
             names = {"Cuts off": row.cut_off, "Joins": row.joined}.get(title)
             doubt = f"\n{verdict(row.result)}" * (title == "Regret" and row.result.status != "optimal")
-            return plain_tip(listing(names, 20) if names else cell(row, title, 12) + doubt)
+            return plain_tip(listing(names, 20) if names else self._cell(row, title, 12) + doubt)
         return _alignment(index.column()) if role == _Role.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
@@ -66,16 +69,17 @@ class RankingModel(QAbstractTableModel):
         }
         return answers.get(role)
 
-
-def cell(row: WhatIfRow, title: str, digits: int) -> str:
-    match title:
-        case "Cuts off" | "Joins":
-            return str(len(row.cut_off if title == "Cuts off" else row.joined))
-        case "Path cost":
-            return signed(row.added_path_cost, digits)
-        case "Regret":
-            return "≈ " * (not row.proven) + signed(row.added_regret, digits)
-    return row.case.label
+    def _cell(self, row: WhatIfRow, title: str, digits: int) -> str:
+        match title:
+            case "Relays":
+                return str(self.relayed.get(row.case.node, 0))
+            case "Cuts off" | "Joins":
+                return str(len(row.cut_off if title == "Cuts off" else row.joined))
+            case "Path cost":
+                return signed(row.added_path_cost, digits)
+            case "Regret":
+                return "≈ " * (not row.proven) + signed(row.added_regret, digits)
+        return row.case.label
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:

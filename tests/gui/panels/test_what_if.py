@@ -151,7 +151,7 @@ def test_a_click_previews_a_failure_and_apply_makes_it_so(qtbot, window):
     panel, document = window.what_if, window.document
     trigger(window, "A node fails")
     qtbot.waitUntil(lambda: panel.model.rowCount() == 4, timeout=PATIENCE)
-    assert cells(panel.model)[0][:2] == ["c", "1"]
+    assert cells(panel.model)[0][:3] == ["c", "1", "1"]
     click_row(panel, [row[0] for row in cells(panel.model)].index("b"))
     overlay, rest = window.canvas.scene.overlay, Network(arc for arc in network.arcs if "b" not in arc[:2])
     assert (overlay.rules.off, overlay.values) == ({"b"}, oracle.regrets(rest, overlay.tree))
