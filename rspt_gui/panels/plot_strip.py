@@ -16,7 +16,7 @@ class PlotStrip(QTabWidget):
 
     def __init__(self) -> None:
         super().__init__(documentMode=True)
-        self.folded = self._offering = False
+        self.folded = self._offering = self._for_now = False
         self._open_height = _OPEN_HEIGHT
         self.tabBar().setDrawBase(False)
         self.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -35,7 +35,19 @@ class PlotStrip(QTabWidget):
         """Put controls at the right end of the line of tabs."""
         self._corner.insertWidget(0, widget)
 
+    def show_for_now(self, plot: QWidget) -> None:
+        """Show a plot until `fold_again`. The strip stays open if it was, or if the user takes it over meanwhile."""
+        was_folded = self.folded or self._for_now
+        self.setCurrentWidget(plot)
+        self.set_folded(False)
+        self._for_now = was_folded
+
+    def fold_again(self) -> None:
+        if self._for_now:
+            self.set_folded(True)
+
     def set_folded(self, folded: bool) -> None:
+        self._for_now = False
         if folded == self.folded:
             return
         if folded and self.isVisible():

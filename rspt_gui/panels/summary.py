@@ -121,7 +121,9 @@ class Summary(QScrollArea):
         result, structure, optimal = run.result, self._document.structure, run.result.status == "optimal"
         lines = [] if optimal else [run.name if result.bound is None else f"{run.name}; bound {brief(result.bound)}"]
         lines += _changes(self._document.update)
-        lost = f"Not reached: {listing([shortened(name) for name in result.unreachable], 5)}"
+        lost = (
+            f"{count(len(result.unreachable), 'node')} not reached: {listing([*map(shortened, result.unreachable)], 5)}"
+        )
         warnings = [*(result.notes or [lost] * bool(result.unreachable)), _no_width(structure)]
         quality = sentence(verdict(result)).removesuffix(".")
         seconds = f"{result.seconds:.2f} s" if result.seconds >= 0.005 else "under 0.01 s"

@@ -259,7 +259,7 @@ class Window(QMainWindow):
     def _show_progress(self) -> None:
         """Open the plot of a long run. Not of a Live one, since the drawing would move in the middle of editing."""
         if (request := self.solver.request) and not request.live and self.bottom_tabs.isVisible():
-            self.reveal(self.progress_plot)
+            self.bottom_tabs.show_for_now(self.progress_plot)
 
     def _set_presenting(self, presenting: bool) -> None:
         self.set_chrome_visible(not presenting)
@@ -292,6 +292,7 @@ class Window(QMainWindow):
         self.solver.finished.connect(self._untangle)
         self.progress_plot.took_long.connect(self._show_progress)
         self.commands["Side panel"].toggled.connect(self._place_banner)
+        self.solver.ended.connect(self.bottom_tabs.fold_again)
         self.bottom_tabs.opening.connect(self._keep_in_view)
         document.replaced.connect(lambda: self.bottom_tabs.set_folded(True))
         for signal in (

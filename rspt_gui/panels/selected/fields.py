@@ -98,7 +98,8 @@ class SelectionFields(QWidget):
         if not (nodes.size or arcs.size):
             return
         self.heading.setVisible(not one_node)
-        self.heading.setText(shortened(edits.described(sketch, Selection(nodes, arcs)), 90))
+        words = shortened(edits.described(sketch, Selection(nodes, arcs)), 90)
+        self.heading.setText(words[:1].upper() + words[1:])
         self.name.present(sketch.structure.names[nodes[0]] if one_node else None)
         self.weight.present(rule_edits.weight_text(sketch, nodes) if nodes.size else None)
         costs = sketch.structure.costs[arcs]

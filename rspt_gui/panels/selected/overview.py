@@ -46,7 +46,7 @@ class Overview(QWidget):
 
     def _advice(self) -> str:
         if not self._document.structure.names:
-            return "Double-click the canvas to add a node, or drop a file on it."
+            return ""
         if self._document.current_run is None or self._display.mode or self._display.hidden:
             return "Click a node or an arc to edit it and its rules."
         return "Click a node to see why it has its regret, or an arc to pin or forbid it."

@@ -11,7 +11,7 @@ from rspt_gui.document.rule_switches import RULE_SWITCHES, RuleSwitch
 from rspt_gui.document.selection import Selection
 from rspt_gui.drawing.primitives.text import shortened
 
-_MENU = "Network/Rule&s"
+_MENU = "Network/R&ules"
 
 
 def install(commands: Commands, canvas: Canvas) -> None:

@@ -35,7 +35,7 @@ def install(
     )
     add(
         "Network",
-        "Select &unreached nodes",
+        "Select unreac&hed nodes",
         lambda: document.select(Selection(nodes=document.structure.topology.unreachable)),
         enabled=lambda: len(document.structure.topology.unreachable),
     )

@@ -5,7 +5,7 @@ import pytest
 
 from docs.make_pictures import DOCS, keys_table
 from rspt_gui.common.commands import key_names
-from tests.gui.driving import click, double_click, drag, enter, press, rim, solve
+from tests.gui.driving import PATIENCE, click, double_click, drag, enter, press, rim, solve, trigger
 
 
 @pytest.mark.skipif(sys.platform == "darwin", reason="macOS spells the keys with symbols")
@@ -37,3 +37,22 @@ def test_the_tutorial_comes_out_as_told(qtbot, window):
     enter("1 3")
     qtbot.waitUntil(lambda: window.document.current_run is not None)
     assert window.document.run.result.parent["c"] == "a"
+
+
+def test_the_office_floor_comes_out_as_told(qtbot, window):
+    def ranked(question, rows):
+        trigger(window, question)
+        qtbot.waitUntil(lambda: model.rowCount() == rows and not panel.study.running, timeout=PATIENCE)
+        return [[model.index(r, c).data() for c in range(model.columnCount())] for r in range(rows)]
+
+    panel, model = window.what_if, window.what_if.model
+    press("Alt+6")
+    assert solve(qtbot, window).result.cost == 22
+    assert ranked("A node is a further root", 9)[0] == ["102", "0", "−19.5", "−16"]
+    before = ranked("A node fails", 9)
+    assert max(before, key=lambda row: int(row[1])) == ["hall", "4", "0", "+1", "+4"]
+    ranked("A node is a further root", 9)
+    panel.table.setCurrentIndex(model.index(0, 0))
+    panel.apply_button.click()
+    assert window.summary.headline.text() == "Total regret 6"
+    assert ["hall", "0", "0", "±0", "±0"] in ranked("A node fails", 10)
