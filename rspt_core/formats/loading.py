@@ -24,10 +24,37 @@ _TURNED = {"reverse": "each link is turned round", "both": "each link is two arc
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Network:
-    """Read a network in any format. Its `notes` say what was merged, dropped or repaired.
+    """Read a network from a file in any format that the program knows.
 
-    The options are the import flags of the command line: `read("trace.k7", root="0", percentiles=(0, 100))`.
-    A file that can be understood in several ways raises `ChoiceNeeded`, which names the option to give.
+    Parameters
+    ----------
+    path
+        The file. Its contents decide the format, and it may be compressed with gzip.
+    **options
+        The import flags of the commands, with `_` for `-`: `root="s"`, `direction="both"`, `cost_column="etx"`, …
+
+    Returns
+    -------
+    Network
+        Its `notes` say what was merged, left out or assumed. A `.rspt` project brings its rules.
+
+    Raises
+    ------
+    ChoiceNeeded
+        If the file can be read in two ways. Its `option` names the keyword that settles it.
+    TooLarge
+        If the file is past a limit.
+    InputError
+        If the file is missing or wrong, with the place and the cause.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "links.csv")
+    ...     _ = path.write_text("tail,head,cost\\ns,a,10\\n")
+    ...     read(path, spread=20).arcs == (("s", "a", 8, 12),)
+    True
     """
     return load(path, options_from_keywords(options)).network
 

@@ -17,7 +17,30 @@ from rspt_core.support.wording import count, listing
 
 
 def write(network: Network, path: str | os.PathLike[str]) -> None:
-    """Write a network in the format that the suffix names. An existing file is replaced whole or not at all."""
+    """Write a network to a file. An old file is replaced whole, or else left as it was.
+
+    Parameters
+    ----------
+    network
+        The network. Only `.rspt` keeps its scenarios and rules.
+    path
+        The file. Its suffix names the format, such as `.rspt`, `.csv`, `.xlsx`, `.graphml` or `.dot`.
+
+    Raises
+    ------
+    InputError
+        If no format with that suffix can be written, or the disk refuses.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from rspt_core import read
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "network.graphml")
+    ...     write(Network([("s", "a", 1, 5)]), path)
+    ...     read(path)
+    <Network of 2 nodes, 1 arc, root 's'>
+    """
     save(Project(network), path)
 
 

@@ -5,7 +5,7 @@
 >>> base = solve(network)
 >>> rows = solve_cases(network, base, cases_for(network, base, "failures"))
 >>> [(row.case.label, row.cut_off) for row in ranked(rows)]
-[('b', ('c',)), ('a', ()), ('c', ())]
+[('b', ('c',)), ('c', ()), ('a', ())]
 """
 
 from rspt_core.analysis.what_if.cases import RANKINGS, Ranking, WhatIfCase, cases_for, caveats

@@ -17,10 +17,33 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graph: "networkx.Graph", **options: Any) -> Network:
-    """A network from any kind of networkx graph. The options are those of `read`; node names become strings.
+    """Make a network of any kind of networkx graph.
 
-    Intervals come from the edge attributes `lower` and `upper` or their like, positions from the node attributes
-    `x` and `y` or `pos`, and the root from the graph attribute `root`. A missing cost is an error, never 1.
+    Parameters
+    ----------
+    graph
+        Intervals come from the edge attributes `lower` and `upper` or their like, positions from the node attributes
+        `x` and `y` or `pos`, and the root from the graph attribute `root`. An undirected edge runs both ways.
+    **options
+        The options of `read`.
+
+    Returns
+    -------
+    Network
+        Its node names are strings.
+
+    Raises
+    ------
+    ChoiceNeeded
+        If it is unclear which attribute is the cost. A missing cost is never taken for 1.
+    InputError
+        If a cost is wrong, or two names are the same as strings.
+
+    Examples
+    --------
+    >>> import networkx
+    >>> from_networkx(networkx.path_graph(3), root=0, default_cost=(1, 3))
+    <Network of 3 nodes, 4 arcs, root '0'>
     """
     source = Source(Path(), options_from_keywords(options))
     root = graph.graph.get("root")
@@ -36,7 +59,23 @@ def from_networkx(graph: "networkx.Graph", **options: Any) -> Network:
 
 
 def to_networkx(network: Network) -> "networkx.DiGraph":
-    """A digraph with the attributes that `from_networkx` reads."""
+    """Make a networkx graph of a network.
+
+    Parameters
+    ----------
+    network
+        The network. Its scenarios and rules are left out.
+
+    Returns
+    -------
+    networkx.DiGraph
+        With the attributes that `from_networkx` reads: `lower` and `upper`, `x` and `y`, and `root`.
+
+    Examples
+    --------
+    >>> to_networkx(Network([("s", "a", 1, 5)])).edges["s", "a"]
+    {'lower': 1.0, 'upper': 5.0}
+    """
     import networkx
 
     graph = networkx.DiGraph() if network.root is None else networkx.DiGraph(root=network.root)

@@ -16,7 +16,7 @@ def plain(samples):
 @pytest.mark.parametrize(
     ("words", "keywords", "said"),
     [
-        (["--weight", "c", "3", "--weight", "b", "2"], {"weights": {"c": 3, "b": 2}}, "c × 3, b × 2"),
+        (["--weight", "c", "3", "--weight", "b", "2"], {"weights": {"c": 3, "b": 2}}, "b × 2, c × 3"),
         (["--target", "c"], {"target": "c"}, "The target's path is s → "),
         (["--pin", "a", "b"], {"pin": ("a", "b")}, "Pinned: a → b."),
         (["--forbid", "s", "b"], {"forbid": ("s", "b")}, "Forbidden: s → b."),

@@ -29,7 +29,8 @@ def test_a_model_that_would_exhaust_memory_is_refused_with_advice(monkeypatch):
         solve(generate("karasan", nodes=200, width=10), "milp", plain=True)
 
 
-def test_milp_proves_the_smaller_thesis_files(optima):
+def test_milp_proves_the_smaller_thesis_files_however_little_memory_is_free(optima, monkeypatch):
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=0))
     costs = {path: cost for path, cost in optima.items() if path.name.startswith("K-100-")}
     found = {path: solve(read(path), "milp") for path in costs}
     assert {path: result.cost for path, result in found.items() if result.status == "optimal"} == costs

@@ -1,3 +1,7 @@
+import signal
+import subprocess
+import sys
+
 import pytest
 
 from rspt_core import solve
@@ -42,3 +46,21 @@ def test_an_error_in_a_listener_reaches_the_caller():
 
     with pytest.raises(ZeroDivisionError):
         solve(generate("karasan", nodes=200), listener=listener)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
+def test_ctrl_c_ends_a_program_that_is_solving():
+    program = """if True:
+        from rspt_core import solve
+        from rspt_core.generators import generate
+        network = generate("grid", rows=40, columns=40, two_way=True)
+        solve(network, listener=lambda event: print(event.kind, flush=True))
+    """
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            assert process.stdout.readline()
+            process.send_signal(signal.SIGINT)
+            assert b"KeyboardInterrupt" in process.communicate(timeout=30)[1]
+        finally:
+            process.kill()
