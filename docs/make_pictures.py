@@ -54,6 +54,7 @@ def main() -> None:
 
     window.set_chrome_visible(False)
     window.resize(900, 460)
+    window.canvas.set_options(heading=True)
     open_solved(window, "1 What regret is", "exact")
     window.document.select_names(["c"])
     save(window.canvas, "regret")
@@ -62,7 +63,13 @@ def main() -> None:
     save(window.canvas, "compare")
 
     window.set_chrome_visible(True)
+    window.canvas.set_options(heading=False)
     window.resize(1280, 720)
+    open_solved(window, "6 An office floor", "am")
+    window.player.start_run()
+    wait_until(lambda: window.player.steps)
+    window.player.go_to(14)
+    save(window, "playback")
     open_solved(window, "6 An office floor", "exact")
     window.commands["Stress test"].trigger()
     (stress,) = window.findChildren(StressPanel)

@@ -1,4 +1,4 @@
-"""What a running algorithm reports. The progress line, the plot and the playback all read these."""
+"""What a running algorithm reports. The progress line and the plot read these."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from rspt_core.analysis.exercises import EXERCISE_OPTIONS
 from rspt_core.cli.import_flags import add_import_arguments, options_from
 from rspt_core.cli.interrupt import INTERRUPTED, exit_soon_after_ctrl_c
 from rspt_core.model.errors import InputError, RsptError
@@ -20,10 +21,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     if arguments.file is None and (arguments.export or arguments.solve):
         parser.error(f"{'--export' if arguments.export else '--solve'} needs a FILE")
-    if problem := library_problem(window=False) if arguments.export else display_problem():
+    if arguments.worksheet and arguments.file:
+        parser.error("--worksheet makes its own networks, and takes no FILE")
+    for option in EXERCISE_OPTIONS:
+        if getattr(arguments, option.name) is None:
+            setattr(arguments, option.name, option.default)
+        elif not arguments.worksheet:
+            parser.error(f"{option.flag} needs --worksheet")
+    windowless = arguments.export or arguments.worksheet
+    if problem := library_problem(window=False) if windowless else display_problem():
         print(f"rspt-gui: {problem}", file=sys.stderr)
         return 1
-    if arguments.export and argv is None:
+    if windowless and argv is None:
         exit_soon_after_ctrl_c()
     try:
         return _start(arguments)
@@ -47,6 +56,12 @@ def _parser() -> argparse.ArgumentParser:
         "--export", type=Path, metavar="FIGURE", help="write a .png, .svg, .pdf or .tex and exit; needs no display"
     )
     parser.add_argument("--version", action="version", version=f"RSPT Studio {VERSION}")
+    sheet = parser.add_argument_group("worksheet")
+    sheet.add_argument(
+        "--worksheet", type=Path, metavar="PDF", help="write exercises, and their answers beside them, and exit"
+    )
+    for option in EXERCISE_OPTIONS:
+        sheet.add_argument(option.flag, type=int, metavar="N", help=f"{option.help} (default: {option.default})")
     add_import_arguments(parser)
     return parser
 
@@ -59,10 +74,10 @@ def _seconds(text: str) -> float:
 
 
 def _start(arguments: argparse.Namespace) -> int:
-    if arguments.export:
-        from rspt_gui.app.headless import export
+    if arguments.export or arguments.worksheet:
+        from rspt_gui.app.headless import export, worksheet
 
-        export(arguments)
+        (export if arguments.export else worksheet)(arguments)
         return 0
     from rspt_gui.app.startup import run
 

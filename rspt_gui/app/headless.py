@@ -1,4 +1,4 @@
-"""A figure of a file, made with no window."""
+"""A figure of a file, or a worksheet, made with no window."""
 
 import argparse
 import os
@@ -14,6 +14,7 @@ from rspt_gui.drawing.overlay import Overlay
 from rspt_gui.drawing.scene import Scene
 from rspt_gui.export import export_figure, figure_format
 from rspt_gui.results.run_overlay import result_overlay
+from rspt_gui.teaching.worksheet import key_path, write_worksheet
 
 
 def export(arguments: argparse.Namespace) -> None:
@@ -23,12 +24,22 @@ def export(arguments: argparse.Namespace) -> None:
     results = [run.result for run in project.runs if run.is_current(project.network)]
     if arguments.solve:
         results.append(solve(project.network, arguments.solve, time_limit=arguments.time_limit))
+    _load_fonts()
+    overlay = result_overlay(results[-1]) if results else Overlay()
+    contents = contents_of(project)
+    sketch = untangled(contents.sketch, overlay.tree) if contents.unplaced else contents.sketch
+    export_figure(fitted_figure(Scene(sketch, overlay)), arguments.export)
+
+
+def worksheet(arguments: argparse.Namespace) -> None:
+    _load_fonts()
+    write_worksheet(arguments.worksheet, arguments.nodes, arguments.exercises, arguments.seed)
+    print(f"Wrote {arguments.worksheet} and {key_path(arguments.worksheet)}")
+
+
+def _load_fonts() -> None:
     if QGuiApplication.instance() is None:
         # Elsewhere there is always a window system, and only its plug-in finds the fonts.
         if sys.platform == "linux":
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QGuiApplication([])
-    overlay = result_overlay(results[-1]) if results else Overlay()
-    contents = contents_of(project)
-    sketch = untangled(contents.sketch, overlay.tree) if contents.unplaced else contents.sketch
-    export_figure(fitted_figure(Scene(sketch, overlay)), arguments.export)

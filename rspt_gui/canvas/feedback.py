@@ -40,7 +40,7 @@ def hover_glow(viewport: Viewport, target: Target) -> Iterator[Shape]:
     if target.node is not None:
         yield from halos(viewport, numbers([target.row]), 0.22)
     elif target.kind == "arc":
-        curves = viewport.curves[viewport.among_front(numbers([target.row]))]
+        curves = viewport.curves[viewport.line_of(target.row)]
         yield Strokes(as_rows(curves), viewport.theme.accent, 11 * max(viewport.size, 0.5), opacity=0.18)
 
 
@@ -52,7 +52,8 @@ def tooltip(viewport: Viewport, target: Target) -> str:
         if not (overlay.hidden or np.isnan(value := viewport.marks.values[target.row])):
             lines.append(f"{overlay.values_label}: {number(value)}")
     elif target.kind == "arc":
-        rows = [target.row, *viewport.folded[viewport.among_front(numbers([target.row]))].tolist()]
+        line = viewport.line_of(target.row)
+        rows = dict.fromkeys([target.row, *viewport.front[line].tolist(), *viewport.folded[line].tolist()])
         for arc in (structure.arc(row) for row in rows if row >= 0):
             lines.append(f"{arc.tail} → {arc.head}: {interval_text(arc.lower, arc.upper, 12)}")
     return "".join(f"<div style='white-space: pre'>{html.escape(line)}</div>" for line in lines)

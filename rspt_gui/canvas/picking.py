@@ -58,8 +58,8 @@ def pick(shapes: SceneShapes, pixel: Floats, *, in_background: bool = False) -> 
         if _inside(box, spot):
             return Target("arc", row)
     if viewport.front.size and (distance := distances(viewport.curves, spot)).min() <= _SLACK:
-        return Target("arc", int(viewport.front[distance.argmin()]))
-    for row, note in reversed(list(enumerate(viewport.scene.sketch.annotations))):
+        return Target("arc", _arc_of_line(viewport, int(distance.argmin()), spot))
+    for row, note in reversed(list(enumerate(viewport.scene.notes))):
         if _inside(note_box(viewport, note), spot):
             return Target("note", row)
     if in_background and viewport.background.size and viewport.radius >= _LEAST_RADIUS_WITH_RIM:
@@ -68,6 +68,13 @@ def pick(shapes: SceneShapes, pixel: Floats, *, in_background: bool = False) -> 
         if distance.min() <= _SLACK / 2:
             return Target("arc", int(viewport.background[distance.argmin()]))
     return Target()
+
+
+def _arc_of_line(viewport: Viewport, line: int, spot: complex) -> int:
+    """Of a two-way link with no arrowhead, the arc into the nearer node."""
+    row, opposite, (start, _, end) = int(viewport.front[line]), int(viewport.folded[line]), viewport.curves[line]
+    turned = opposite >= 0 and row not in viewport.marks.emphasised and abs(spot - start) < abs(spot - end)
+    return opposite if turned else row
 
 
 def _node_at(viewport: Viewport, spot: complex) -> Target | None:

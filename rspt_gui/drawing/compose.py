@@ -98,7 +98,7 @@ def fitted_figure(scene: Scene, width: float = 1280, height: float = 800) -> Fig
 def fitted(scene: Scene, width: float, height: float) -> Camera:
     """The camera that shows every node and note, with room for their names, as large as the bands allow."""
     camera, sketch = Camera(width, height), scene.sketch
-    notes = [np.add((note.x, note.y), size) for note in sketch.annotations for size in ((0, 0), note_size(note))]
+    notes = [np.add((note.x, note.y), size) for note in scene.notes for size in ((0, 0), note_size(note))]
     if not len(sketch.xy) and not notes:
         return camera.centred_on(np.zeros(2))
     above, below = np.maximum([band.height for band in _bands(scene, camera)], usual_bands(scene)).tolist()

@@ -28,7 +28,7 @@ def note_box(viewport: Viewport, note: Annotation) -> Box:
 def note_shapes(viewport: Viewport) -> Iterator[Shape]:
     zoom = viewport.camera.zoom
     size = int(NOTE_TYPE * zoom + 0.2)
-    for index, note in enumerate(viewport.scene.sketch.annotations):
+    for index, note in enumerate(viewport.scene.notes):
         box = note_box(viewport, note)
         selected = index in viewport.scene.selection.annotations
         yield box._replace(outline=viewport.theme.accent, line_width=2.5) if selected else box

@@ -43,7 +43,8 @@ class Overlay:
     top_label: str = ""  # a word that points out the node with the largest value
     signed: bool = False  # the values are changes: a two-sided scale, and numbers with their sign
     hidden: bool = False  # a question mark stands for each value
-    arc_costs: Floats | None = None  # in the order of the network's arcs; shown beside each interval
+    arc_costs: Floats | None = None  # in the order of the network's arcs; shown beside each interval, unless NaN
+    bare_costs: bool = False  # `arc_costs` are shown without their intervals
     arc_texts: Mapping[tuple[str, str], str] = field(default_factory=dict)  # replaces these arcs' labels
     highlights: Sequence[Highlight] = ()
     marked: Sequence[str] = ()  # nodes with the "current" ring

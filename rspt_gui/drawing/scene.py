@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from rspt_core.formats import Annotation
 from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.common.theme import LIGHT, Theme
 from rspt_gui.document.selection import Selection
@@ -25,6 +26,7 @@ class ViewOptions:
     other_arcs: bool = True  # those outside the tree, while there is one
     cycles: bool = True  # mark the arcs that close a cycle, while there is no tree
     backups: bool = False  # each node's backup parent, while there is a tree
+    notes: bool = True
     heading: bool = False  # the overlay's title and caption, above the drawing; for presenting
 
 
@@ -40,6 +42,10 @@ class Scene:
     @property
     def marks(self) -> "OverlayRows":
         return _marks(self.sketch.structure, self.overlay)
+
+    @property
+    def notes(self) -> tuple[Annotation, ...]:
+        return self.sketch.annotations if self.options.notes else ()
 
     @property
     def has_tree(self) -> bool:

@@ -169,6 +169,10 @@ class Viewport:
         among[places[self.front[places] == rows]] = True
         return np.flatnonzero(among)
 
+    def line_of(self, row: int) -> Ints:
+        """The index in `front` of the line that stands for this arc, if one does."""
+        return np.flatnonzero((self.front == row) | (self.folded == row))
+
     @cached_property
     def _marked(self) -> Ints:
         """The arcs that the overlay or the rules say something about."""

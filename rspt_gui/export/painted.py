@@ -33,7 +33,8 @@ def png(figure: Figure) -> bytes:
     return bytes(buffer.data().data())
 
 
-def pdf(figure: Figure) -> bytes:
+def pdf(figure: Figure, *further: Figure) -> bytes:
+    """One page for each figure, all of the size of the first."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -43,9 +44,12 @@ def pdf(figure: Figure) -> bytes:
     writer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, matchPolicy=QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
-        # The page is rounded to whole points, and may be a little larger than the figure.
-        painter.fillRect(painter.viewport().adjusted(0, 0, 1, 1), figure.background)
-        paint(painter, replace(figure, shapes=list(_in_batches(figure, 1))))
+        for place, page in enumerate((figure, *further)):
+            if place:
+                writer.newPage()
+            # The page is rounded to whole points, and may be a little larger than the figure.
+            painter.fillRect(painter.viewport().adjusted(0, 0, 1, 1), page.background)
+            paint(painter, replace(page, shapes=list(_in_batches(page, 1))))
     return bytes(buffer.data().data())
 
 

@@ -1,6 +1,6 @@
 """Builds the result on show for each display mode. These functions touch no widget, so they may run in a job."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -8,10 +8,8 @@ from rspt_core import Network, Result, evaluate
 from rspt_core.analysis.compare import compare, signed
 from rspt_core.analysis.explain import Explanation, explain, path_text
 from rspt_core.analysis.outcome import outcome
-from rspt_core.analysis.playback import PlaybackFrame
 from rspt_core.analysis.route import packet_route
 from rspt_core.analysis.scenario_choice import ScenarioChoice
-from rspt_core.model.scenario import blend
 from rspt_core.support.wording import brief, count
 from rspt_gui.document.contents import Run
 from rspt_gui.drawing.overlay import Highlight, Overlay
@@ -154,31 +152,3 @@ def shown_route(run: Run, picked: tuple[str, ...]) -> ShownResult:
         f"{len(route.down) - 1} down; it costs {interval_text(route.lower, route.upper, _DIGITS)}.",
     )
     return never_hidden(overlay, run.result)
-
-
-def shown_step(run: Run, frame: PlaybackFrame, place: str) -> ShownResult:
-    """One step of a recorded run; `place` says which."""
-    step, event = frame.step, frame.step.event
-    standing = [f"{word} {brief(value)}" for word, value in (("best", event.cost), ("bound", event.bound)) if value]
-    overlay = Overlay(
-        tree=frame.tree,
-        arc_costs=None if step.share is None else blend(run.problem, step.share),
-        title=f"{place}: {', '.join(standing)}" if standing else place,
-        caption=step.caption,
-    )
-    if frame.distance is not None:
-        newest = [str(event.node)] if frame.tree else []
-        overlay = replace(overlay, values=frame.distance, values_label="distance from the root", marked=newest)
-        return never_hidden(overlay)
-    result = replace(evaluate(run.problem, frame.tree), algorithm=run.result.algorithm)
-    overlay = replace(overlay, values=result.regret, highlights=_changes(frame.dropped, frame.tree))
-    return with_question(overlay, place, result)
-
-
-def _changes(dropped: Mapping[str, str], tree: Mapping[str, str]) -> list[Highlight]:
-    if not dropped:
-        return []
-    return [
-        Highlight("route", [(tree[node], node) for node in dropped], "new arc"),
-        Highlight("other tree", [(parent, node) for node, parent in dropped.items()], "dropped arc"),
-    ]

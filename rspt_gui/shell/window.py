@@ -48,7 +48,7 @@ from rspt_gui.shell.menus import (
     topology,
     view,
 )
-from rspt_gui.shell.window_layout import restore_layout, save_layout, split, stacked
+from rspt_gui.shell.window_layout import restore_layout, save_layout, side_by_side, split, stacked
 from rspt_gui.tasks.interpreter import collect_all_soon
 from rspt_gui.tasks.job import Job
 from rspt_gui.tasks.solving import Solver
@@ -191,7 +191,6 @@ class Window(QMainWindow):
         self._middle = stacked(self.canvas)
         self._rows = split(Qt.Orientation.Vertical, self._middle, self.bottom_tabs, _BOTTOM_HEIGHT)
         self._columns = split(Qt.Orientation.Horizontal, self._rows, self.side, _SIDE_WIDTH)
-        self.setCentralWidget(self._columns)
         self.setStatusBar(self.status)
         for bar in (self.tasks, self.saver.bar):
             self.status.add_task_bar(bar)
@@ -243,6 +242,17 @@ class Window(QMainWindow):
         self.bottom_tabs.setCurrentIndex(0)
         self.bottom_tabs.add_to_corner(parts.player)
         display.changed.connect(commands.refresh)
+        commands["Hide regrets"].toggled.connect(self.node_table.hide_regrets)
+        teach.add_worksheet(commands, self.chooser, self.tasks, self.say, self)
+        self.player, self._teaching_pane = parts.player, parts.pane
+        self.setCentralWidget(side_by_side(self._columns, parts.pane))
+        parts.pane.toggled.connect(self._show_one_side_panel)
+        commands["Side panel"].triggered.connect(self._show_one_side_panel)
+
+    def _show_one_side_panel(self) -> None:
+        """The teaching pane takes the side panel's place while it is open."""
+        wanted = self.commands["Side panel"].isChecked() and not self._hidden_chrome
+        self.side.setVisible(wanted and not self._teaching_pane.in_use)
 
     def _turn_to_selection(self, runs: QWidget, *_clicked: str) -> None:
         """The Runs tab says nothing of what was clicked. The tables do, so they stay."""
@@ -263,6 +273,7 @@ class Window(QMainWindow):
 
     def _set_presenting(self, presenting: bool) -> None:
         self.set_chrome_visible(not presenting)
+        self._show_one_side_panel()
         if presenting:
             self._state_before = self.windowState()
         self.setWindowState(Qt.WindowState.WindowFullScreen if presenting else self._state_before)

@@ -1,7 +1,7 @@
 """Lays the window's panes out, and remembers their sizes from one start to the next."""
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from rspt_gui.common.paths import settings
 
@@ -17,6 +17,16 @@ def stacked(*parts: QWidget) -> QWidget:
     column.setSpacing(0)
     for part in parts:
         column.addWidget(part, part is parts[-1])
+    return holder
+
+
+def side_by_side(main: QWidget, pane: QWidget) -> QWidget:
+    holder = QWidget()
+    row = QHBoxLayout(holder)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(0)
+    row.addWidget(main, 1)
+    row.addWidget(pane)
     return holder
 
 

@@ -1,156 +1,206 @@
-"""Steps and plays through what the algorithm behind the run on show really did."""
+"""Plays back how a run found its tree, how a node's regret is computed, or how RPL builds a tree of its own."""
 
+import math
+from collections.abc import Callable, Sequence
 from functools import partial
-from weakref import WeakKeyDictionary
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
+from PySide6.QtCore import QSignalBlocker, QTimer, Signal
+from PySide6.QtWidgets import QWidget
 
-from rspt_core.analysis.playback import Recording
-from rspt_core.model.events import Event
+from rspt_core import RsptError
+from rspt_core.analysis.playback import PlaybackStep, check_rpl_fits, regret_playback, rpl_playback, run_playback
 from rspt_gui.canvas.view import Canvas
-from rspt_gui.common.buttons import button
+from rspt_gui.common.buttons import button_row
 from rspt_gui.common.commands import Commands
-from rspt_gui.common.widgets import icon, plain_label
-from rspt_gui.document.contents import Run
+from rspt_gui.common.widgets import icon, plain_label, sentence
+from rspt_gui.document.selection import Selection
+from rspt_gui.drawing.overlay import Overlay
 from rspt_gui.results.display import ResultBuilder, ResultDisplay
-from rspt_gui.results.shown import ShownResult, shown_step
-from rspt_gui.tasks.solving import Solver
+from rspt_gui.results.shown import never_hidden, shown_run
+from rspt_gui.tasks.job import Job, JobControl
+from rspt_gui.tasks.optimum import optimum_finder
+from rspt_gui.teaching.pane import StepPage, TeachingPane
+from rspt_gui.teaching.step_overlay import shown_step
 
-_STEP_MS = 1200
-_MOST_RECORDINGS = 10
+_MENU = "Teach/Play&back"
+_LEAST_STEP_MS, _MS_PER_LETTER = 1000, 25  # playing leaves time to read each caption
 
 
 class Player(QWidget):
-    """The playback controls. Going past the last step ends playback and shows the result."""
+    """The three buttons that start a playback. Its steps are worked out on demand, so a run need carry none."""
 
-    def __init__(self, display: ResultDisplay, canvas: Canvas, solver: Solver, commands: Commands) -> None:
+    toggled = Signal(bool)  # a playback began or ended
+
+    def __init__(self, display: ResultDisplay, canvas: Canvas, pane: TeachingPane, commands: Commands) -> None:
         super().__init__()
-        self._display, self._document = display, display.document
-        self._recordings: WeakKeyDictionary[Run, Recording] = WeakKeyDictionary()
-        self._growing = Recording(0)
-        self._index: int | None = None
-        self._timer = QTimer(self, interval=_STEP_MS)
-        add = partial(commands.add, "Teach/Play&back", within=canvas)  # lists and sliders need these keys too
-        self.first = add("&First step", partial(self.go_to, 0), "Home", "skip-previous")
-        self.back = add("Step &back", partial(self.step, -1), "PgUp", "chevron-left")
-        self.play = add("&Play or pause", self._toggle_playing, "K", "play")
-        self.forward = add("Step f&orward", partial(self.step, 1), "PgDown", "chevron-right")
-        self.last = add("Skip to the &result", partial(display.release, self), "End", "skip-next")
-        self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.slider.setAccessibleName("Step")
-        self.slider.setFixedWidth(110)
-        self.place = plain_label(role="muted")
-        self.place.setMinimumWidth(self.place.fontMetrics().horizontalAdvance("Step 000 of 000"))
-        self._lay_out()
-        self.slider.valueChanged.connect(self.go_to)
+        self._display, self._document, self._canvas, self._pane = display, display.document, canvas, pane
+        self.steps: Sequence[PlaybackStep] = ()
+        self.index = 0
+        self._structure, self._run = self._document.structure, self._document.current_run
+        self._tops: dict[str, float] = {}
+        self._rpl_seed = 0
+        self._job = Job(self)
+        self._timer = QTimer(self)
+        self._add_commands(commands)
+        self.page = StepPage((self.first, self.back, self.play, self.forward, self.last), self._close)
+        pane.addWidget(self.page)
+        self.page.slider.valueChanged.connect(self.go_to)
         self._timer.timeout.connect(self._play_on)
-        solver.started.connect(self._begin_recording)
-        solver.progressed.connect(self._record)
-        solver.finished.connect(self._keep_recording)
-        self._document.run_changed.connect(self._follow_run)
-        self._show_state()
+        self._job.failed.connect(self._refuse)
+        self._job.crashed.connect(partial(display.release, self))
+        display.changed.connect(self._show_state)
+        self._document.replaced.connect(self._forget_draws)
 
     @property
-    def recording(self) -> Recording | None:
+    def active(self) -> bool:
+        return self._display.mode is self
+
+    def start_run(self) -> None:
+        if run := self._document.current_run:
+            self._begin(
+                run.name, lambda control: run_playback(run.problem, run.result, run.options, run.start, control.stopped)
+            )
+
+    def start_regret(self) -> None:
+        """For the selected node, or else for the one with the most regret."""
         run = self._document.current_run
-        return self._recordings.get(run) if run else None
+        if run and run.result.regret:
+            node = self._display.node or max(run.result.regret, key=run.result.regret.__getitem__)
+            self._begin("A node's regret", lambda _: regret_playback(run.problem, run.result.parent, node))
 
-    @property
-    def controls(self) -> tuple[QAction, ...]:
-        return self.first, self.back, self.play, self.forward, self.last
+    def start_rpl(self) -> None:
+        """Each start draws other link costs."""
+        self._rpl_seed += 1
+        structure, seed, find_optimum = self._document.structure, self._rpl_seed, optimum_finder(self._document)
+
+        def work(control: JobControl) -> list[PlaybackStep]:
+            check_rpl_fits(structure.problem)
+            return rpl_playback(structure.problem, find_optimum(control), seed, stop=control.stopped)
+
+        self._begin("RPL builds its own tree", work, "Finding the robust tree to compare with, for a minute at most…")
 
     def step(self, by: int) -> None:
-        """Move by so many steps. Forward from the result starts again, for a clicker with one button."""
-        if self._index is not None:
-            self.go_to(max(self._index + by, 0))
-        else:
-            self.go_to(0 if by > 0 else self._step_count - 1)
-
-    def go_to(self, index: int) -> None:
-        if 0 <= index < self._step_count:
-            self._index = index
-            self._display.show(self)
-            self._show_state()
-        else:
+        """Outside a playback this starts the run's, and past the last step it ends, for a clicker with one button."""
+        if not self.active:
+            self.start_run()
+        elif self.index + by < len(self.steps):
+            self.go_to(max(self.index + by, 0))
+        elif not self._job.busy:
             self._display.release(self)
 
+    def go_to(self, index: int) -> None:
+        if 0 <= index < len(self.steps):
+            self.index = index
+            self._display.refresh()
+
     def result_builder(self) -> ResultBuilder | None:
-        run, recording = self._document.current_run, self.recording
-        if run is None or recording is None or self._index is None or self._index >= self._step_count:
+        structure, run = self._document.structure, self._document.current_run
+        if structure is not self._structure or run is not self._run:
             return None
-        return partial(_shown_step, run, recording, self._index, self._place_text)
+        if not self.steps:
+            return partial(shown_run, run, None) if run else partial(never_hidden, Overlay())
+        step = self.steps[self.index]
+        return partial(shown_step, step, self._tops.get(step.values_label))
 
     def leave(self) -> None:
-        self._index = None
+        self._job.abandon()
         self._timer.stop()
+        self.steps = ()
+        self._pane.set_open(self.page, False)
+        self.toggled.emit(False)
+
+    def _add_commands(self, commands: Commands) -> None:
+        document = self._document
+        add = partial(commands.add, _MENU, enabled=lambda: document.current_run)
+        starters = {
+            "Algorithm": add("The &algorithm", self.start_run, "", "play", "How the tree on show was found"),
+            "Regret": add(
+                "A node's r&egret", self.start_regret, "E", "play", "How the selected node's regret is computed"
+            ),
+            "RPL": add(
+                "&RPL builds its own tree",
+                self.start_rpl,
+                "D",
+                "play",
+                "Advertisements spread from the root, and nodes choose parents, next to the robust tree",
+                enabled=lambda: document.structure.root is not None and len(document.structure.ends),
+            ),
+        }
+        row = button_row(starters)
+        row.insertWidget(0, plain_label("Play back ", "muted"))
+        self.setLayout(row)
+        commands.separate(_MENU)
+        # Lists and sliders need these keys too.
+        add = partial(add, within=self._canvas, enabled=lambda: self.active or document.current_run)
+        during = partial(add, enabled=lambda: self.active)
+        self.first = during("&First step", partial(self.go_to, 0), "Home", "skip-previous")
+        self.back = during("Step &back", partial(self.step, -1), "PgUp", "chevron-left")
+        self.play = add("&Play or pause", self._toggle_playing, "K", "play", within=None)
+        self.forward = add("Step f&orward", partial(self.step, 1), "PgDown", "chevron-right")
+        self.last = during("&Last step", lambda: self.go_to(len(self.steps) - 1), "End", "skip-next")
+        self._close = during("&Close the playback", partial(self._display.release, self), "", "close", "Or press Esc")
+
+    def _begin(
+        self, title: str, work: Callable[[JobControl], list[PlaybackStep]], waiting: str = "Working out the steps…"
+    ) -> None:
+        self._timer.stop()
+        if not self.active:
+            self._display.clear()
+        self.steps, self.index = (), 0
+        self._structure, self._run = self._document.structure, self._document.current_run
+        self.page.show_message(title, waiting)
+        self._display.show(self)
+        self._document.select(Selection())
+        self._pane.set_open(self.page, True)
+        self._canvas.setFocus()
+        self.toggled.emit(True)
+        self._job.run(lambda control: _with_tops(work(control)), self._arrive)
+
+    def _arrive(self, found: tuple[list[PlaybackStep], dict[str, float]]) -> None:
+        self.steps, self._tops = found
+        self.go_to(0)
+
+    def _refuse(self, error: RsptError) -> None:
+        self._timer.stop()
+        self.page.show_message("Nothing to play back", sentence(str(error)))
         self._show_state()
 
-    @property
-    def _step_count(self) -> int:
-        return len(self.recording.steps) if self.recording else 0
-
-    @property
-    def _place_text(self) -> str:
-        if self._index is None:
-            return f"{self._step_count} steps" if self._step_count else "No steps"
-        return f"Step {self._index + 1} of {self._step_count}"
-
-    def _lay_out(self) -> None:
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 6, 0)
-        row.setSpacing(2)
-        for action in self.controls:
-            row.addWidget(button(action))
-        row.addWidget(self.slider)
-        row.addSpacing(6)
-        row.addWidget(self.place)
+    def _forget_draws(self) -> None:
+        """A lesson shows the same costs each time that it is opened."""
+        self._rpl_seed = 0
 
     def _toggle_playing(self) -> None:
         if self._timer.isActive():
             self._timer.stop()
         else:
-            self._timer.start()
-            self.step(1)
+            if self.active:
+                self.go_to((self.index + 1) % max(len(self.steps), 1))
+            else:
+                self.start_run()
+            self._timer.start(_LEAST_STEP_MS)
         self._show_state()
 
     def _play_on(self) -> None:
         if not self._display.busy:
-            self.step(1)
-
-    def _begin_recording(self) -> None:
-        self._growing = Recording(len(self._document.structure.names))
-
-    def _record(self, events: list[Event]) -> None:
-        for event in events:
-            self._growing(event)
-
-    def _keep_recording(self, run: Run) -> None:
-        self._recordings[run] = self._growing
-        for old in list(self._recordings)[:-_MOST_RECORDINGS]:
-            del self._recordings[old]
-        self._show_state()
-
-    def _follow_run(self) -> None:
-        self._display.release(self)
-        self._show_state()
+            self.go_to(self.index + 1)
 
     def _show_state(self) -> None:
-        steps, playing, recording = self._step_count, self._timer.isActive(), self.recording
-        for control in self.controls:
-            control.setEnabled(steps > 0)
-        self.slider.setEnabled(steps > 0)
-        self.play.setIcon(icon("pause" if playing else "play"))
-        with QSignalBlocker(self.slider):
-            self.slider.setMaximum(steps)
-            self.slider.setValue(steps if self._index is None else self._index)
-        self.place.setText(self._place_text)
-        if recording is None:
-            self.setToolTip("Solve to record what the algorithm does")
-        else:
-            self.setToolTip(f"{recording.left_out:,} routine steps were not kept" if recording.left_out else "")
+        if self.steps:
+            step = self.steps[self.index]
+            self.page.show_step(step, f"Step {self.index + 1} of {len(self.steps)}", self._display.hidden)
+            self._timer.setInterval(_LEAST_STEP_MS + _MS_PER_LETTER * len(step.caption))
+            if step is self.steps[-1]:
+                self._timer.stop()
+        self.play.setIcon(icon("pause" if self._timer.isActive() else "play"))
+        with QSignalBlocker(self.page.slider):
+            self.page.slider.setMaximum(max(len(self.steps) - 1, 0))
+            self.page.slider.setValue(self.index)
 
 
-def _shown_step(run: Run, recording: Recording, index: int, place: str) -> ShownResult:
-    return shown_step(run, recording.frame(index), place)
+def _with_tops(steps: list[PlaybackStep]) -> tuple[list[PlaybackStep], dict[str, float]]:
+    """Adds the largest value of each kind, so that a colour means the same number in all steps."""
+    tops: dict[str, float] = {}
+    for step in steps:
+        largest = max(filter(math.isfinite, step.values.values()), default=0)
+        tops[step.values_label] = max(tops.get(step.values_label, 0), largest)
+    return steps, tops

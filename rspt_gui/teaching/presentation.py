@@ -3,25 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.commands import Commands
-from rspt_gui.common.widgets import plain_label
 from rspt_gui.panels.stress_panel import StressPanel
 from rspt_gui.results.display import ResultDisplay
 from rspt_gui.tasks.solving import Solver, SolveRequest
+from rspt_gui.teaching.pane import TYPE_SIZE, KeyCard, TeachingPane
 from rspt_gui.teaching.player import Player
 
 # Type keeps its share of the screen's height, so a sharper projector does not make it smaller.
 _HEIGHT_AT_SCALE_1 = 480
-_TYPE = 15
-_CARD_MS = 6000
+_PANE_SCALE = 0.85  # the pane has more words than the drawing
 _KEYS = (
-    ("← →", "Step through the run"),
+    ("← →", "Play back the algorithm"),
+    ("E", "Play back a node's regret"),
+    ("D", "RPL builds its own tree"),
     ("H", "Hide or show regrets"),
     ("C", "Compare two trees"),
     ("O", "Try your own tree"),
@@ -29,7 +29,7 @@ _KEYS = (
     ("S", "Stress test"),
     ("Ctrl ← →", "Move the scenario"),
     ("J", "Hold the solved tree"),
-    ("?", "These keys"),
+    ("Alt digit", "Open a lesson"),
     ("Esc", "Back, then leave"),
 )
 
@@ -40,10 +40,18 @@ class Presentation(QObject):
     toggled = Signal(bool)  # the canvas should fill the screen, or give it back
 
     def __init__(
-        self, display: ResultDisplay, canvas: Canvas, player: Player, solver: Solver, commands: Commands
+        self,
+        display: ResultDisplay,
+        canvas: Canvas,
+        pane: TeachingPane,
+        player: Player,
+        solver: Solver,
+        commands: Commands,
     ) -> None:
         super().__init__(canvas)
         self._display, self._canvas, self._solver = display, canvas, solver
+        self._pane, self._player = pane, player
+        self._card_seen = False
         self.active = False
         self.action = commands.add(
             "Teach",
@@ -55,15 +63,17 @@ class Presentation(QObject):
             checked=False,
         )
         self.stress: StressPanel | None = None
-        self.card = _key_card(self._canvas)
-        self._card_timer = QTimer(self, singleShot=True, interval=_CARD_MS)
-        self._card_timer.timeout.connect(self.card.hide)
-        keys = {"Right": player.forward.trigger, "Down": player.forward.trigger, "?": self._show_card}
+        digits = [(str(digit), algorithm.label) for digit, algorithm in enumerate(ALGORITHMS.values(), 1)]
+        self.card = KeyCard([*digits, *_KEYS])
+        pane.addWidget(self.card)
+        self._close_card = self._shortcut("Esc", partial(self._set_card, False))
+        keys = {"Right": player.forward.trigger, "Down": player.forward.trigger}
         keys |= {"Left": player.back.trigger, "Up": player.back.trigger}
+        keys |= {"?": lambda: self._set_card(not self.card.isVisible())}
         keys |= {str(digit): partial(self._solve, name) for digit, name in enumerate(ALGORITHMS, 1)}
         self._shortcuts = [self._shortcut(key, slot) for key, slot in keys.items()]
         self._canvas.installEventFilter(self)
-        display.changed.connect(self.card.hide)
+        player.toggled.connect(self._follow_playback)
         display.escaped.connect(self._escape)
         display.document.replaced.connect(self._put_stress_away)
 
@@ -77,10 +87,9 @@ class Presentation(QObject):
         self.toggled.emit(active)
         self._rescale()
         self._canvas.setFocus()
-        if active:
-            self._show_card()
-        else:
-            self.card.hide()
+        self._set_card(active and not self._card_seen and not self._player.active)
+        self._card_seen = True
+        if not active:
             self._put_stress_away()
 
     def toggle_stress_test(self) -> None:
@@ -102,12 +111,13 @@ class Presentation(QObject):
     def _rescale(self) -> None:
         canvas = self._canvas
         scale = max(canvas.height() / _HEIGHT_AT_SCALE_1, 1.0) if self.active else 1.0
-        canvas.set_options(scale=scale, heading=self.active)
+        # During a playback the pane has the words, and the network needs the rest of the screen.
+        playing = self.active and self._player.active
+        canvas.set_options(scale=scale, heading=self.active and not playing, notes=not playing)
         canvas.fit()
-        self.card.adjustSize()
-        self.card.move(canvas.rect().bottomRight() - self.card.rect().bottomRight() * 1.03)
+        self._pane.set_type_size(round(TYPE_SIZE * max(_PANE_SCALE * scale, 1)))
         if self.stress:
-            self.stress.setStyleSheet(f"QWidget {{ font-size: {round(_TYPE * scale)}px }}")
+            self.stress.setStyleSheet(f"QWidget {{ font-size: {round(TYPE_SIZE * scale)}px }}")
             self.stress.setGeometry(canvas.rect())
 
     def _put_stress_away(self) -> None:
@@ -131,20 +141,14 @@ class Presentation(QObject):
             self._display.clear()
             self._solver.start(SolveRequest(algorithm))
 
-    def _show_card(self) -> None:
-        self.card.show()
-        self._card_timer.start()
+    def _set_card(self, wanted: bool) -> None:
+        """While the card is open Esc is its key, before anything on the canvas."""
+        self._close_card.setEnabled(wanted)
+        self._pane.set_open(self.card, wanted)
 
-
-def _key_card(parent: QWidget) -> QFrame:
-    card = QFrame(parent)
-    card.setObjectName("prompt")
-    card.hide()
-    grid = QGridLayout(card)
-    grid.setHorizontalSpacing(12)
-    solving = [(str(digit), algorithm.label) for digit, algorithm in enumerate(ALGORITHMS.values(), 1)]
-    for column, entries in enumerate((solving, _KEYS)):
-        for row, (key, meaning) in enumerate(entries):
-            grid.addWidget(plain_label(key, "muted"), row, 2 * column, Qt.AlignmentFlag.AlignRight)
-            grid.addWidget(plain_label(meaning), row, 2 * column + 1)
-    return card
+    def _follow_playback(self, playing: bool) -> None:
+        if playing:
+            self._set_card(False)
+            self._put_stress_away()
+        if self.active:
+            self._rescale()

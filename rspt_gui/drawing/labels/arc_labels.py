@@ -160,8 +160,9 @@ class ArcLabels:
             return text
         structure = self._viewport.structure
         listed = structure.scenarios if structure.rules.uncertainty == "scenarios" else None
-        if costs is not None:
-            within = scene.options.intervals and not listed and arc.lower <= costs[row] <= arc.upper
+        if costs is not None and not np.isnan(costs[row]):
+            bare = listed or scene.overlay.bare_costs or not scene.options.intervals
+            within = not bare and arc.lower <= costs[row] <= arc.upper
             return cost_text(costs[row], arc.lower, arc.upper) if within else number(costs[row], 4)
         if not scene.options.intervals:
             return ""

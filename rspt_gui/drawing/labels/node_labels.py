@@ -70,10 +70,26 @@ class NodeLabels:
         viewport, theme = self._viewport, self._viewport.theme
         if viewport.radius < _LEAST_RADIUS_FOR_NAMES or len(viewport.nodes) > _MOST_NAMES:
             return
-        size = name_type(viewport.size) if len(viewport.nodes) <= _MOST_VALUES else max(round(16 * viewport.size), 10)
-        for insist in (False, True) if len(viewport.nodes) <= _MOST_VALUES else (False,):
+        colour = theme.muted if viewport.spotlit else theme.ink
+        if len(viewport.nodes) > _MOST_VALUES:
+            self._add_many_names(max(round(16 * viewport.size), 10), colour)
+            return
+        for insist in (False, True):
             for node in viewport.nodes.tolist():
-                self._add_name(node, size, theme.muted if viewport.spotlit else theme.ink, main=False, insist=insist)
+                self._add_name(node, name_type(viewport.size), colour, main=False, insist=insist)
+
+    def _add_many_names(self, size: int, colour: str) -> None:
+        viewport, bold, height = self._viewport, not self._viewport.spotlit, _LINE * size
+        nodes = np.setdiff1d(viewport.nodes, list(self._named))
+        names = {node: shortened(viewport.structure.names[node]) for node in nodes.tolist()}
+        widths = {node: text_width(name, size, bold) + 0.3 * size for node, name in names.items()}
+        across, (directions, beyond) = np.array(list(widths.values())), _NAME_SIDES[:4].T
+        centres = viewport.points[nodes, None] + directions * (self._placer.reach[nodes, None] + 0.5)
+        centres += beyond.real * across[:, None] / 2 + 1j * beyond.imag * height / 2
+        for node, centre in self._placer.place_all(nodes, centres, across, height).items():
+            self._named.add(node)
+            box = self.name_boxes[node] = plate(centre, widths[node], height, viewport.theme.paper)
+            self._write(box._replace(opacity=0.7, corner=0.0), [names[node]], size, colour, bold=bold)
 
     def _add_main_values(self) -> None:
         """The worst node's number and the selected node's, with a word if other nodes show none."""

@@ -34,7 +34,7 @@ class Placer:
         # Edges count only while the whole network is in view, or labels would jump about as the view pans.
         least, most = np.array([0, top]), np.array([viewport.camera.width, bottom])
         self._edges = (least, most) if ((viewport.xy >= least) & (viewport.xy <= most)).all() else None
-        for note in viewport.scene.sketch.annotations:
+        for note in viewport.scene.notes:
             box = note_box(viewport, note)
             self.take(complex(box.x + box.width / 2, box.y + box.height / 2), box.width + 4, box.height + 4)
         for root in viewport.marks.roots.tolist():
@@ -46,10 +46,10 @@ class Placer:
         self._taken[self.count] = centre.real, centre.imag, width, height
         self.count += 1
 
-    def is_free(self, centres: Points, width: float, height: float) -> Flags:
+    def is_free(self, centres: Points, width: float | Floats, height: float) -> Flags:
         """Whether the label is clear of notes, other labels and the edges."""
         x, y, widths, heights = self._taken[: self.count].T
-        across = np.abs(centres.real[:, None] - x) < (widths + width) / 2 + 1
+        across = np.abs(centres.real[:, None] - x) < (widths + np.reshape(width, (-1, 1))) / 2 + 1
         free = ~(across & (np.abs(centres.imag[:, None] - y) < (heights + height) / 2)).any(axis=1)
         if self._edges:
             (left, top), (right, bottom) = self._edges
@@ -61,7 +61,7 @@ class Placer:
         """The distance to the rim of the nearest node but `own`; negative if the label lies on it."""
         near = _near(self._node_points, centres, width, height, self._widest + _FAR)
         nodes = self._nodes[near]
-        gaps = _distances(centres, width, height, self._node_points[near]) - self.reach[nodes]
+        gaps = _beyond(centres[:, None] - self._node_points[near], width, height) - self.reach[nodes]
         return gaps.min(axis=1, initial=_FAR, where=nodes != own)
 
     def lines(self, centres: Points, width: float, height: float, own: int = -1) -> tuple[Floats, Floats]:
@@ -72,6 +72,35 @@ class Placer:
         apart = centres[:, None] - points[near]
         hidden = (np.abs(apart.real) < width / 2 + 2) & (np.abs(apart.imag) < height / 2 + 2)
         return hidden @ weights[near], np.abs(apart).min(axis=1, initial=np.inf)
+
+    def place_all(self, nodes: Ints, centres: Points, widths: Floats, height: float) -> dict[int, complex]:
+        """Take a place for each node's label, from its row of `centres`. For hundreds, this is ten times as fast."""
+        flat, wide, sides = centres.ravel(), np.repeat(widths, centres.shape[1]), centres.shape[1]
+        apart = self._viewport.points[nodes, None] - self._node_points
+        reach = widths[:, None] + 2 * self._widest + _FAR
+        label, other = np.nonzero((np.abs(apart.real) < reach) & (np.abs(apart.imag) < height + 2 * self._widest + 12))
+        label, other = label[nodes[label] != self._nodes[other]], other[nodes[label] != self._nodes[other]]
+        offsets = centres[label] - self._node_points[other, None]
+        gaps = np.full(centres.shape, _FAR)
+        np.minimum.at(gaps, label, _beyond(offsets, widths[label, None], height) - self.reach[self._nodes[other], None])
+        points, _, weights = self._samples
+        cells = [
+            np.rint(each / _SAMPLE_PIXELS / 2) for each in (points, flat[:, None] + wide[:, None] * [-0.3, 0, 0.3])
+        ]
+        known, inverse = np.unique(cells[0], return_inverse=True)
+        found = np.searchsorted(known, cells[1])
+        ink = np.append(np.bincount(inverse, weights), 0)[found] * (np.append(known, np.nan)[found] == cells[1])
+        prices = ink.sum(axis=1).reshape(-1, sides) + 0.04 * np.arange(sides) + 0.12 * np.maximum(12 - gaps, 0)
+        free = (gaps.ravel() >= 3) & self.is_free(flat, wide, height)
+        places = {}
+        for row, order in enumerate(prices.argsort(axis=1).tolist()):
+            best = next((row * sides + side for side in order if free[row * sides + side]), None)
+            if best is not None:
+                centre = places[int(nodes[row])] = complex(flat[best])
+                self.take(centre, wide[best], height)
+                across = np.abs(flat.real - centre.real) >= (wide + wide[best]) / 2 + 1
+                free &= across | (np.abs(flat.imag - centre.imag) >= height)
+        return places
 
     @cached_property
     def _samples(self) -> tuple[Points, Ints, Floats]:
@@ -97,6 +126,6 @@ def _near(points: Points, centres: Points, width: float, height: float, margin: 
     return first + np.flatnonzero((heights > y.min() - down) & (heights < y.max() + down))
 
 
-def _distances(centres: Points, width: float, height: float, points: Points) -> Floats:
-    apart = centres[:, None] - points
+def _beyond(apart: Points, width: float | Floats, height: float) -> Floats:
+    """How far outside a label the points lie that are this far from its centre."""
     return np.hypot(np.maximum(np.abs(apart.real) - width / 2, 0), np.maximum(np.abs(apart.imag) - height / 2, 0))

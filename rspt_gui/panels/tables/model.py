@@ -24,6 +24,7 @@ class SheetModel(QAbstractTableModel):
     def __init__(self, rows: Rows, parent: QObject) -> None:
         super().__init__(parent)
         self.rows = rows
+        self.masked: str | None = None  # the title of a column that shows question marks
         self.items: Ints = np.arange(len(rows))
         self.row_of_item: Ints = self.items
 
@@ -61,6 +62,8 @@ class SheetModel(QAbstractTableModel):
         return _SHOWN | Qt.ItemFlag.ItemIsEditable if self.rows.columns[index.column()].editable else _SHOWN
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role in (_Role.DisplayRole, _Role.ToolTipRole) and self.rows.columns[index.column()].title == self.masked:
+            return "?" * bool(self.rows.text(self.item(index), index.column()))
         if role == _Role.DisplayRole:
             return self.rows.text(self.item(index), index.column())
         if role == _Role.TextAlignmentRole:

@@ -121,6 +121,10 @@ class NodeTable(Table):
         super().__init__(document, NodeRows, parent)
         self.view.horizontalHeader().moveSection(3, 2)  # the backup beside the parent
 
+    def hide_regrets(self, hidden: bool) -> None:
+        self.view.cells.masked = "Regret" if hidden else None
+        self.view.viewport().update()
+
 
 class ArcTable(Table):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:

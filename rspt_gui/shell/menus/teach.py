@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
@@ -11,18 +12,23 @@ from rspt_core.analysis.lessons import lessons
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.buttons import button_row
 from rspt_gui.common.commands import Commands
-from rspt_gui.common.widgets import menu_text
+from rspt_gui.common.widgets import Say, menu_text, show_error
+from rspt_gui.dialogs.worksheet_dialog import WorksheetDialog
 from rspt_gui.panels.runs_panel import RunsPanel
 from rspt_gui.panels.scenario_picker import ScenarioPicker
 from rspt_gui.panels.stress_panel import StressPanel
+from rspt_gui.panels.task_bar import TaskBar
 from rspt_gui.results.display import ResultDisplay
+from rspt_gui.shell.files.chooser import FileChooser
 from rspt_gui.shell.files.opening import Opener
 from rspt_gui.tasks.run_all import RunAll
 from rspt_gui.tasks.solving import Solver
 from rspt_gui.teaching.own_tree_tool import OwnTreeTool
+from rspt_gui.teaching.pane import TeachingPane
 from rspt_gui.teaching.player import Player
 from rspt_gui.teaching.presentation import Presentation
 from rspt_gui.teaching.route_tool import RouteTool
+from rspt_gui.teaching.worksheet import key_path, write_worksheet
 
 
 class TeachingWidgets(NamedTuple):
@@ -30,6 +36,7 @@ class TeachingWidgets(NamedTuple):
 
     picker: ScenarioPicker
     player: Player
+    pane: TeachingPane
     buttons: QWidget
     runs: RunsPanel
     stress: StressPanel
@@ -40,7 +47,8 @@ def install(
     commands: Commands, display: ResultDisplay, canvas: Canvas, solver: Solver, reveal: Callable[[QWidget], None]
 ) -> TeachingWidgets:
     picker = ScenarioPicker(display, commands)
-    player = Player(display, canvas, solver, commands)
+    pane = TeachingPane()
+    player = Player(display, canvas, pane, commands)
     commands.separate("Teach")
     own_tree, route = OwnTreeTool(display, canvas, commands), RouteTool(display, canvas, commands)
     runs = RunsPanel(display, commands, RunAll(display.document, solver, commands).action)
@@ -55,7 +63,7 @@ def install(
         tip="Ask the class first: a question mark stands for each regret",
         checked=False,
     )
-    presentation = Presentation(display, canvas, player, solver, commands)
+    presentation = Presentation(display, canvas, pane, player, solver, commands)
 
     def open_stress_test() -> None:
         reveal(stress)
@@ -70,7 +78,7 @@ def install(
     )
 
     buttons = {"Own tree": own_tree.action, "Route": route.action, "Hide": hide, "Present": presentation.action}
-    return TeachingWidgets(picker, player, _button_bar(buttons), runs, stress, presentation)
+    return TeachingWidgets(picker, player, pane, _button_bar(buttons), runs, stress, presentation)
 
 
 def _button_bar(buttons: dict[str, QAction]) -> QWidget:
@@ -83,3 +91,26 @@ def add_lessons(commands: Commands, files: Opener) -> None:
     for place, (title, project) in enumerate(lessons(), 1):
         opening = partial(files.open_project, project, title)
         commands.add("Teach/&Lessons", f"&{place} {menu_text(title)}", opening, keys=f"Alt+{place}")
+
+
+def add_worksheet(commands: Commands, chooser: FileChooser, tasks: TaskBar, say: Say, parent: QWidget) -> None:
+    def write(settings: dict[str, Any], path: Path) -> None:
+        tasks.run(
+            "Making the worksheet",
+            lambda control: write_worksheet(path, **settings, stop=control.stopped),
+            lambda _: say(f"Wrote {path.name} and {key_path(path).name}."),
+            lambda error: show_error(parent, "Cannot write the worksheet", str(error)),
+        )
+
+    def ask() -> None:
+        dialog = WorksheetDialog(parent)
+        dialog.accepted.connect(
+            lambda: chooser.ask_path(
+                "Save the worksheet", "PDF (*.pdf)", "worksheet", partial(write, dialog.settings())
+            )
+        )
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    commands.separate("Teach")
+    commands.add("Teach", "&Worksheet…", ask, tip="Exercises for pencil and paper as a PDF, with an answer key")

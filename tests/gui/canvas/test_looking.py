@@ -36,6 +36,15 @@ def test_a_double_click_on_a_two_way_link_edits_an_arc_although_the_line_splits(
     assert (arcs(window)["a", "b"], arcs(window)["b", "a"]) == ((3, 4), (1, 2))
 
 
+def test_an_own_tree_takes_a_two_way_link_towards_the_end_that_is_clicked(qtbot, window):
+    show(window, TWO_WAY)
+    solve(qtbot, window)
+    press("O")
+    other = {"b": "d", "d": "b"}[window.canvas.scene.overlay.tree["c"]]
+    click(window.canvas, (3 * spot(window.canvas, other) + spot(window.canvas, "c")) / 4)
+    assert window.canvas.scene.overlay.tree[other] == "c"
+
+
 def test_a_node_dropped_on_another_goes_beside_it(diamond):
     before = diamond.document.sketch.xy
     drag(diamond.canvas, "a", "c")

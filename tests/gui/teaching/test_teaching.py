@@ -117,23 +117,6 @@ def test_run_all_and_compare_two(qtbot, window):
     assert (table.topLevelItemCount(), overlay(window).title) == (0, "")
 
 
-@pytest.mark.parametrize("algorithm", ["am", "sba", "vnd", "exact"])
-def test_playback_goes_forward_and_back_through_true_numbers(qtbot, window, algorithm):
-    press("Alt+5")
-    solve(qtbot, window, algorithm)
-    steps = []
-    press("PgDown")
-    while (shown := overlay(window)).title.startswith("Step"):
-        steps.append((shown.title, shown.caption))
-        if shown.values_label == "worst-case regret":
-            assert shown.values == oracle.regrets(window.document.problem, shown.tree)
-        press("PgDown")
-    assert len(steps) > 4
-    for step in reversed(steps):
-        press("PgUp")
-        assert (overlay(window).title, overlay(window).caption) == step
-
-
 def test_the_plots_hold_the_oracles_numbers_and_select_nodes(qtbot, solved):
     network, bars, sweep = solved.document.problem, solved.findChild(RegretPlot), solved.findChild(SweepPlot)
     regrets = oracle.regrets(network, solved.document.run.result.parent)
@@ -171,7 +154,7 @@ def test_presenting_shows_the_canvas_alone_and_hides_regrets_on_request(qtbot, w
     assert words(window).count("?") == len(window.document.problem.nodes) - 1
     assert len(window.canvas.shapes.labels.arc_boxes) == len(window.document.problem.arcs)
     press("H", "Right")
-    assert overlay(window).title.startswith("Step 1")
+    qtbot.waitUntil(lambda: window.player.page.place.text().startswith("Step 1 "), timeout=PATIENCE)
     press("Esc", "Esc")
     assert window.side.isVisible() and not window.isFullScreen()
 
@@ -195,9 +178,3 @@ def test_arrows_can_point_from_child_to_parent(window):
     trigger(window, "Arrows from child to parent")
     assert nearest_to_the_tip() == "s"
     assert not window.document.modified
-
-
-def test_play_steps_on_by_itself(qtbot, solved):
-    press("K")
-    assert overlay(solved).title.startswith("Step 1 ")
-    qtbot.waitUntil(lambda: overlay(solved).title.startswith("Step 2 "))

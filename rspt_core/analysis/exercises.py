@@ -1,0 +1,76 @@
+"""Seeded exercises for pencil and paper: small networks on which the midpoint tree is not the best."""
+
+import random
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from rspt_core.evaluation.evaluator import evaluate
+from rspt_core.model.errors import Stopped
+from rspt_core.model.events import StopCheck
+from rspt_core.model.network import Network
+from rspt_core.model.option import Option
+from rspt_core.model.result import Result
+from rspt_core.solvers import solve
+
+EXERCISE_OPTIONS = (
+    Option("nodes", "Nodes", "the nodes of each network, with the root", 5, least=4, most=10),
+    Option("exercises", "Exercises", "how many networks, one to a page", 3, least=1, most=50),
+    Option("seed", "Seed", "the same seed gives the same exercises", 1, most=2**31 - 1),
+)
+_STEP, _HEIGHT = 130.0, 220.0
+
+
+class Exercise(NamedTuple):
+    """Each of the two trees is the only one of its kind, so the answers cannot be argued with."""
+
+    network: Network
+    midpoint: Result
+    optimum: Result
+
+
+def make_exercises(nodes: int, exercises: int, seed: int, stop: StopCheck | None = None) -> list[Exercise]:
+    """Different networks with whole costs. Asking for more adds to the list, and changes none of the first."""
+    for option, value in zip(EXERCISE_OPTIONS, (nodes, exercises, seed), strict=True):
+        option.checked(value)
+    draw, found = random.Random(seed), dict[Network, Exercise]()
+    while len(found) < exercises:
+        if stop and stop():
+            raise Stopped
+        network = _strip(nodes, draw)
+        if (parent := _only_midpoint_tree(network)) is None:
+            continue
+        midpoint, optimum = evaluate(network, parent), solve(network)
+        if optimum.status == "optimal" and optimum.cost < midpoint.cost and _has_no_equal(network, optimum):
+            found[network] = Exercise(network, midpoint, optimum)
+    return list(found.values())
+
+
+def _strip(nodes: int, draw: random.Random) -> Network:
+    """A strip of triangles, so that no arcs cross: each node may hang from either of the two before it."""
+    names, arcs = ["s", *ascii_lowercase[: nodes - 1]], []
+    for head in range(1, nodes):
+        for tail in range(max(head - 2, 0), head):
+            # An arc that skips a node costs about as much as the two that it saves, so the choice is a close one.
+            lower = draw.randint(1, 4 * (head - tail))
+            arcs.append((names[tail], names[head], lower, lower + draw.choice((0, 1, 2, 3, 5, 7, 9))))
+    places = {name: ((place + 1) * _STEP, (1 - place % 2) * _HEIGHT) for place, name in enumerate(names)}
+    return Network(arcs, "s", nodes=names, positions=places | {"s": (0.0, _HEIGHT / 2)})
+
+
+def _only_midpoint_tree(network: Network) -> dict[str, str] | None:
+    """None if a node has two equally short ways. The nodes of a strip are in the order of its arcs."""
+    distance, parent = {"s": 0.0}, {}
+    for node in network.nodes[1:]:
+        ways = sorted(
+            (distance[arc.tail] + arc.lower + arc.upper, arc.tail) for arc in network.arcs if arc.head == node
+        )
+        if ways[1:] and ways[0][0] == ways[1][0]:
+            return None
+        distance[node], parent[node] = ways[0]
+    return parent
+
+
+def _has_no_equal(network: Network, optimum: Result) -> bool:
+    """Any other tree lacks one of this tree's arcs. The first node has no choice of parent."""
+    arcs = [(optimum.parent[node], node) for node in network.nodes[2:]]
+    return all(solve(network, forbid=[ends]).cost > optimum.cost for ends in arcs)

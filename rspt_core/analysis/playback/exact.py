@@ -1,0 +1,130 @@
+"""The playback of the methods that prove their tree: a best tree comes down and a bound comes up until they meet."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from rspt_core.analysis.explain import tidy_difference
+from rspt_core.analysis.playback.heuristics import move_caption
+from rspt_core.analysis.playback.named import total_name, tree_step
+from rspt_core.analysis.playback.steps import PlaybackStep, Pseudocode, StepTable, short, told_apart
+from rspt_core.analysis.playback.tracing import Moment, TracedRun
+from rspt_core.evaluation.scoring import ScoredTree
+from rspt_core.model.graph import Graph
+from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.pricing.bounds import midpoint_bound
+
+_LINES = (
+    ("start", "best ← a quick first tree"),
+    ("floor", "floor[v] ← regret that v cannot avoid"),
+    ("floor", "bound ← the sum of the floors"),
+    ("improve", "improve best by changing parents"),
+    ("narrow", "drop useless arcs, raise the floors"),
+    ("search", "while bound < regret of best:"),
+    ("search", "    search the trees that are left"),
+    ("found", "    keep any better tree"),
+    ("bound", "    raise the bound"),
+    ("end", "best is optimal"),
+)
+_MOST_ROWS = 20
+_TITLES = {"exact": "The exact method", "milp": "The flow model"}
+_SEARCHES = {
+    "exact": "A gap is left, so the search begins. It tries choices of parents, and skips every group of trees that "
+    "cannot beat the best one.",
+    "milp": "A gap is left. The problem is written as equations, with a yes or no for each arc, and a general solver "
+    "searches those choices.",
+}
+
+
+def exact_steps(run: TracedRun, algorithm: str) -> Iterator[PlaybackStep]:
+    graph, code, total = run.graph, Pseudocode(_TITLES[algorithm], _LINES), total_name(run.graph)
+    best: ScoredTree | None = None
+    searching, bound = False, 0.0
+    quick = SolveContext(graph)
+    midpoint_bound(quick)
+    for moment in run.moments:
+        if moment.kind == "scenario" or (scored := moment.scored) is None:
+            continue
+        before, best, line = best, scored, "search"
+        risen, bound = moment.bound > bound, moment.bound
+        if before is None:
+            line, caption = "start", _first_caption(run, scored)
+        elif moment.kind in ("improved", "move"):
+            line, caption = "found" if searching else "improve", move_caption(graph, before, scored)
+        elif moment.floor is not None:
+            yield _floor_step(graph, code, moment, scored, np.array_equal(moment.floor, quick.floor))
+            continue
+        elif moment.kind == "bound" and risen and bound < scored.cost:
+            line, least = "bound", _standing(graph, scored, bound).rows[1][1]
+            caption = f"The search has ruled out every tree with a {total} below {least}, so the bound rises to that."
+        elif moment.kind == "phase" and not searching:
+            searching, caption = True, _SEARCHES[algorithm]
+        else:
+            continue
+        table = _standing(graph, scored, bound, {"bound": 1, "search": 2}.get(line, 0))
+        yield tree_step(graph, code, line, caption, scored, before.tree if before else None, table=table)
+    if run.complete:
+        table = _standing(graph, run.best, run.safe_bound, 2)
+        caption = (
+            f"The bound has met the best tree: no tree has a {total} below {table.rows[0][1]}. This one is optimal."
+        )
+        if not run.proven:
+            caption = "The search is over, but these costs have too many digits for a proof: rounding leaves a gap."
+        yield tree_step(graph, code, "end" if run.proven else "bound", caption, run.best, table=table)
+
+
+def _first_caption(run: TracedRun, first: ScoredTree) -> str:
+    graph, opening = run.graph, run.moments[0]
+    if run.start is not None:
+        name = "the given tree"
+    elif opening.kind == "scenario" and opening.value in (None, 0.5):
+        name = f"the shortest paths at the {'mean costs' if graph.scenario_names else 'midpoints'}"
+    else:
+        name = "a tree that is quick to find"
+    total = short(graph.unscaled_total(first.cost))
+    return f"It starts from {name}. The {total_name(graph)} is {total}: can any tree do better?"
+
+
+def _floor_step(graph: Graph, code: Pseudocode, moment: Moment, best: ScoredTree, quick: bool) -> PlaybackStep:
+    """The floors stand at the nodes, and in a table beside the regrets, so that the class can check the sum."""
+    assert moment.floor is not None
+    floors = {
+        graph.names[node]: math.inf if moment.floor[node] == math.inf else graph.unscaled_regret(moment.floor[node])
+        for node in graph.listed
+    }
+    line, summed = "floor", graph.total(moment.floor)
+    if quick and graph.scenario_names:
+        reason = "A node's floor is the loss that even its best path has on average over the scenarios, rounded up."
+    elif quick:
+        reason = "By a theorem, no path gives a node less than half the regret that it has in the midpoint tree. "
+        reason += f"That half{', rounded up,' * graph.whole} is its floor."
+    elif moment.floor_round <= 2:
+        reason = "Now each node looks for its own best path, as if it were alone. That path's regret is its new floor."
+    else:
+        line = "narrow"
+        reason = "Arcs that no better tree can use are dropped. On the arcs that are left, the floors are higher."
+    added = "The floors" if total_name(graph) == "total regret" else "With their weights, the floors"
+    amount = "∞" if summed == math.inf else short(graph.unscaled_total(summed))
+    meaning = "so no tree beats the best one" if summed >= best.cost else "so no tree has a lower total"
+    shown = tree_step(graph, code, line, "", best)
+    rows = [("Total", short(graph.unscaled_total(best.cost)), amount)]
+    rows += [(name, short(shown.values[name]), short(floor)) for name, floor in list(floors.items())[:_MOST_ROWS]]
+    return PlaybackStep(
+        code,
+        line,
+        f"{reason} {added} add up to {amount}, {meaning}.",
+        shown.tree,
+        "best tree so far",
+        floors,
+        "floor",
+        table=StepTable("Regrets and floors", ("Node", "In the best tree", "Floor"), rows, [0]),
+        tells_regret=True,
+    )
+
+
+def _standing(graph: Graph, best: ScoredTree, bound: float, lit: int = 0) -> StepTable:
+    cost, least = graph.unscaled_total(best.cost), graph.unscaled_total(min(bound, best.cost))
+    above, below = told_apart(cost, least)
+    rows = [("Best tree", above), ("Bound", below), ("Gap", short(tidy_difference(cost, least)))]
+    return StepTable("The optimum lies between the two", ("", "Total"), rows, [lit])

@@ -1,0 +1,99 @@
+"""Turns the solvers' numbered trees and scenarios into the names and units of a step."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from rspt_core.analysis.playback.steps import ArcGroup, PlaybackStep, Pseudocode
+from rspt_core.evaluation.evaluator import result_of
+from rspt_core.evaluation.in_scenario import blend_in, central_costs
+from rspt_core.evaluation.scoring import ScoredTree
+from rspt_core.model.arrays import Floats
+from rspt_core.model.graph import Graph, Tree, graph_of
+from rspt_core.model.problem import Problem
+from rspt_core.model.rules import Ends
+from rspt_core.model.scenario import blend
+from rspt_core.support.wording import listing, number
+
+_MOST_CHANGES_TOLD = 3
+
+
+class NamedCosts(NamedTuple):
+    """One scenario, as the solver computes with it and as the user sees it."""
+
+    name: str  # completes "the … tree"
+    in_graph: Floats
+    in_network: Floats
+    summed: int = 1  # `in_graph` is the sum of this many scenarios, whose mean is shown
+
+
+def blended_costs(problem: Problem, share: float) -> NamedCosts:
+    """The scenario that the heuristics mean by `share`. Over a list of scenarios that is 0.5 or 1."""
+    graph = graph_of(problem)
+    if not (problem.over_scenarios and problem.scenarios):
+        names = {0.0: "lower-cost", 0.5: "midpoint", 1.0: "upper-cost"}
+        return NamedCosts(
+            names.get(share, f"{number(100 * share, 6)} %"), blend_in(graph, share), blend(problem, share)
+        )
+    costs = problem.scenarios.costs
+    if share == 0.5:
+        return NamedCosts("mean-cost", central_costs(graph), costs.mean(axis=0), len(costs))
+    return NamedCosts("upper-cost", blend_in(graph, 1), costs.max(axis=0))
+
+
+def listed_costs(problem: Problem, row: int) -> NamedCosts:
+    """One of the network's own scenarios."""
+    assert problem.scenarios
+    return NamedCosts(problem.scenarios.names[row], graph_of(problem).scenario_costs[row], problem.scenarios.costs[row])
+
+
+def ends_of(graph: Graph, arc: int) -> Ends:
+    return graph.names[graph.arrays.tail[arc]], graph.names[graph.arrays.head[arc]]
+
+
+def arcs_named(graph: Graph, arcs: Iterable[int]) -> list[Ends]:
+    """The arcs by their ends, without those of the hidden root above several roots."""
+    return [ends_of(graph, arc) for arc in arcs if graph.network_arc[arc] >= 0]
+
+
+def changed_nodes(graph: Graph, before: Tree, after: Tree) -> list[int]:
+    return [node for node in graph.listed if before[node] != after[node]]
+
+
+def change_phrase(graph: Graph, before: Tree, after: Tree) -> str:
+    """Such as "b changes its parent from s to a"."""
+    nodes = changed_nodes(graph, before, after)
+    if len(nodes) > _MOST_CHANGES_TOLD:
+        return f"{listing([graph.names[node] for node in nodes], 5)} change their parents"
+    changes = [(graph.names[node], ends_of(graph, before[node])[0], ends_of(graph, after[node])[0]) for node in nodes]
+    return ", and ".join(
+        f"{name} {'' if place else 'changes its parent '}from {old} to {new}"
+        for place, (name, old, new) in enumerate(changes)
+    )
+
+
+def total_name(graph: Graph) -> str:
+    """What a tree's cost is called. With weights it is not the plain sum of the numbers on show."""
+    plain = all(graph.rules.weight_of(graph.names[node]) == 1 for node in graph.listed)
+    return "total regret" if plain else "weighted total regret"
+
+
+def tree_step(
+    graph: Graph,
+    code: Pseudocode,
+    line: str,
+    caption: str,
+    scored: ScoredTree,
+    before: Tree | None = None,
+    **more: Any,
+) -> PlaybackStep:
+    """A step that shows a tree with its worst-case regrets, and how it differs from the tree `before`."""
+    result = result_of(graph, scored, "playback", "feasible", None, 0.0)
+    if before is not None and (nodes := changed_nodes(graph, before, scored.tree)):
+        more["current"] = [graph.names[node] for node in nodes]
+        more["arcs"] = [
+            ArcGroup("new", arcs_named(graph, scored.tree[nodes]), "new arc"),
+            ArcGroup("dropped", arcs_named(graph, before[nodes]), "dropped arc"),
+        ]
+    return PlaybackStep(
+        code, line, caption, result.parent, values=result.regret, result=result, tells_regret=True, **more
+    )

@@ -1,0 +1,253 @@
+"""RPL (RFC 6550) building and mending its own tree, with the parent choice of MRHOF (RFC 6719).
+
+It is a model for the classroom: no message is lost, and a node knows a link's cost exactly. Where real RPL keeps loops
+out by rules on ranks, a node here never takes a parent from below itself.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from rspt_core.analysis.playback.named import total_name
+from rspt_core.analysis.playback.steps import ArcGroup, PlaybackStep, Pseudocode, StepTable, short
+from rspt_core.evaluation.evaluator import evaluate
+from rspt_core.evaluation.in_scenario import regrets_in
+from rspt_core.evaluation.scoring import prepare_kernels
+from rspt_core.model.arrays import Floats
+from rspt_core.model.errors import InputError, Stopped
+from rspt_core.model.events import StopCheck
+from rspt_core.model.graph import graph_of
+from rspt_core.model.network import Network
+from rspt_core.model.problem import Problem
+from rspt_core.model.result import Result
+from rspt_core.model.scenario import limits, random_draw
+from rspt_core.support.wording import count, listing, tidy
+
+MOST_NODES = 300
+_PERIODS = 3
+_MOST_NODES_TOLD_IN_FULL = 30  # above this, advertisements that move nobody get no step
+_MOST_ROWS = 20
+
+
+def rpl_playback(
+    network: Network, robust: Result, seed: int = 1, threshold: float | None = None, stop: StopCheck | None = None
+) -> list[PlaybackStep]:
+    """RPL on this network through three sets of link costs, with the tree `robust` drawn beside its own.
+
+    The costs are drawn with `seed` from the intervals, or from the scenarios. A node changes its parent only to gain
+    more than `threshold`, which by default is about a quarter of a typical arc's cost.
+    """
+    problem = Problem.of(network)
+    check_rpl_fits(problem)
+    prepare_kernels(graph_of(problem), "paths")
+    periods = _periods(problem, seed)
+    if threshold is None:
+        threshold = float(f"{np.median([costs for _, costs in periods]) / 4:.1g}")
+    steps = []
+    for step in _Simulation(problem, robust, threshold, seed).steps(periods):
+        if stop and stop():
+            raise Stopped
+        steps.append(step)
+    return steps
+
+
+def check_rpl_fits(network: Network) -> None:
+    """Raise `InputError` if RPL cannot be played here. Ask before solving for the robust tree."""
+    graph = graph_of(network)
+    if len(graph.index) > MOST_NODES:
+        raise InputError(f"RPL is played on up to {MOST_NODES} nodes, and this network has {len(graph.index):,}")
+    if not graph.listed:
+        raise InputError("the root reaches no node, so nobody would hear its advertisements")
+
+
+def _periods(problem: Problem, seed: int) -> list[tuple[str, Floats]]:
+    """Each set of link costs, with a phrase that says where it comes from."""
+    if problem.over_scenarios and (scenarios := problem.scenarios):
+        rows = np.random.default_rng(seed).permutation(len(scenarios))[:_PERIODS]
+        return [(f"as in the scenario {scenarios.names[row]}", scenarios.costs[row]) for row in sorted(rows)]
+    lower, upper = limits(problem)
+    periods = []
+    for period in range(_PERIODS if (lower < upper).any() else 1):
+        drawn = random_draw(problem, _PERIODS * seed + period)
+        # Round numbers, so that a class can check the sums.
+        whole = np.all(np.round([lower, upper]) == [lower, upper])
+        rounded = np.round(drawn) if whole else np.array([float(f"{cost:.3g}") for cost in drawn])
+        periods.append(("drawn at random from the intervals", np.clip(rounded, lower, upper)))
+    return periods
+
+
+class _Simulation:
+    def __init__(self, problem: Problem, robust: Result, threshold: float, seed: int) -> None:
+        graph = graph_of(problem)
+        self._problem, self._robust, self._threshold = problem, robust, threshold
+        self._roots, self._random = graph.roots, np.random.default_rng(seed)
+        self._listeners: dict[str, list[str]] = {name: [] for name in graph.index}
+        self._column: dict[tuple[str, str], int] = {}
+        for column in np.sort(graph.network_arc[graph.allowed & (graph.network_arc >= 0)]).tolist():
+            tail, head = problem.arcs[column][:2]
+            if head in graph.index:
+                self._listeners[tail].append(head)
+                self._column[tail, head] = column
+        self._heard: dict[str, dict[str, float]] = {name: {} for name in graph.index}  # each neighbour's last rank
+        self._rank = {name: 0.0 if name in graph.roots else math.inf for name in graph.index}
+        self._parent: dict[str, str] = {}
+        self._due: list[str] = []  # those with news to advertise, in the order in which their timers fire
+        self._costs = np.zeros(0)
+        self._switches = 0
+        self._robust_arcs = ArcGroup("robust", [(above, node) for node, above in robust.parent.items()], "robust tree")
+        self._code = Pseudocode(
+            "RPL builds its own tree",
+            (
+                ("start", "the root has rank 0"),
+                ("send", "a node with news advertises its rank"),
+                ("loop", "each neighbour that hears it:"),
+                ("hear", "    offer ← that rank + link cost"),
+                ("join", "    if it has no parent: take this one"),
+                ("switch", f"    if it gains over {short(threshold)}: change parent"),
+                ("change", "when link costs change, so do ranks"),
+                ("quiet", "with no news left, the tree stands"),
+            ),
+        )
+
+    def steps(self, periods: Sequence[tuple[str, Floats]]) -> Iterator[PlaybackStep]:
+        for period, (origin, self._costs) in enumerate(periods):
+            yield self._change_costs(origin) if period else self._start(origin)
+            while self._due:
+                yield from self._advertise(self._due.pop(0))
+            yield self._comparison()
+        yield self._verdict()
+
+    def _start(self, origin: str) -> PlaybackStep:
+        self._due = list(self._roots)
+        caption = (
+            f"Each link has one cost for now, {origin}. A node's rank is the cost of its way to a root. "
+            f"Only {listing(self._roots)} {'have' if self._roots[1:] else 'has'} one yet. "
+            "The green band is the robust tree, which RPL knows nothing of."
+        )
+        return self._step("start", caption, current=self._roots)
+
+    def _change_costs(self, origin: str) -> PlaybackStep:
+        before = dict(self._parent)
+        rows = [self._reconsider(node, self._parent[node]) for node in before]
+        caption = f"Time passes, and the links get new costs, {origin}. Each node works out its rank again."
+        return self._news_step("change", caption, before, rows, [])
+
+    def _advertise(self, sender: str) -> Iterator[PlaybackStep]:
+        before, listeners, rows = dict(self._parent), self._listeners[sender], []
+        for node in listeners:
+            self._heard[node][sender] = self._rank[sender]
+            rows.append(self._reconsider(node, sender))
+        if before == self._parent and not (listeners and len(self._rank) <= _MOST_NODES_TOLD_IN_FULL):
+            return
+        joined, switched = len(self._parent) > len(before), bool(before.items() - self._parent.items())
+        line = "switch" if switched else "join" if joined else "hear"
+        caption = f"{sender} advertises rank {short(self._rank[sender])}."
+        heard = ArcGroup("examined", [(sender, node) for node in listeners], "advertisement")
+        yield self._news_step(line, caption, before, rows, [heard], [sender])
+
+    def _offer(self, neighbour: str, node: str) -> float:
+        return tidy(self._heard[node][neighbour] + self._costs[self._column[neighbour, node]])
+
+    def _reconsider(self, node: str, sender: str) -> tuple[str, ...]:
+        """Let a node choose among all that it has heard. Returns its row of the table."""
+        old_parent, old_rank = self._parent.get(node), self._rank[node]
+        free = [neighbour for neighbour in self._heard[node] if not self._is_below(neighbour, node)]
+        best = min(free, key=lambda neighbour: self._offer(neighbour, node))
+        if old_parent is None:
+            self._parent[node], action = best, "joins"
+        elif tidy(self._offer(old_parent, node) - self._offer(best, node)) > self._threshold:
+            self._parent[node], action = best, f"moves to {best}"
+            self._switches += 1
+        else:
+            action = (
+                "stays"
+                if best == old_parent or self._offer(best, node) == self._offer(old_parent, node)
+                else "gain too small"
+            )
+        self._rank[node] = self._offer(self._parent[node], node)
+        if (self._parent[node], self._rank[node]) != (old_parent, old_rank) and node not in self._due:
+            # Timers are random, so news does not always travel in order of arrival.
+            self._due.insert(int(self._random.integers(len(self._due) // 2, len(self._due) + 1)), node)
+        return node, short(old_rank), short(self._offer(sender, node)), action
+
+    def _is_below(self, node: str, ancestor: str) -> bool:
+        while node != ancestor and node in self._parent:
+            node = self._parent[node]
+        return node == ancestor
+
+    def _news_step(
+        self,
+        line: str,
+        caption: str,
+        before: Mapping[str, str],
+        rows: list[tuple[str, ...]],
+        arcs: list[ArcGroup],
+        current: Sequence[str] = (),
+    ) -> PlaybackStep:
+        joined = [node for node in self._parent if node not in before]
+        moved = [node for node in before if before[node] != self._parent[node]]
+        if joined:
+            caption += f" {listing(joined, 5)} {'take it as their' if joined[1:] else 'takes it as its'} first parent."
+        if len(moved) == 1:
+            caption += f" {moved[0]} changes its parent from {before[moved[0]]} to {self._parent[moved[0]]}."
+        elif moved:
+            caption += f" {listing(moved, 5)} change their parents."
+        elif not joined:
+            caption += " Nobody gains enough to change its parent."
+        if moved:
+            arcs = [*arcs, ArcGroup("dropped", [(before[node], node) for node in moved], "dropped arc")]
+        rows = sorted(rows, key=lambda row: row[0] not in (*joined, *moved))[:_MOST_ROWS]
+        lit = range(min(len(joined) + len(moved), len(rows)))
+        title = "Who hears it" if current else "Each node, by way of its old parent"
+        table = StepTable(title, ("Node", "Had", "Offer", "So it"), rows, lit)
+        return self._step(line, caption, arcs, current=current or moved, table=table)
+
+    def _comparison(self) -> PlaybackStep:
+        other = [node for node, above in self._parent.items() if self._robust.parent[node] != above]
+        own, robust = (self._total_now(tree) for tree in (self._parent, self._robust.parent))
+        differ = f"differs from the robust tree at {listing(other, 5)}" if other else "is the robust tree"
+        caption = (
+            f"No news is left. RPL's tree {differ}. At the present costs it loses {own}, and the robust tree {robust}."
+        )
+        return self._step("quiet", caption, current=other, table=self._scores(0), tells_regret=True)
+
+    def _verdict(self) -> PlaybackStep:
+        own = evaluate(self._problem, self._parent)
+        name = total_name(graph_of(self._problem))
+        proven = "" if self._robust.status == "optimal" else " (the best found, not proven optimal)"
+        caption = (
+            f"RPL follows the costs, and paid with {count(self._switches, 'parent change')}. If its tree stayed as it "
+            f"is now, its worst-case {name} would be {short(own.cost)}. "
+            f"The robust tree never changes, and has {short(self._robust.cost)}{proven}."
+        )
+        return PlaybackStep(
+            self._code,
+            "quiet",
+            caption,
+            own.parent,
+            "RPL's tree",
+            own.regret,
+            arcs=[self._robust_arcs],
+            table=self._scores(1),
+            result=own,
+            tells_regret=True,
+        )
+
+    def _scores(self, lit: int) -> StepTable:
+        rows = [
+            ("Regret now", self._total_now(self._parent), self._total_now(self._robust.parent)),
+            ("Worst case", short(evaluate(self._problem, self._parent).cost), short(self._robust.cost)),
+            ("Parent changes", str(self._switches), "0"),
+        ]
+        return StepTable("The two trees", ("", "RPL", "Robust"), rows, [lit])
+
+    def _total_now(self, tree: Mapping[str, str]) -> str:
+        regrets, rules = regrets_in(self._problem, tree, self._costs), self._problem.rules
+        return short(math.fsum(rules.weight_of(node) * regret for node, regret in regrets.items()))
+
+    def _step(self, line: str, caption: str, arcs: Sequence[ArcGroup] = (), **more: Any) -> PlaybackStep:
+        tree, ranks = dict(self._parent), dict(self._rank)
+        groups = [self._robust_arcs, *arcs]
+        return PlaybackStep(self._code, line, caption, tree, "RPL's tree", ranks, "rank", self._costs, groups, **more)

@@ -1,0 +1,69 @@
+"""One step of a playback: what to draw, what to say, and which lines of pseudocode to light."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from rspt_core.model.arrays import Floats
+from rspt_core.model.result import Result
+from rspt_core.model.rules import Ends
+from rspt_core.support.wording import number
+
+_DIGITS = 4
+
+
+class Pseudocode(NamedTuple):
+    """Each line is (key, text). A step names a key, and all lines with that key are lit."""
+
+    title: str
+    lines: tuple[tuple[str, str], ...]
+
+
+class StepTable(NamedTuple):
+    """The algorithm's working state, such as Dijkstra's queue. `lit` are the rows that this step is about."""
+
+    title: str
+    header: tuple[str, ...]
+    rows: Sequence[tuple[str, ...]]
+    lit: Sequence[int] = ()
+
+
+class ArcGroup(NamedTuple):
+    """Arcs that a step points out. `label` is for the legend."""
+
+    role: Literal["examined", "new", "dropped", "path", "rival", "robust"]
+    arcs: Sequence[Ends]
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class PlaybackStep:
+    """A picture and its words. Each step is whole in itself, so that steps can be shown in any order."""
+
+    code: Pseudocode
+    line: str
+    caption: str
+    tree: Mapping[str, str] = field(default_factory=dict)
+    tree_label: str = "tree"
+    values: Mapping[str, float] = field(default_factory=dict)  # infinite for a node that is not reached yet
+    values_label: str = "worst-case regret"
+    costs: Floats | None = None  # the scenario at hand, in the order of the network's arcs
+    arcs: Sequence[ArcGroup] = ()
+    current: Sequence[str] = ()  # the nodes that the caption is about
+    queued: Sequence[str] = ()
+    finished: Sequence[str] = ()
+    table: StepTable | None = None
+    result: Result | None = None  # the tree as the evaluator scored it, if `values` are its regrets
+    intervals: bool = False  # each cost is shown with the interval that it comes from
+    tells_regret: bool = False  # so it is masked while a teacher hides the regrets
+
+
+def short(value: float) -> str:
+    """A number for a caption or a table."""
+    return "∞" if value == float("inf") else number(value, _DIGITS)
+
+
+def told_apart(first: float, second: float) -> tuple[str, str]:
+    """Two numbers for one sentence, with as many digits as it takes to show that they differ."""
+    digits = next((digits for digits in range(_DIGITS, 13) if number(first, digits) != number(second, digits)), _DIGITS)
+    return number(first, digits), number(second, digits)

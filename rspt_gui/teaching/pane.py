@@ -1,0 +1,126 @@
+"""The pane beside the canvas, for a playback's words or the keys for presenting. It never covers the drawing."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLayout, QSizePolicy, QSlider, QStackedWidget, QVBoxLayout, QWidget
+
+from rspt_core.analysis.playback import PlaybackStep
+from rspt_gui.common.buttons import button
+from rspt_gui.common.widgets import plain_label
+from rspt_gui.teaching.lit_rows import LitRows
+
+TYPE_SIZE = 15
+_WIDTH = 23  # in units of the type's size
+_CAPTION_LINES = 5
+_HIDDEN = "What are the regrets here? They are hidden; H shows them."
+
+
+class TeachingPane(QStackedWidget):
+    """Shows the page that was opened last, and is hidden while none is open."""
+
+    toggled = Signal()  # `in_use` may have changed
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
+        self._open: list[QWidget] = []
+        self.set_type_size(TYPE_SIZE)
+        self.hide()
+
+    @property
+    def in_use(self) -> bool:
+        return bool(self._open)
+
+    def set_type_size(self, pixels: int) -> None:
+        self.setStyleSheet(f"QLabel, LitRows {{ font-size: {pixels}px }}")
+        self.setFixedWidth(_WIDTH * pixels)
+
+    def set_open(self, page: QWidget, wanted: bool) -> None:
+        self._open = [other for other in self._open if other is not page] + [page] * wanted
+        if self._open:
+            self.setCurrentWidget(self._open[-1])
+        # The window hides its side panel first, so that the canvas is never squeezed between the two.
+        self.hide()
+        self.toggled.emit()
+        self.setVisible(self.in_use)
+
+
+class StepPage(QWidget):
+    """The pseudocode with the present line lit, the step's caption and table, and the buttons that step."""
+
+    def __init__(self, controls: Sequence[QAction], close: QAction) -> None:
+        super().__init__()
+        self.title, self.table_title = _heading(), _heading()
+        self.code, self.table = LitRows("Pseudocode"), LitRows("Table")
+        self.code.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.caption = plain_label(wrap=True)
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.place = plain_label(role="muted")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Step")
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        top, bottom, column = QHBoxLayout(), QHBoxLayout(), _column(self)
+        top.addWidget(self.title, 1)
+        top.addWidget(button(close), 0, Qt.AlignmentFlag.AlignTop)
+        bottom.setSpacing(2)
+        for action in controls:
+            flat = button(action)
+            flat.setIconSize(QSize(22, 22))
+            bottom.addWidget(flat)
+        bottom.addStretch()
+        bottom.addWidget(self.place)
+        column.addLayout(top)
+        for widget in (self.code, self.caption, self.table_title):
+            column.addWidget(widget)
+        column.addWidget(self.table, 1)
+        column.addWidget(self.slider)
+        column.addLayout(bottom)
+
+    def show_message(self, title: str, message: str) -> None:
+        """Words in place of steps: that they are being worked out, or why there are none."""
+        self.title.setText(title)
+        self.caption.setText(message)
+        for rows in (self.code, self.table):
+            rows.show_rows(())
+        for label in (self.table_title, self.place):
+            label.clear()
+
+    def show_step(self, step: PlaybackStep, place: str, hidden: bool) -> None:
+        masked, lines = hidden and step.tells_regret, step.code.lines
+        self.show_message(step.code.title, _HIDDEN if masked else step.caption)
+        # The table stays in its place from step to step, unless a caption is unusually long.
+        self.caption.setMinimumHeight(_CAPTION_LINES * self.caption.fontMetrics().lineSpacing())
+        self.code.show_rows(
+            [(text,) for _, text in lines], [at for at, (key, _) in enumerate(lines) if key == step.line]
+        )
+        self.place.setText(place)
+        if step.table and not masked:
+            self.table_title.setText(step.table.title)
+            self.table.show_rows(step.table.rows, step.table.lit, step.table.header if step.table.rows else ())
+
+
+class KeyCard(QWidget):
+    """Lists keys with what they do."""
+
+    def __init__(self, keys: Sequence[tuple[str, str]]) -> None:
+        super().__init__()
+        title, rows, column = _heading(), LitRows("Keys"), _column(self)
+        title.setText("Keys (Esc closes, ? reopens)")
+        rows.show_rows(keys)
+        column.addWidget(title)
+        column.addWidget(rows, 1)
+
+
+def _heading() -> QLabel:
+    label = plain_label(wrap=True)
+    label.setStyleSheet("font-weight: bold")
+    return label
+
+
+def _column(page: QWidget) -> QVBoxLayout:
+    column = QVBoxLayout(page)
+    column.setContentsMargins(12, 8, 12, 6)
+    column.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)  # a long name must not resize the window
+    return column

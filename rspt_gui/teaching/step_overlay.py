@@ -1,0 +1,40 @@
+"""Turns a step of a playback into what the canvas draws."""
+
+import math
+
+from rspt_core.analysis.playback import PlaybackStep
+from rspt_gui.drawing.overlay import Highlight, NodeMark, Overlay, Style
+from rspt_gui.results.shown import ShownResult, never_hidden, with_question
+
+_STYLES: dict[str, Style] = {
+    "examined": "rival",
+    "new": "route",
+    "dropped": "other tree",
+    "path": "path",
+    "rival": "rival",
+    "robust": "route",
+}
+
+
+def shown_step(step: PlaybackStep, top: float | None = None) -> ShownResult:
+    """`top` ends the colour scale. The title and the caption appear in figures of the step."""
+    values = {node: value for node, value in step.values.items() if value < math.inf}
+    marks = (NodeMark("waiting", step.queued, "in the queue"), NodeMark("done", step.finished, "final"))
+    overlay = Overlay(
+        tree=step.tree,
+        tree_label=step.tree_label,
+        values=values,
+        values_label=step.values_label,
+        values_top=top,
+        node_texts={node: "∞" for node in step.values if node not in values},
+        highlights=[Highlight(_STYLES[group.role], group.arcs, group.label) for group in step.arcs if group.arcs],
+        arc_costs=step.costs,
+        bare_costs=not step.intervals,
+        marked=step.current,
+        node_marks=[mark for mark in marks if mark.nodes],
+        title=step.code.title,
+        caption=step.caption,
+    )
+    if step.tells_regret and step.values_label not in ("distance", "rank"):
+        return with_question(overlay, overlay.title, step.result)
+    return never_hidden(overlay, step.result)
