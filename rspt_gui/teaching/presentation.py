@@ -16,7 +16,7 @@ from rspt_gui.teaching.pane import TYPE_SIZE, KeyCard, TeachingPane
 from rspt_gui.teaching.player import Player
 
 # Type keeps its share of the screen's height, so a sharper projector does not make it smaller.
-_HEIGHT_AT_SCALE_1 = 480
+_WIDTH_AT_SCALE_1, _HEIGHT_AT_SCALE_1 = 1000, 480
 _PANE_SCALE = 0.85  # the pane has more words than the drawing
 _KEYS = (
     ("← →", "Play back the algorithm"),
@@ -73,6 +73,7 @@ class Presentation(QObject):
         keys |= {str(digit): partial(self._solve, name) for digit, name in enumerate(ALGORITHMS, 1)}
         self._shortcuts = [self._shortcut(key, slot) for key, slot in keys.items()]
         self._canvas.installEventFilter(self)
+        solver.started.connect(partial(self._set_card, False))
         player.toggled.connect(self._follow_playback)
         display.escaped.connect(self._escape)
         display.document.replaced.connect(self._put_stress_away)
@@ -115,7 +116,9 @@ class Presentation(QObject):
         playing = self.active and self._player.active
         canvas.set_options(scale=scale, heading=self.active and not playing, notes=not playing)
         canvas.fit()
-        self._pane.set_type_size(round(TYPE_SIZE * max(_PANE_SCALE * scale, 1)))
+        # On a screen of 4 to 3, a pane that went by the height would take half the width.
+        pane_scale = min(_PANE_SCALE * scale, canvas.window().width() / _WIDTH_AT_SCALE_1)
+        self._pane.set_type_size(round(TYPE_SIZE * max(pane_scale, 1)))
         if self.stress:
             self.stress.setStyleSheet(f"QWidget {{ font-size: {round(TYPE_SIZE * scale)}px }}")
             self.stress.setGeometry(canvas.rect())
