@@ -73,7 +73,7 @@ class Presentation(QObject):
         keys |= {str(digit): partial(self._solve, name) for digit, name in enumerate(ALGORITHMS, 1)}
         self._shortcuts = [self._shortcut(key, slot) for key, slot in keys.items()]
         self._canvas.installEventFilter(self)
-        solver.started.connect(partial(self._set_card, False))
+        solver.started.connect(lambda _: self._set_card(False))
         player.toggled.connect(self._follow_playback)
         display.escaped.connect(self._escape)
         display.document.replaced.connect(self._put_stress_away)
