@@ -152,7 +152,8 @@ def past_limits(folder: Path) -> None:
     cases: list[tuple[Callable[[Path, str, int], None], str, int]] = [
         (write_text, suffix, 3 * limits.ARCS) for suffix in _TEXTS if suffix != "graphml"
     ]
-    cases += [(write_text, "csv", 2 * limits.ARCS), (write_cells, "csv.gz", 60), (write_wide, "csv", 410_000)]
+    cases += [(write_text, suffix, 2 * limits.ARCS) for suffix in ("csv", "dat", "gr", "tntp")]
+    cases += [(write_cells, "csv.gz", 60), (write_wide, "csv", 410_000)]
     cases += [
         (write_workbook, "xlsx", 1_200_000),
         (write_text, "graphml", limits.ARCS + 1),

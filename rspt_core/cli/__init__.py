@@ -31,7 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         exit_soon_after_ctrl_c()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a legacy console must not crash on a node's name
+            # Windows would write a redirected output in its old code page, which lacks most names.
+            redirected = sys.platform == "win32" and not (stream.isatty() or os.environ.get("PYTHONIOENCODING"))
+            stream.reconfigure(encoding="utf-8" if redirected else None, errors="backslashreplace")
     try:
         try:
             return _run(list(sys.argv[1:] if argv is None else argv))

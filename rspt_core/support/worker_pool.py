@@ -13,7 +13,7 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import IO, Any, NamedTuple, TypeVar
 
-from rspt_core.support.child_process import start_child
+from rspt_core.support.child_process import pipe_from_parent, start_child
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -105,7 +105,7 @@ class _Pool:
 
 def main() -> None:
     """A child: reads the function, then answers one task after another."""
-    questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    questions, answers = pipe_from_parent(), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not get among the answers
     work = pickle.load(questions)
     tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()

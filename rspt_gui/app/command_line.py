@@ -10,6 +10,7 @@ from pathlib import Path
 from rspt_core.analysis.exercises import EXERCISE_OPTIONS
 from rspt_core.cli.import_flags import add_import_arguments, options_from
 from rspt_core.cli.interrupt import INTERRUPTED, exit_soon_after_ctrl_c
+from rspt_core.cli.patterns import one_file
 from rspt_core.model.errors import InputError, RsptError
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.version import VERSION
@@ -28,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             setattr(arguments, option.name, option.default)
         elif not arguments.worksheet:
             parser.error(f"{option.flag} needs --worksheet")
-    windowless = arguments.export or arguments.worksheet
+    windowless = arguments.export or arguments.worksheet or arguments.launcher
     if problem := library_problem(window=False) if windowless else display_problem():
         print(f"rspt-gui: {problem}", file=sys.stderr)
         return 1
@@ -49,11 +50,14 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rspt-gui", description="Draw and solve robust shortest path tree problems.", allow_abbrev=False
     )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a network, in any format")
+    parser.add_argument("file", nargs="?", type=one_file, metavar="FILE", help="a network, in any format")
     parser.add_argument("--solve", choices=ALGORITHMS, metavar="ALGORITHM", help=f"one of {', '.join(ALGORITHMS)}")
     parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="end with the best tree so far")
     parser.add_argument(
         "--export", type=Path, metavar="FIGURE", help="write a .png, .svg, .pdf or .tex and exit; needs no display"
+    )
+    parser.add_argument(
+        "--launcher", choices=("add", "remove"), help="the entry in the desktop's menu, which also opens .rspt files"
     )
     parser.add_argument("--version", action="version", version=f"RSPT Studio {VERSION}")
     sheet = parser.add_argument_group("worksheet")
@@ -74,6 +78,11 @@ def _seconds(text: str) -> float:
 
 
 def _start(arguments: argparse.Namespace) -> int:
+    if arguments.launcher:
+        from rspt_gui.common.launcher import add_launcher, remove_launcher
+
+        print(add_launcher() if arguments.launcher == "add" else remove_launcher())
+        return 0
     if arguments.export or arguments.worksheet:
         from rspt_gui.app.headless import export, worksheet
 

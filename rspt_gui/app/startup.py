@@ -4,7 +4,8 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from rspt_core.formats import ImportOptions
@@ -19,8 +20,29 @@ from rspt_gui.shell.window import Window
 from rspt_gui.tasks.interpreter import share_interpreter
 
 
+class Application(QApplication):
+    def event(self, event: QEvent) -> bool:
+        """macOS hands over a double-clicked file by an event, and not as an argument."""
+        if isinstance(event, QFileOpenEvent) and event.file():
+            open_document(Path(event.file()))
+            return True
+        return super().event(event)
+
+
+def open_document(path: Path) -> None:
+    """In the window that has it already, or in one that holds nothing of the user's, or else in a new one."""
+    windows = [window for window in QApplication.topLevelWidgets() if isinstance(window, Window) and window.isVisible()]
+    for window in windows:
+        if window.document.path == path:
+            window.raise_()
+            window.activateWindow()
+            return
+    unused = (w for w in windows if not (w.document.modified or w.document.path or w.document.source or w.tasks.busy))
+    (next(unused, None) or Window.opened()).files.open(path)
+
+
 def run(path: Path | None, options: ImportOptions, algorithm: str | None, time_limit: float | None) -> int:
-    application = QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     set_up(application)
     ErrorHandler(application).install()
     # Python would raise KeyboardInterrupt inside some slot. Unsaved work comes back, as after any kill.
@@ -43,6 +65,7 @@ def run(path: Path | None, options: ImportOptions, algorithm: str | None, time_l
 
 def set_up(application: QApplication) -> None:
     application.setApplicationName(APPLICATION)
+    application.setDesktopFileName("rspt-studio")  # by which Wayland finds the icon
     application.setApplicationVersion(VERSION)
     application.setWindowIcon(QIcon(str(resource("icons/rspt-studio.svg"))))
     follow_system()

@@ -9,7 +9,6 @@ from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
     QHelpEvent,
-    QInputDevice,
     QKeyEvent,
     QMouseEvent,
     QNativeGestureEvent,
@@ -156,9 +155,9 @@ class Canvas(Surface):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms; two fingers on a trackpad pan, and zoom with Ctrl, which is how some systems send a pinch."""
-        fingers = (
-            event.deviceType() == QInputDevice.DeviceType.TouchPad or event.phase() != Qt.ScrollPhase.NoScrollPhase
-        )
+        # Wayland calls every mouse a touchpad, so the device's type does not tell. A wheel turns by whole notches.
+        notched = event.angleDelta().y() % 120 == 0 and not event.angleDelta().isNull()
+        fingers = event.phase() != Qt.ScrollPhase.NoScrollPhase or not (event.pixelDelta().isNull() or notched)
         turn = event.angleDelta()
         if event.modifiers() & _CONTROL or not (fingers or turn.x() or event.modifiers() & _SHIFT):
             self.look(self.camera.zoomed(_ZOOM_PER_NOTCH ** (turn.y() / 120), _pixel(event.position())))

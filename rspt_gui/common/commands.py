@@ -65,6 +65,7 @@ class Commands(QObject):
         """
         action = QAction(text, self)
         action.setObjectName(plain_name(text))
+        action.setMenuRole(QAction.MenuRole.NoRole)  # or macOS moves "Options…" into the application's menu
         action.setShortcuts([QKeySequence(key) for key in keys.split(";") if key])
         action.setStatusTip(tip)
         title = " ".join([plain_name(text), *(f"({key})" for key in key_names(action)[:1])])
@@ -97,6 +98,7 @@ class Commands(QObject):
         if plain_name(path) not in self._menus:
             above, _, title = path.rpartition("/")
             self._menus[plain_name(path)] = self.menu(above).addMenu(title)
+            self._menus[plain_name(path)].menuAction().setMenuRole(QAction.MenuRole.NoRole)
             self._menus[plain_name(path)].installEventFilter(self)
         return self._menus[plain_name(path)]
 

@@ -26,5 +26,11 @@ def resource(name: str) -> Path:
     return Path(str(resources.files("rspt_resources"))) / name
 
 
+def manual_folder() -> Path:
+    """An installed package has docs/ among its resources. A clone has it where it is."""
+    shipped = resource("manual")
+    return shipped if shipped.is_dir() else Path(__file__).parents[2] / "docs"
+
+
 def log_path() -> Path:
     return state_folder() / "errors.log"

@@ -10,7 +10,16 @@ from rspt_core.version import VERSION
 from rspt_gui.common.paths import APPLICATION, log_path
 from rspt_gui.common.widgets import message_box
 
-_LIBRARIES = ("PySide6_Essentials", "PySCIPOpt", "numba", "numpy", "networkx", "pyqtgraph", "QtAwesome")
+LIBRARIES = (
+    "PySide6_Essentials",
+    "PySCIPOpt",
+    "numba",
+    "numpy",
+    "highspy",
+    "python-calamine",
+    "pyqtgraph",
+    "QtAwesome",
+)
 
 
 def show_about(parent: QWidget) -> None:
@@ -20,7 +29,7 @@ def show_about(parent: QWidget) -> None:
         "",
         f"Python {platform.python_version()} on {platform.system()} {platform.machine()}",
         f"Qt {qVersion()}",
-        *(f"{name.removesuffix('_Essentials')} {version(name)}" for name in _LIBRARIES),
+        *(f"{name.removesuffix('_Essentials')} {version(name)}" for name in LIBRARIES),
         "",
         f"Unexpected errors are logged in {log_path()}",
     ]

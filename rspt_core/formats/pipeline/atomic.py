@@ -4,10 +4,14 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from contextlib import suppress
 from pathlib import Path
 
 from rspt_core.model.errors import InputError
+
+_HELD_OPEN = (5, 32)  # the error codes of Windows
+_PAUSES = (0.02, 0.05, 0.1, 0.3)
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
@@ -39,8 +43,21 @@ def _replace(target: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):  # there is no old file, or the file system has no modes
             shutil.copymode(target, spare)
-        os.replace(spare, target)
+        _swap(spare, target)
     except BaseException:
         with suppress(OSError):
             spare.unlink()
         raise
+
+
+def _swap(spare: Path, target: Path) -> None:
+    """Windows will not replace an open file. A virus scanner holds one for a moment, and Excel for good."""
+    for pause in _PAUSES:
+        try:
+            os.replace(spare, target)
+            return
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _HELD_OPEN:
+                raise
+        time.sleep(pause)
+    raise PermissionError(errno.EACCES, "another program has it open, so close it there first")

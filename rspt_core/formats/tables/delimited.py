@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
 
 from rspt_core.formats.pipeline.cells import is_cost, number_in, plain_cell, safe_cell, shown
@@ -21,7 +20,7 @@ from rspt_core.formats.tables.structure.header_detection import sheet_from
 from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header
 from rspt_core.formats.tables.table_import import project_from_grid, rows_of
 from rspt_core.model import limits
-from rspt_core.model.errors import ChoiceNeeded, InputError
+from rspt_core.model.errors import ChoiceNeeded, InputError, TooLarge
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _ALIGNED = "  "  # columns lined up with spaces, whose names may hold single ones
@@ -31,7 +30,7 @@ _COMMENT = re.compile(r"\s*(#+(?![\d,;\t|#])\s?|%+\s|//\s?)")
 _RULE = re.compile(r"\s*(?:\|[ :|]*-[-:| ]*|[+:| ]*(?:---|===)[-=+:| ]*)")  # under a header, as in Markdown
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _MAYBE_LITERAL = re.compile(r'\.0+"|e\+\d\d"|"#')
-_SAMPLED = 5000  # characters of a line that show the separator
+_SAMPLED = 990  # characters of a line that show the separator; too few to pass the limit on columns
 _LONGEST_CELL = 1 << 24  # the outline of a road may be long
 
 
@@ -62,12 +61,16 @@ def _grid_in(source: Source) -> CellGrid:
 
 
 def _streamed(source: Source) -> Iterator[str]:
-    """The start of each line, roughly decoded, without taking the memory of the whole text."""
+    """The start of each line with its long cells cut, roughly decoded, without the memory of the whole text."""
     content = source.content()
-    encoding = marked_encoding(content) or "utf-8"
-    file = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
-    while text := file.readline(_SAMPLED):
-        yield text.rstrip("\n").lstrip("\ufeff")
+    file = io.TextIOWrapper(io.BytesIO(content), marked_encoding(content) or "utf-8", errors="replace")
+    while text := file.readline(_LONGEST_CELL):
+        start = text
+        if len(text) > _SAMPLED:
+            parts = text.split('"', 200)
+            start = '"'.join(part[:50] if index % 2 else part for index, part in enumerate(parts))[:_SAMPLED]
+            start += '"' * (start.count('"') % 2)
+        yield start.rstrip("\n").lstrip("\ufeff")
         while text and not text.endswith("\n"):
             text = file.readline(_LONGEST_CELL)
 
@@ -78,8 +81,14 @@ def _check_size(top: list[str], separator: str, source: Source) -> None:
     total = max(content.count(b"\n"), content.count(b"\r"))
     if total > limits.ARCS and (ends := sizes.end_columns(_split_start(top, separator), source)):
         texts = source.watched(_streamed(source), total, "Counting")
-        mark = None if separator in (" ", _ALIGNED) else separator
-        sizes.check_links((text.split(mark, max(ends) + 1) for text in texts), ends)
+        sizes.check_links((_rough_cells(text, separator) for text in texts), ends)
+
+
+def _rough_cells(text: str, separator: str) -> list[str]:
+    """Several times faster than `_split`, and good enough to count with."""
+    if '"' in text:
+        return next(csv.reader([text], delimiter=separator[0], skipinitialspace=True), [])
+    return text.split(None if separator == " " else separator)
 
 
 def write_csv(project: Project) -> bytes:
@@ -132,16 +141,17 @@ def _likeliest(top: list[str]) -> str:
 def _split_start(texts: list[str], separator: str) -> list[Line]:
     """The last of these lines may end in the middle of a cell."""
     lines: list[Line] = []
-    with suppress(InputError):
+    try:
         lines.extend(_split(texts, separator))
+    except InputError as error:
+        if isinstance(error, TooLarge):
+            raise
     return lines
 
 
 def _merit(texts: list[str], separator: str) -> tuple[int, ...]:
     """How much the rows look like arcs when split so. Commas and spaces also occur within cells, so they lose ties."""
-    lines = with_ends_apart(
-        _split_start([text + '"' * (len(text) == _SAMPLED and text.count('"') % 2) for text in texts], separator)
-    )
+    lines = with_ends_apart(_split_start(texts, separator))
     header = named_header(lines)
     rows = [line.cells for line in lines[0 if header is None else header + 1 :] if not line.comment]
     if header is None:

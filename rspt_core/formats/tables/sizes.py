@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from rspt_core.formats.pipeline.cells import is_cost
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.columns import find_column
 from rspt_core.formats.tables.header_words import columns_for
@@ -29,16 +30,22 @@ def check_cells(content: bytes, separator: str) -> None:
 
 
 def end_columns(top: list[Line], source: Source) -> tuple[int, int] | None:
-    """Where the first lines show the ends of the arcs to be."""
-    index = named_header(top)
-    header = [""] * max((len(line.cells) for line in top), default=0) if index is None else top[index].cells
-    found: list[int | None] = []
-    for column, role in enumerate(("tail", "head")):
-        if chosen := getattr(source.options, f"{role}_column"):
-            found.append(find_column(top[0].cells if top and index is None else header, chosen))
-        else:
-            found.append(column if index is None else columns_for(role, header)[0])
-    return None if found[0] is None or found[1] is None else (found[0], found[1])
+    """Where the first lines show the ends of the arcs to be, if they leave no doubt."""
+    top = [line for line in top if not line.comment]
+    if not top:
+        return None
+    index, width = named_header(top), len(top[-1].cells)
+    header = top[index or 0].cells
+    if index is not None:
+        usual = [columns_for(role, header)[0] for role in ("tail", "head")]
+    else:
+        usual = [0, 1] if width <= 4 and any(map(is_cost, header)) else []
+    chosen = [source.options.tail_column, source.options.head_column]
+    tail, head = (find_column(header, name or "") for name in chosen) if any(chosen) else usual or (None, None)
+    if tail is None or head is None:
+        return None
+    row_names = index is not None and width == len(header) + 1
+    return tail + row_names, head + row_names
 
 
 def check_links(rows: Iterable[list[str]], ends: tuple[int, int]) -> None:

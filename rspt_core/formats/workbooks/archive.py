@@ -17,7 +17,7 @@ Place = tuple[int, int]  # row and column, from 0
 _CHUNK = 1 << 22
 _CELL = rb"<(?:\w+:)?c\s"
 _FILLED = re.compile(_CELL + rb"""[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>/]*>""")
-_FAR = re.compile(rb"""r=["'](?:[A-Za-z]{2}|[A-Za-z]?\d{6})""")
+_FAR = re.compile(rb"""r=["'](?:[A-Z]{2}|[U-Za-z]|[A-Z]?\d{7})""")  # beyond column T, or a million rows
 _FORMULA = re.compile(_CELL + rb"([^>]*)><(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*<[^>]*>)(?:<(?:\w+:)?v>([^<]*))?")
 _ERROR = re.compile(_CELL + rb'([^>]*\bt="e"[^>/]*)>.*?<(?:\w+:)?v>([^<]*)', re.DOTALL)
 _PADDED = re.compile(r'(?:"([^"]*)"|((?:\\.)*))(0{2,15})')  # such as 000, or "N"00
@@ -62,7 +62,7 @@ class WorkbookArchive:
             cells |= {tag: prefix + value.decode().zfill(digits) for tag, value in re.findall(pattern, xml)}
         if b't="e"' in xml:
             cells |= {tag: value.decode(errors="replace") for tag, value in _ERROR.findall(xml)}
-        formulas = _FORMULA.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else []
+        formulas = _FORMULA.findall(xml) if any(tag in xml for tag in (b"f>", b"<f ", b":f ")) else []
         # XlsxWriter stores 0 for every formula, and asks for them to be computed on opening.
         stand_ins = b"fullCalcOnLoad" in self._read("xl/workbook.xml") and all(v == b"0" for _, v in formulas)
         cells |= {tag: UNSAVED_FORMULA for tag, value in formulas if stand_ins or not (value or b't="str"' in tag)}

@@ -9,7 +9,7 @@ from typing import Any
 
 import python_calamine as calamine
 
-from rspt_core.formats.pipeline.cells import exact, is_cost, shown
+from rspt_core.formats.pipeline.cells import is_cost, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.raw_table import LiteralText, RawTable, StoredNumber
 from rspt_core.formats.pipeline.source import Source
@@ -134,7 +134,7 @@ def _chosen(book: Any, archive: WorkbookArchive | None, source: Source) -> _Work
 def _text(value: Any) -> str:
     kind = type(value)
     if kind is float:
-        return StoredNumber(exact(value))
+        return StoredNumber(repr(value).removesuffix(".0"))
     if kind is str:
         text: str = value.strip()
         return LiteralText(text) if is_literal_name(text) else text

@@ -1,8 +1,10 @@
 """What every model on SCIP shares: settings, the locale of files, and safe callbacks."""
 
 import locale
+import os
+import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from pyscipopt import Model
 
@@ -29,6 +31,15 @@ def c_locale() -> Iterator[None]:
         yield
     finally:
         locale.setlocale(locale.LC_NUMERIC, before)
+
+
+def scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    """One that SCIP can write in. On Windows it cannot open a path with accents, such as that of a user José."""
+    for parent in (tempfile.gettempdir(), os.environ.get("PUBLIC"), os.environ.get("PROGRAMDATA")):
+        if parent and parent.isascii():
+            with suppress(OSError):
+                return tempfile.TemporaryDirectory(dir=parent)
+    return tempfile.TemporaryDirectory()
 
 
 class CallbackGuard:

@@ -1,7 +1,6 @@
 """Searches the flow model, with its costs scaled, its answers checked, and a quick way to stop it."""
 
 import math
-import tempfile
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -17,7 +16,7 @@ from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.flow import flow_model
 from rspt_core.solvers.flow.flow_model import FlowInstance
 from rspt_core.solvers.flow.flow_size import all_arcs, arcs_by_target
-from rspt_core.solvers.flow.scip import c_locale, quiet_model
+from rspt_core.solvers.flow.scip import c_locale, quiet_model, scratch_folder
 from rspt_core.solvers.heuristics.local_search import descend
 from rspt_core.solvers.heuristics.rounding import heaviest_tree
 from rspt_core.solvers.heuristics.scenario_trees import shares, try_scenario, try_scenarios, try_start
@@ -80,7 +79,7 @@ def model_text(network: Network, suffix: str, *, plain: bool) -> bytes:
     if suffix not in (".lp", ".mps"):
         raise InputError(f"a model's file name must end in .lp or .mps, not {suffix or 'nothing'}")
     graph = graph_of(network)
-    with SolveContext(graph) as run, quiet_model() as model, tempfile.TemporaryDirectory() as folder:
+    with SolveContext(graph) as run, quiet_model() as model, scratch_folder() as folder:
         run.need_kernels("paths")
         first_tree(run, plain)
         targets = all_arcs(run) if plain else arcs_by_target(run, every_node=True)

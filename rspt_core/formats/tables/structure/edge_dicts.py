@@ -10,7 +10,7 @@ from rspt_core.model.errors import InputError
 
 _EDGE = re.compile(r"(?:(\([^()]*\)|[^\s{]+) (\([^()]*\)|[^\s{]+) |([^,;\t{]+)[,;\t]([^,;\t{]+)[,;\t])\{(.*)\}")
 _ITEM = re.compile(r"""'([^']*)': (?:'([^']*)'|"([^"]*)"|np\.\w+\(([^()]*)\)|([\[(][^\[\]]*?[\])](?=, '|$)|[^,]*))""")
-_START = re.compile(r"[^{#]{3,400}[ ,;\t]\{(?:\}|'[^']*': .*\})\s*")
+_START = re.compile(r"[^{#]{3,400}[ ,;\t]\{(?:\}\s*|'[^']*': .*)")
 
 
 def has_edge_dicts(top: list[str]) -> bool:

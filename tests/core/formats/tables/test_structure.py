@@ -100,6 +100,11 @@ def test_in_a_matrix_of_ratios_the_rows_send(table):
     assert costs(network) == {"a>s": (2, 2), "s>a": (4, 4)}
 
 
+def test_a_long_outline_does_not_hide_the_separator(table):
+    outline = '"LINESTRING (' + "8.123456 47.123456, " * 10_000 + '0 0)",'
+    assert costs(table("WKT," + HEADER + "".join(outline + row for row in ROWS.splitlines(True)))) == ARCS
+
+
 def test_pasted_rows_are_not_asked_about():
     assert costs(parse_rows("0\t1\t2\n1\t2\t3")) == {"0>1": (2, 2), "1>2": (3, 3)}
     assert costs(parse_rows("s\ta\t0.5")) == {"s>a": (0.5, 0.5)}

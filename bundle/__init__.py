@@ -1,0 +1,1 @@
+"""Builds and checks the ready-made program. docs/program.md describes it."""

@@ -1,0 +1,105 @@
+"""What goes into the program, and what is left out."""
+
+import json
+import re
+import sys
+from pathlib import Path
+
+Entry = tuple[str, str, str]  # as PyInstaller lists files: the name in the program, the source, and the kind
+
+PROJECT = Path(__file__).parents[1]
+WORK = PROJECT / "build" / "bundle"
+ORIGINS = WORK / "origins.json"
+ICON = {"win32": WORK / "icon.ico", "darwin": WORK / "icon.icns"}.get(sys.platform)
+IDENTIFIER = "org.rspt-studio"
+MAC_PROPERTIES = {
+    "CFBundleExecutable": "rspt-gui",
+    "LSBackgroundOnly": False,  # PyInstaller sets it because rspt is a console program
+    "NSHighResolutionCapable": True,
+    "CFBundleDocumentTypes": [
+        {
+            "CFBundleTypeName": "RSPT Studio project",
+            "CFBundleTypeRole": "Editor",
+            "CFBundleTypeIconFile": "icon.icns",
+            "LSHandlerRank": "Owner",
+            "LSItemContentTypes": [f"{IDENTIFIER}.project"],
+        }
+    ],
+    "UTExportedTypeDeclarations": [
+        {
+            "UTTypeIdentifier": f"{IDENTIFIER}.project",
+            "UTTypeDescription": "RSPT Studio project",
+            "UTTypeConformsTo": ["public.json"],
+            "UTTypeTagSpecification": {"public.filename-extension": ["rspt"]},
+        }
+    ],
+}
+# What our libraries import only if it is there. networkx serves the Python interface alone, and readline is GPL.
+UNUSED_MODULES = [
+    *("PIL", "IPython", "cffi", "coverage", "defusedxml", "h5py", "jinja2", "lxml", "matplotlib", "mypy", "networkx"),
+    *("pandas", "pygments", "pytest", "readline", "rich", "scipy", "setuptools", "sqlite3", "ssl", "tkinter", "yaml"),
+    *("_hashlib", "curses", "numba.cuda", "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool", "pyqtgraph.opengl"),
+    *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
+]
+_PLUGINS = re.compile(
+    r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)|imageformats/(lib)?q(svg|gif)|iconengines/|styles/"
+    r"|platformthemes/libqxdg|platforminputcontexts/lib(compose|ibus)|wayland-(shell-integration/libxdg|decoration)"
+)
+# Windows's software OpenGL, and libraries that must match the machine's own drivers or font settings.
+_LEFT_OUT = re.compile(
+    r"opengl32sw|lib(X11|X11-xcb|fontconfig|freetype|png16|brotli\w+|(glib|gthread)-2\.0|dbus-1|stdc\+\+|gcc_s)\.so"
+)
+
+
+def resources() -> list[tuple[str, str]]:
+    """Each source, with its folder in the program."""
+    docs, manual = PROJECT / "docs", "rspt_resources/manual"
+    folders = [(str(PROJECT / "resources"), "rspt_resources"), (str(docs / "pictures"), f"{manual}/pictures")]
+    return [*folders, (str(docs / "*.md"), manual)]
+
+
+def needed_binaries(binaries: list[Entry]) -> list[Entry]:
+    """Without the Qt plug-ins that we do not use, and without the libraries that only they need."""
+    from PyInstaller.depend.bindepend import get_imports
+
+    kept = [entry for entry in binaries if not _LEFT_OUT.match(Path(entry[0]).name)]
+    kept = [entry for entry in kept if "plugins" not in Path(entry[0]).parts or _PLUGINS.search(_posix(entry))]
+    if sys.platform == "darwin":  # there a library is a framework, whose folders PyInstaller keeps in order
+        return kept
+    optional = {Path(entry[0]).name.lower(): entry for entry in kept if _is_dependency(entry)}
+    waiting = [entry for entry in kept if not _is_dependency(entry)]
+    needed = list(waiting)
+    while waiting:
+        for name, _ in get_imports(waiting.pop()[1]):
+            if entry := optional.pop(Path(name).name.lower(), None):
+                needed.append(entry)
+                waiting.append(entry)
+    return needed
+
+
+def needed_data(data: list[Entry], binaries: list[Entry]) -> list[Entry]:
+    """Without Qt's translations, records of where pip found a package, and links to libraries that were left out."""
+    names = {_posix(entry) for entry in binaries}
+    return [
+        entry
+        for entry in data
+        if not re.search(r"/translations/|__pycache__|direct_url\.json", _posix(entry))
+        and (entry[2] != "SYMLINK" or sys.platform == "darwin" or entry[1] in names)
+    ]
+
+
+def record_origins(entries: list[Entry]) -> None:
+    """For the licences: where each module and library came from."""
+    ORIGINS.write_text(json.dumps([source for _, source, _ in entries if source]), "utf-8")
+
+
+def _posix(entry: Entry) -> str:
+    return Path(entry[0]).as_posix()
+
+
+def _is_dependency(entry: Entry) -> bool:
+    """A library of Qt or of Linux, which is there only if something links to it."""
+    path = Path(entry[0])
+    if sys.platform == "win32":
+        return path.name.startswith("Qt6")
+    return "Qt/lib/" in path.as_posix() or (len(path.parts) == 1 and re.match(r"lib(?!python)", path.name) is not None)

@@ -1,0 +1,60 @@
+"""Gathers the licences of everything that the program ships."""
+
+import json
+import shutil
+import subprocess
+import sys
+import sysconfig
+from importlib import metadata
+from pathlib import Path
+
+from bundle.contents import ORIGINS, PROJECT
+
+_NAMES = ("licen", "copying", "notice", "authors")
+
+
+def write_licences(folder: Path) -> None:
+    shutil.copytree(PROJECT / "bundle" / "licences", folder)
+    shutil.copy(PROJECT / "LICENSE", folder / "RSPT-Studio.txt")
+    places = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
+    python = next(path for place in places if (path := place / "LICENSE.txt").exists())
+    shutil.copy(python, folder / "Python.txt")
+    origins = {Path(source).resolve() for source in json.loads(ORIGINS.read_text("utf-8"))}
+    lines = [f"Python {sys.version.split()[0]}", *_python_packages(origins, folder), *_debian_packages(origins, folder)]
+    with (folder / "README.txt").open("a", encoding="utf-8") as notice:
+        notice.writelines(f"  {line}\n" for line in lines)
+
+
+def _python_packages(origins: set[Path], folder: Path) -> list[str]:
+    lines = []
+    for package in metadata.distributions():
+        files = {file: Path(str(package.locate_file(file))).resolve() for file in package.files or ()}
+        if package.name == "rspt-studio" or origins.isdisjoint(files.values()):
+            continue
+        for file, path in files.items():
+            if any(word in part.lower() for word in _NAMES for part in file.parts) and file.suffix not in (
+                ".py",
+                ".pyc",
+            ):
+                target = folder / package.name / Path(*file.parts[1:])
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(path, target)
+        about = package.metadata
+        stated = (about.get_all("License-Expression") or about.get_all("License") or ["see its folder"])[0]
+        lines.append(f"{package.name} {package.version}: {stated.strip().splitlines()[0]}")
+    return sorted(lines, key=str.casefold)
+
+
+def _debian_packages(origins: set[Path], folder: Path) -> list[str]:
+    """The libraries that were taken from the system."""
+    libraries = [path.name for path in origins if path.parts[1:3] == ("usr", "lib") and ".so" in path.name]
+    if not libraries or not shutil.which("dpkg"):
+        return [f"{name}: from the system that built this program" for name in sorted(libraries)]
+    found = subprocess.run(["dpkg", "--search", *(f"*/{name}" for name in libraries)], capture_output=True, text=True)
+    packages = sorted({line.partition(":")[0] for line in found.stdout.splitlines()})
+    (folder / "system").mkdir()
+    for package in packages:
+        shutil.copy(f"/usr/share/doc/{package}/copyright", folder / "system" / f"{package}.txt")
+    for text in Path("/usr/share/common-licenses").glob("*GPL-2*"):  # to which those files refer
+        shutil.copy(text, folder / "system")
+    return [f"{package}: see system/{package}.txt" for package in packages]

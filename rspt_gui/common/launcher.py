@@ -1,0 +1,124 @@
+"""Puts the program in the desktop's menu and has it open `.rspt` files: for this user, and with no installer."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QFile, QStandardPaths
+
+from rspt_core.model.errors import RsptError
+from rspt_gui.common.paths import APPLICATION, resource
+
+_DOCUMENT = "RSPTStudio.Project"
+_CLASSES = "Software\\Classes\\"
+
+
+def add_launcher() -> str:
+    """Returns what to tell the user."""
+    if sys.platform == "darwin":
+        raise RsptError(f"on macOS, move {APPLICATION}.app into Applications instead")
+    try:
+        _add_to_windows() if sys.platform == "win32" else _add_to_freedesktop()
+    except OSError as error:
+        raise RsptError(f"cannot add the launcher: {error}") from error
+    return f"{APPLICATION} is now in the menu of programs, and opens .rspt files. Repeat this if you move it."
+
+
+def remove_launcher() -> str:
+    """Returns what to tell the user."""
+    if sys.platform == "win32":
+        _remove_from_windows()
+    else:
+        for path in _freedesktop_files():
+            with suppress(OSError):
+                path.unlink()
+        _refresh_freedesktop()
+    return "The launcher is removed."
+
+
+def _program() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [sys.executable]
+    script = Path(sysconfig.get_path("scripts"), "rspt-gui.exe" if sys.platform == "win32" else "rspt-gui")
+    return [str(script)] if script.exists() else [sys.executable, "-m", "rspt_gui"]
+
+
+def _data_home() -> Path:
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share")
+
+
+def _freedesktop_files() -> list[Path]:
+    names = ("applications/{}.desktop", "mime/packages/{}.xml", "icons/hicolor/scalable/apps/{}.svg")
+    return [_data_home() / name.format("rspt-studio") for name in names]
+
+
+def _add_to_freedesktop() -> None:
+    entry, file_type, icon = _freedesktop_files()
+    for path in (entry, file_type, icon):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    # Desktops look for the first word as it stands, so a path with a percent sign must not come first.
+    command = " ".join(["env", *map(_exec_word, _program())])
+    text = resource("desktop/rspt-studio.desktop").read_text("utf-8").replace("Exec=rspt-gui", f"Exec={command}")
+    entry.write_text(text, "utf-8", errors="surrogateescape")
+    shutil.copyfile(resource("desktop/rspt-studio.xml"), file_type)
+    shutil.copyfile(resource("icons/rspt-studio.svg"), icon)
+    _refresh_freedesktop()
+
+
+def _exec_word(word: str) -> str:
+    """Quoted as an argument and then escaped as a value, as the Desktop Entry Specification asks."""
+    quoted = re.sub(r'["`$\\]', r"\\\g<0>", word)
+    return '"' + quoted.replace("\\", "\\\\").replace("%", "%%").replace("\n", "\\n") + '"'
+
+
+def _refresh_freedesktop() -> None:
+    for tool, folder in (("update-mime-database", "mime"), ("update-desktop-database", "applications")):
+        with suppress(OSError):  # every desktop that needs these tools has them
+            subprocess.run([tool, _data_home() / folder], capture_output=True)
+
+
+def _shortcut() -> Path:
+    folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.ApplicationsLocation)
+    return Path(folder, f"{APPLICATION}.lnk")
+
+
+def _registry() -> Any:
+    import winreg
+
+    return winreg
+
+
+def _registry_values() -> dict[str, str]:
+    """Each key comes before those under it."""
+    program = _program()
+    return {
+        ".rspt": _DOCUMENT,
+        _DOCUMENT: f"{APPLICATION} project",
+        rf"{_DOCUMENT}\DefaultIcon": f'"{program[0]}",0',
+        rf"{_DOCUMENT}\shell": "open",
+        rf"{_DOCUMENT}\shell\open": "Open",
+        rf"{_DOCUMENT}\shell\open\command": " ".join([f'"{program[0]}"', *program[1:], '"%1"']),
+    }
+
+
+def _add_to_windows() -> None:
+    registry = _registry()
+    for key, value in _registry_values().items():
+        registry.SetValue(registry.HKEY_CURRENT_USER, _CLASSES + key, registry.REG_SZ, value)
+    if len(program := _program()) == 1:  # Qt's shortcuts take no arguments
+        _shortcut().unlink(missing_ok=True)
+        QFile.link(program[0], str(_shortcut()))
+
+
+def _remove_from_windows() -> None:
+    registry = _registry()
+    for key in reversed(_registry_values()):
+        with suppress(OSError):
+            registry.DeleteKey(registry.HKEY_CURRENT_USER, _CLASSES + key)
+    _shortcut().unlink(missing_ok=True)
