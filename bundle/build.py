@@ -31,7 +31,7 @@ def main() -> None:
         _arrange_for_mac()
     print("Compiling the solver's kernels", flush=True)
     with tempfile.TemporaryDirectory() as cache:
-        compile_kernels = [program(FOLDER, "rspt"), CHILD_FLAG, "bundle.kernels"]
+        compile_kernels = [str(program(FOLDER, "rspt")), CHILD_FLAG, "bundle.kernels"]
         subprocess.run(compile_kernels, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True)
     write_licences(FOLDER / "licences")
     shutil.copy(PROJECT / "bundle" / "READ-ME.txt", FOLDER)

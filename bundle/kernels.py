@@ -38,4 +38,4 @@ def main() -> None:
     from rspt_core.solvers.warm_up import warm_up
 
     warm_up()
-    shutil.copytree(runtime.cache_folder(), shipped_folder())
+    shutil.copytree(runtime.cache_folder(), shipped_folder(), ignore=shutil.ignore_patterns("compiler", "*.wanted"))

@@ -16,6 +16,7 @@ from rspt_core.model.errors import RsptError
 from rspt_gui.common.paths import APPLICATION, resource
 
 _DOCUMENT = "RSPTStudio.Project"
+_REFRESHERS = {"update-mime-database": "mime", "update-desktop-database": "applications"}
 _CLASSES = "Software\\Classes\\"
 
 
@@ -27,6 +28,9 @@ def add_launcher() -> str:
         _add_to_windows() if sys.platform == "win32" else _add_to_freedesktop()
     except OSError as error:
         raise RsptError(f"cannot add the launcher: {error}") from error
+    if sys.platform != "win32" and not all(map(shutil.which, _REFRESHERS)):
+        packages = "shared-mime-info and desktop-file-utils"
+        return f"{APPLICATION} is now in the menu of programs. To open .rspt files, install {packages} and repeat this."
     return f"{APPLICATION} is now in the menu of programs, and opens .rspt files. Repeat this if you move it."
 
 
@@ -78,8 +82,8 @@ def _exec_word(word: str) -> str:
 
 
 def _refresh_freedesktop() -> None:
-    for tool, folder in (("update-mime-database", "mime"), ("update-desktop-database", "applications")):
-        with suppress(OSError):  # every desktop that needs these tools has them
+    for tool, folder in _REFRESHERS.items():
+        with suppress(OSError):
             subprocess.run([tool, _data_home() / folder], capture_output=True)
 
 

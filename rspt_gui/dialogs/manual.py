@@ -37,7 +37,8 @@ class ManualPage(QTextBrowser):
         document.setBaseUrl(QUrl.fromLocalFile(f"{path.parent}/"))
         # With HTML, a name in angle brackets would vanish.
         dialect = QTextDocument.MarkdownFeature.MarkdownDialectGitHub | QTextDocument.MarkdownFeature.MarkdownNoHTML
-        document.setMarkdown(path.read_text("utf-8"), dialect)
+        # Qt would show the backslash before a bar in a table.
+        document.setMarkdown(path.read_text("utf-8").replace("\\|", "∣"), dialect)
         self._space_out()
         self._fit_pictures()
         for block in self._blocks():
