@@ -10,7 +10,7 @@ from rspt_core.formats.tables.header_words import names_both_ends, names_sum
 from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line, named_header, names_nothing
 from rspt_core.model import limits
 from rspt_core.model.errors import ChoiceNeeded, InputError
-from rspt_core.support.wording import count
+from rspt_core.support.wording import count, listing
 
 _NO_ARC = MISSING | {"inf", "+inf", "infinity", "∞", "x", "m", ".", "--", "-1", "-1.0"}
 _TITLE_ROWS = 10
@@ -63,6 +63,8 @@ def arcs_of_matrix(shape: MatrixShape, grid: CellGrid, source: Source) -> RawTab
     used = {line.number for line in [*shape.rows, shape.header] if line}
     if skipped := [line for line in grid.lines if not line.comment and line.number not in used]:
         source.notes.append(f"Skipped {grid.places(skipped)}, outside the matrix.")
+    if shape.header and any(beyond := shape.header.cells[shape.start + len(shape.heads) :]):
+        source.notes.append(f"Did not use {listing([*filter(None, beyond)])}, beside the matrix.")
     last = shape.tails[-1], shape.heads[-1]
     if sums := [name for name in dict.fromkeys(last) if names_sum(name) or last == ("All", "All")]:
         source.notes.append(f"Left out the row or column {sums[0]!r}.")
@@ -100,9 +102,11 @@ def _labelled(lines: list[Line]) -> MatrixShape | None:
         # The corner is empty, or has a word, or is left out as R does.
         for side, start in ((first - 1, first) if first else (0, 0), (first, first + 1)):
             heads = _filled(header.cells[start:])
+            folded = set(map(str.casefold, heads))
             rows = [line for line in lines[index + 1 :] if _cell(line, side)]
-            rows = [line for line in rows if any(line.cells[side + 1 :]) or line.cells[side] in heads]
-            shape = MatrixShape(rows, [line.cells[side] for line in rows], heads, side + 1, header)
+            rows = [line for line in rows if any(line.cells[side + 1 :]) or line.cells[side].casefold() in folded]
+            shape = _tidied(MatrixShape(rows, [line.cells[side] for line in rows], heads, side + 1, header))
+            heads = shape.heads
             shared = len({*shape.tails} & {*heads})
             needed = len(heads) if start == 0 else max(2, 0.6 * max(len(heads), len(rows)))
             if shared >= max(needed, 2) and _holds_costs(shape) and (start or _fills_rows(shape)):
@@ -110,6 +114,16 @@ def _labelled(lines: list[Line]) -> MatrixShape | None:
                 if not numbered or _idle_diagonal(shape):
                     return shape
     return None
+
+
+def _tidied(shape: MatrixShape) -> MatrixShape:
+    """The columns named as the rows are, if only capitals differ, and without a last column of remarks."""
+    heads, tails = list(shape.heads), {name.casefold(): name for name in shape.tails}
+    if len(tails) == len(shape.tails) and len(set(map(str.casefold, heads))) == len(heads):
+        heads = [tails.get(name.casefold(), name) for name in heads]
+    last = [_cell(row, shape.start + len(heads) - 1) for row in shape.rows[:TOP]]
+    worded = any(cell.casefold() not in _NO_ARC for cell in last) and not any(map(is_cost, last))
+    return shape._replace(heads=heads[:-1] if worded and heads and heads[-1] not in shape.tails else heads)
 
 
 def _square(lines: list[Line]) -> MatrixShape | None:

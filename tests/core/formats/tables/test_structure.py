@@ -37,6 +37,7 @@ def table(tmp_path):
         ("s->a,1,5\ns->b,2,3\na->b,1,1", ""),
         (" from | to | lower | upper\n------+----+-------+------\n" + ROWS.replace(",", " | ") + "(3 rows)", "line 6"),
         ("From\\To,s,a,b,Total\ns,-,1-5,2-3,9\na,-,-,1,1\nb,-,-,-,0\nTotal,0,5,4,9", "'Total'"),
+        (",S,A,B,remark\ns,,1-5,2-3,roof\na,,,1,cellar\nb,,,,", "remark"),
         ("Delays\n,a,b\ns,1-5,2-3\na,,1\nb,,", "line 1, outside"),
         (",s,a,b\ns,0,1-5,2-3\na,0,0,1\nb,0,0,0", "3 cells of 0"),
         ("s a {'lower': 1, 'upper': 5}\ns b {'upper': 3, 'lower': 2}\na b {'lower': np.int64(1), 'upper': 1}", ""),
