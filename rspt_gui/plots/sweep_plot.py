@@ -9,7 +9,7 @@ from rspt_core.support.wording import number
 from rspt_gui.common.theme import Theme
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.primitives.text import shortened
-from rspt_gui.plots.chart import Axis, Band, Callout, Chart, Curve, Mark
+from rspt_gui.plots.chart import Axis, Band, Chart, Curve, Mark
 from rspt_gui.plots.plot import Plot
 from rspt_gui.plots.tree_colours import solved_colour
 from rspt_gui.results.display import ResultDisplay
@@ -65,23 +65,22 @@ class SweepPlot(Plot):
         least = min(found.totals)
         columns = {"total worst-case regret": found.totals}
         marks: list[Mark] = [Curve(found.shares, found.totals, theme.ink, 2.5)]
-        key = {"the scenario's shortest-path tree": theme.ink}
-        callouts = [Callout(f"lowest {number(least, 6)}", found.shares[found.totals.index(least)], least, theme.ink)]
+        key = {f"the scenario's shortest-path tree: lowest {number(least, 6)}": theme.ink}
         levels = [least, max(found.totals)]
         if node in found.by_node:
             regrets = columns[f"regret of {node}"] = found.by_node[node].tolist()
-            marks.append(Curve(found.shares, regrets, theme.accent))
-            key[f"{shortened(node)} in it"] = theme.accent
+            marks.append(Curve(found.shares, regrets, theme.faint_arc))
+            key[f"{shortened(node)} in it"] = theme.faint_arc
             levels += min(regrets), max(regrets)
         if run:
             cost = run.result.cost
-            colour = key[shortened(run.name, 32)] = solved_colour(run.structure.rules, theme, run.result.algorithm)
+            colour = solved_colour(run.structure.rules, theme, run.result.algorithm)
+            key[f"{shortened(run.name, 32)}: {number(cost, 6)}"] = colour
             marks.append(Curve([0, 1], [cost, cost], colour, 1.5, dashed=True))
-            callouts.append(Callout(number(cost, 6), 1, cost, theme.ink))
             levels.append(cost)
         if (share := self._picker.share) is not None:
             marks.append(Band(share, share, theme.accent))
         margin = 0.2 * (max(levels) - min(levels) or max(levels) or 1)
         regret = Axis("Worst-case regret", max(min(levels) - margin, 0), max(levels))
         rows = [("share", *columns), *zip(found.shares, *columns.values(), strict=True)]
-        return Chart(_SHARES, regret, marks, lambda: rows, callouts, key)
+        return Chart(_SHARES, regret, marks, lambda: rows, key=key)

@@ -61,7 +61,7 @@ class SheetView(QTableView):
         # Or the header asks every selected row whether its whole column is selected.
         header.setSelectionModel(QItemSelectionModel(self.cells, header))
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("00000"))
+        header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("  Upper "))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)

@@ -100,7 +100,10 @@ def test_a_tree_has_one_colour_in_all_plots(qtbot, diamond, stress):
         run = solve(qtbot, diamond, algorithm)
         diamond.reveal(sweep)
         qtbot.waitUntil(lambda: sweep.sweep is not None)
-        assert sweep.chart(LIGHT).key[run.name] == diamond.progress_plot.chart(LIGHT).marks[0].colour == colours[name]
+        key = sweep.chart(LIGHT).key
+        assert (
+            key[f"{run.name}: {run.result.cost}"] == diamond.progress_plot.chart(LIGHT).marks[0].colour == colours[name]
+        )
 
 
 def test_hidden_regrets_are_not_exported_and_esc_leaves_a_plot(diamond, stress):
