@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from rspt_gui.app.startup import set_up
 from rspt_gui.common.appearance import choose_theme
 from rspt_gui.dialogs.shortcuts import shortcut_rows
+from rspt_gui.panels.scenarios.replay_panel import ReplayPanel
 from rspt_gui.panels.stress_panel import StressPanel
 from rspt_gui.shell.window import Window
 from rspt_gui.tasks.solving import SolveRequest
@@ -75,6 +76,12 @@ def main() -> None:
     (stress,) = window.findChildren(StressPanel)
     wait_until(lambda: stress.report)
     save(stress, "stress")
+
+    open_solved(window, "Generated radio trace")
+    window.commands["Replay the measurements"].trigger()
+    (replay,) = window.findChildren(ReplayPanel)
+    wait_until(lambda: replay.replay)
+    save(replay, "replay")
     window.close()
 
 

@@ -23,6 +23,7 @@ from rspt_core.formats.native.stored_runs import run_to_json, runs_from
 from rspt_core.formats.pipeline import json_text
 from rspt_core.formats.pipeline.json_text import JsonObject
 from rspt_core.formats.pipeline.project import Annotation, Observations, Project
+from rspt_core.formats.pipeline.scenarios import TRACE_WORST_SHARE, MomentStyle, measured_scenarios
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import Draft, validated, with_notes
 from rspt_core.model.dodag import METHODS
@@ -48,6 +49,10 @@ def read(source: Source) -> Project:
         for note in document.children("annotations", "annotation")
     ]
     observations = _observations(document) if "observations" in document else None
+    if observations and observations.series and network.arcs and document.number("version") == 1:
+        # Version 1 has no scenarios, so its measurements give them. Only traces cut off outliers by default.
+        style = MomentStyle(0 if observations.percentiles == (0, 100) else TRACE_WORST_SHARE)
+        network = network.with_scenarios(measured_scenarios(network, observations, style, source))
     network = with_notes(network, source.notes)
     runs = [replace(run, problem=Problem.of(network)) if run.is_current(network) else run for run in runs]
     return Project(network, tuple(annotations), tuple(runs), observations)

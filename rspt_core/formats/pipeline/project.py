@@ -66,7 +66,7 @@ class Observations:
 
 def delivers(ratios: Sequence[float] | Floats, least: float) -> bool:
     """Whether a link with these delivery ratios is good enough to be an arc."""
-    mean = float(np.mean(ratios))
+    mean = sum(ratios.tolist() if isinstance(ratios, np.ndarray) else ratios) / len(ratios)
     return mean > 0 and mean >= least - 1e-12
 
 

@@ -8,13 +8,19 @@ from rspt_core.formats.pipeline.cells import number_in
 
 _CLOCK = r"(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?"
 _TIME_OF_DAY = re.compile(_CLOCK, re.IGNORECASE)
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
+_MONTH = rf"(?P<month>{_MONTHS.replace(' ', '|')})[a-z]*\.?"
+_DAY, _REST = r"(?P<day>\d{1,2})(?:st|nd|rd|th|\.)?", r",?[ -](?P<year>\d{4}|\d\d)(?P<clock>[ ,]+.+)?"
+_WORDED = [
+    re.compile(f"{first}[ -]{second}{_REST}", re.IGNORECASE) for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
+]
 _DATE = re.compile(r"(\d{1,4})[./-](\d{1,2})[./-](\d{1,4})(?:[ T_,]+(.+))?")
 
 
 def seconds_of(texts: Iterable[str]) -> dict[str, float] | None:
     """The time of each distinct text, or None if some text is no time or 01/02/2024 leaves their order in doubt."""
     distinct = list(dict.fromkeys(texts))
-    for parse in (number_in, _iso, _time_of_day, lambda text: number_in(text, ",")):
+    for parse in (number_in, _iso, _time_of_day, _worded, lambda text: number_in(text, ",")):
         if (found := _all_parsed(distinct, parse)) is not None:
             return found
     day_first = _all_parsed(distinct, lambda text: _dated(text, day_first=True))
@@ -50,6 +56,15 @@ def _time_of_day(text: str) -> float | None:
         return None
     hours = int(match[1]) % 12 + 12 * (match[4].lower() == "p") if match[4] else int(match[1])
     return 3600 * hours + 60 * int(match[2]) + float((match[3] or "0").replace(",", "."))
+
+
+def _worded(text: str) -> float | None:
+    """Such as 14 Mar 2026 09:00, or March 14, 2026."""
+    match = _WORDED[0].fullmatch(text) or _WORDED[1].fullmatch(text)
+    if not match:
+        return None
+    month = _MONTHS.split().index(match["month"].lower()) + 1
+    return _dated(f"{match['day']}.{month}.{match['year']}{match['clock'] or ''}", day_first=True)
 
 
 def _dated(text: str, *, day_first: bool) -> float | None:

@@ -14,6 +14,7 @@ from rspt_core.formats.pipeline import json_text
 from rspt_core.formats.pipeline.cells import number_in, shown
 from rspt_core.formats.pipeline.project import Project
 from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.scenarios import TRACE_WORST_SHARE
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.times import seconds_of
 from rspt_core.formats.pipeline.validation import validated
@@ -25,9 +26,8 @@ _COLUMNS = ("datetime", "src", "dst", "pdr")
 _PREVIEWED = 200
 _BATCH = 20_000
 _PADDING = ' \t"'
-# The range from least to greatest is ruled by outliers, and so is the one worst scenario.
+# The range from least to greatest is ruled by outliers.
 PERCENTILES = (10.0, 90.0)
-WORST_SHARE = 25
 
 
 def read(source: Source) -> Project:
@@ -45,7 +45,7 @@ def read(source: Source) -> Project:
     if campaign:
         source.notes.append("The header gives a tx_length, so this is a campaign: each node in turn sent to all.")
     draft = measured_draft(rows, source, campaign=campaign, percentiles=PERCENTILES)
-    draft.moments = replace(draft.moments, worst_share=WORST_SHARE)
+    draft.moments = replace(draft.moments, worst_share=TRACE_WORST_SHARE)
     draft.nodes.sort(key=lambda name: (len(name), name))
     return validated(draft, source)
 

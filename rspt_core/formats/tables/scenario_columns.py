@@ -1,6 +1,7 @@
 """Tables that list scenarios: in a column `scenario` beside the cost, or with one cost column for each."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -67,6 +68,8 @@ def take_scenarios(draft: Draft, names: Sequence[str], places: Sequence[str], so
 
     `names` and `places` have an entry for each row. A table with gaps or repeats can still give intervals.
     """
+    spelled = {name: unicodedata.normalize("NFC", name) for name in set(names)}
+    names = [spelled[name] for name in names]
     try:
         listed, unnamed = _by_arc(draft, names, places)
     except InputError as error:
@@ -109,7 +112,7 @@ def _by_arc(
     for (tail, head), costs in listed.items():
         if len(costs) < len(every):
             lacking = listing([name for name in every if name not in costs])
-            raise InputError(f"{tail} → {head} has no cost in the scenario {lacking}")
+            raise InputError(f"{tail} → {head} has no cost in the scenario {lacking} (of {listing(list(every))})")
     return listed, unnamed
 
 

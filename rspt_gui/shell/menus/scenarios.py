@@ -56,7 +56,7 @@ def install(
         enabled=lambda: can_add_scenarios(document.structure),
     )
     commands.separate("Solve")
-    switch = commands.add("Solve", "Regret over sce&narios", set_over_scenarios, checked=over_scenarios)
+    switch = commands.add("Solve", "Regret over sce&narios", set_over_scenarios, "U", checked=over_scenarios)
     tip = "Build trees on the first half of the measurements, and compare them with RPL on the rest"
     replaying = commands.add("Solve", "Re&play the measurements", partial(reveal, replay), tip=tip)
 

@@ -80,5 +80,5 @@ def test_convert_says_what_a_poorer_format_drops(rspt, samples, tmp_path):
     assert code == 0
     assert all(part in err for part in ("node names", "positions", "1 note", "2 kept runs", "measurements"))
     project = load(samples / "version-1.rspt")
-    assert losses(project, "n.rspt") == losses(Project(project.network), "n.graphml") == []
-    assert losses(replace(project, runs=(), observations=None), "n.gml") == ["1 note on the canvas"]
+    assert (losses(project, "n.rspt"), losses(Project(project.network), "n.graphml")) == ([], ["3 scenarios"])
+    assert losses(replace(project, runs=(), observations=None), "n.gml") == ["3 scenarios", "1 note on the canvas"]

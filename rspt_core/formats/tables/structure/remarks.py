@@ -15,12 +15,19 @@ def drop_remarks(sheet: RawTable, columns: dict[str, int], source: Source) -> No
     _cut_at_next_table(sheet, (tail, head), costs, source)
     header = sheet.header
     doubtful = [index for index, row in enumerate(sheet.rows) if not (row[tail] and row[head]) or row == header]
+    # Where nodes are numbers, a total under the times sums the ends too.
+    summed = "time" in columns and bool(sheet.rows) and names_sum(sheet.rows[-1][columns["time"]])
+    doubtful += [len(sheet.rows) - 1] * summed
     if not doubtful:
         return
     nodes = {name for row in sheet.rows if row[tail] and row[head] for name in (row[tail], row[head])}
 
     def is_remark(row: list[str]) -> bool:
-        if row == header or not any(row[column] for column in (tail, head, *costs)):
+        if (
+            (summed and row is sheet.rows[-1])
+            or row == header
+            or not any(row[column] for column in (tail, head, *costs))
+        ):
             return True
         filled = [cell for cell in row if cell]
         worded = not any(is_cost(row[column]) for column in costs) and not (row[tail] or row[head])

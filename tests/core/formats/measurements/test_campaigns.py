@@ -1,5 +1,6 @@
 """The rules that turn measured delivery ratios into costs."""
 
+import json
 import random
 from datetime import datetime, timedelta
 
@@ -105,3 +106,18 @@ def test_a_saved_project_keeps_its_costs_and_what_a_replay_needs(tmp_path):
     old = read(tmp_path / "t.k7", root=0, **OLD_READING)
     write(old, tmp_path / "old.rspt")
     assert read(tmp_path / "old.rspt").arcs == old.arcs != project.network.arcs
+
+
+def test_a_project_of_version_1_keeps_its_intervals_and_gains_scenarios(samples):
+    project, saved = load(samples / "version-1.rspt"), json.loads((samples / "version-1.rspt").read_text())
+    assert [arc._asdict() for arc in project.network.arcs] == saved["arcs"]
+    for link in saved["observations"]:
+        column = [arc[:2] for arc in project.network.arcs].index((link["tail"], link["head"]))
+        assert project.network.scenarios.costs[-1, column] == link["costs"][-1]
+
+
+@pytest.mark.slow
+def test_silence_at_grenoble_keeps_the_tree_away_from_the_node_that_died(shared):
+    network = read(shared / "data/k7/6tisch_grenoble.k7.gz", root=0)
+    assert told(network, "node 7 hears nothing", "hour 5 of 48")
+    assert "7" not in solve(network, "am").parent.values()

@@ -110,3 +110,10 @@ def test_a_table_of_ratios_takes_the_radio_flags(tmp_path, options, expected):
 def test_a_table_keeps_every_direction_and_says_when_a_radio_flag_does_not_apply(tmp_path):
     assert len(read_text(tmp_path, "t.csv", RATIOS, links="both").arcs) == 4
     assert told(read_text(tmp_path, "t.csv", "tail,head,lower,upper\ns,a,1,2", silence="lost"), "Ignored --silence")
+
+
+@pytest.mark.parametrize("spelling", ["{} Mar 2026 09:00", "March {}, 2026 9:00 AM", "{}-Mar-26 09:00"])
+def test_months_may_be_words_and_a_total_is_no_measurement(tmp_path, spelling):
+    rows = [f"{spelling.format(day)};1;2;{day}" for day in (14, 9)]
+    network = read_text(tmp_path, "t.csv", "\n".join(["time;from;to;etx", *rows, "Total;2;4;23"]))
+    assert listed(network) == {"2026-03-09 09:00": [9], "2026-03-14 09:00": [14]}
