@@ -1,6 +1,6 @@
 """Measured delivery ratios as arrays, with an entry for each row of the file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,10 +44,19 @@ class Measurements:
     def channels(self) -> list[int]:
         return [channel for channel in np.unique(self.channel).tolist() if channel != NO_CHANNEL]
 
-    def links(self) -> Iterator[tuple[tuple[str, str], Ints]]:
-        """Each (sender, receiver) in the order of the file, with its rows in the order of time."""
+    def by_link(self) -> tuple[Ints, dict[tuple[str, str], slice]]:
+        """The rows sorted by link and time, and the stretch of each (sender, receiver), in the order of the file."""
         link = self.sender * len(self.names) + self.receiver
         order = np.lexsort((self.time, link))
-        groups = np.split(order, np.flatnonzero(np.diff(link[order])) + 1) if order.size else []
-        for rows in sorted(groups, key=np.min):
-            yield (self.names[self.sender[rows[0]]], self.names[self.receiver[rows[0]]]), rows
+        if not order.size:
+            return order, {}
+        starts = np.flatnonzero(np.diff(link[order], prepend=-1))
+        stops, as_listed = np.append(starts[1:], len(order)), np.argsort(np.minimum.reduceat(order, starts))
+        names, first = np.array(self.names, dtype=object), order[starts[as_listed]]
+        ends = zip(names[self.sender[first]].tolist(), names[self.receiver[first]].tolist(), strict=True)
+        return order, dict(zip(ends, map(slice, starts[as_listed].tolist(), stops[as_listed].tolist()), strict=True))
+
+    def nodes(self, *, senders_first: bool) -> list[str]:
+        """In the order in which the rows name them."""
+        named = np.column_stack((self.sender, self.receiver) if senders_first else (self.receiver, self.sender))
+        return [self.names[node] for node in dict.fromkeys(named.ravel().tolist())]

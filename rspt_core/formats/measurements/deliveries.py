@@ -65,7 +65,7 @@ def measured_draft(
     source.costs = "ETX from delivery ratios"
     source.notes.append(etx_note(options.cap, two_way=way == "both"))
     draft = Draft(oriented=True, least_cost=1, dodag="rank", percentiles=options.percentiles or percentiles)
-    draft.nodes = list(dict.fromkeys(name for ends, _ in rows.links() for name in _arc(ends, way)))
+    draft.nodes = rows.nodes(senders_first=way == "downward")
     source.nodes = tuple(draft.nodes)
 
     links, draft.moments = timeline(rows, source, campaign=campaign, two_way=way == "both")
@@ -77,8 +77,10 @@ def measured_draft(
     costs = _costs(turned, source)
     for ends in source.watched(arcs, len(arcs), "Merging"):
         own = (ends[1], ends[0]) if options.direction == "reverse" else ends
-        if delivers(turned[own].values, least):
-            draft.add(*ends, *interval_over(costs[own], costs[own], draft.percentiles), "")
+        if not least or delivers(turned[own].values, least):
+            series = costs[own]
+            lower, upper = interval_over(series, series, draft.percentiles) if len(series) > 1 else series * 2
+            draft.add(*ends, lower, upper, "")
     _note_intervals(draft, rows, costs, source)
     if rows.timed and any(len(series) > 1 for series in costs.values()):
         draft.observations = _observations(turned, costs, Observations({}, draft.percentiles, least_delivery=least))
@@ -91,7 +93,7 @@ def _arc(link: Ends, way: str) -> Ends:
 
 def _working(links: Links, way: str, source: Source) -> Links:
     links = {ends: ratios for ends, ratios in links.items() if ends[0] != ends[1]}
-    heard = {ends: ratios for ends, ratios in links.items() if ratios.values.any()}
+    heard = {ends: ratios for ends, ratios in links.items() if ratios.values[0] or ratios.values.any()}
     if len(heard) < len(links):
         source.notes.append(f"Dropped {count(len(links) - len(heard), 'link')} that never delivered a packet.")
     if way != "both":
@@ -108,6 +110,8 @@ def _working(links: Links, way: str, source: Source) -> Links:
 def _least_delivery(arcs: Links, source: Source, *, campaign: bool) -> float:
     asked = source.options.least_delivery
     least = LEAST_DELIVERY * campaign if asked is None else asked
+    if not least:
+        return 0
     strong = [ends for ends, ratios in arcs.items() if delivers(ratios.values, least)]
     if len(strong) == len(arcs):
         return least
@@ -127,9 +131,11 @@ def _least_delivery(arcs: Links, source: Source, *, campaign: bool) -> float:
 
 
 def _turned(arcs: Links, direction: str | None) -> Links:
+    if direction not in ("reverse", "both"):
+        return arcs
     opposite = {(head, tail): ratios for (tail, head), ratios in arcs.items()}
-    if direction != "both":
-        return opposite if direction == "reverse" else arcs
+    if direction == "reverse":
+        return opposite
     merged = opposite | arcs
     for ends in arcs.keys() & opposite.keys():
         times, values = np.concatenate([arcs[ends], opposite[ends]], axis=1)

@@ -21,7 +21,9 @@ Links = dict[Ends, Ratios]  # by (sender, receiver)
 
 
 def as_listed(rows: Measurements) -> Links:
-    return {ends: Ratios(rows.time[own], rows.ratio[own]) for ends, own in rows.links()}
+    order, links = rows.by_link()
+    times, ratios = rows.time[order], rows.ratio[order]
+    return {ends: Ratios(times[own], ratios[own]) for ends, own in links.items()}
 
 
 def listed_at_slots(rows: Measurements, slots: Slots, kept: Ints) -> Links:
@@ -34,17 +36,17 @@ def listed_at_slots(rows: Measurements, slots: Slots, kept: Ints) -> Links:
 
 def by_slot(rows: Measurements, slots: Slots, kept: Ints) -> tuple[list[Ends], Floats]:
     """The links, and a ratio for each of them and each kept slot; NaN where the file has no row."""
-    links = list(rows.links())
+    order, links = rows.by_link()
     width, rounds = len(slots.time), int(slots.round[-1]) + 1
     limits.check_count(len(links) * width, limits.CELLS // 4, "links times rounds and channels")
     link = np.empty(len(rows.ratio), dtype=np.int64)
-    for number, (_, own) in enumerate(links):
-        link[own] = number
+    for number, own in enumerate(links.values()):
+        link[order[own]] = number
     placed, general = slots.of_row >= 0, (slots.of_row < 0) & (rows.channel == NO_CHANNEL)
     table = _means(link[placed], slots.of_row[placed], rows.ratio[placed], (len(links), width))
     of_round = _means(link[general], slots.round_of_row[general], rows.ratio[general], (len(links), rounds))
     table = np.where(np.isnan(table), of_round[:, slots.round], table)
-    return [ends for ends, _ in links], table[:, kept]
+    return list(links), table[:, kept]
 
 
 def hopping(table: Floats, rounds: Ints, times: Floats) -> tuple[Floats, Floats]:
