@@ -37,6 +37,7 @@ class ReplayPanel(QWidget):
         self.table, self.plot, self.verdict = ReplayTable(), ReplayPlot(), wrapping_label()
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.button, self.settings = QPushButton("Run"), QPushButton("Settings")
+        self.notes = wrapping_label(role="muted")
         self.fields = {option.name: field_for(option) for option in _OPTIONS}
         self._lay_out()
         self.setFocusProxy(self.plot)
@@ -69,6 +70,9 @@ class ReplayPanel(QWidget):
             form.addRow(option.label, field)
             field.setProperty("keyboardTracking", False)
             field.valueChanged.connect(self._reset)  # type: ignore[union-attr]
+        self.notes.setFixedSize(22 * self.fontMetrics().height(), 9 * self.fontMetrics().lineSpacing())
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        form.addRow(self.notes)
         holder.setDefaultWidget(page)
         menu.addAction(holder)
         self.settings.setMenu(menu)
@@ -128,7 +132,8 @@ class ReplayPanel(QWidget):
         self.button.setVisible(self.replay is None)
         self.table.setVisible(found is not None)
         self.verdict.setText("\n".join(found.verdict) if found else "")
-        self.verdict.setToolTip(plain_tip("\n".join(found.notes) if found else ""))
+        self.notes.setText("\n".join(found.notes) if found else "")
+        self.verdict.setToolTip(plain_tip(self.notes.text()))
         self._show_plot()
 
     def _show_plot(self) -> None:
