@@ -104,7 +104,8 @@ def exact_with_the_shipped_kernels(visitor: Visitor) -> None:
 def milp_and_child_processes(visitor: Visitor) -> None:
     visitor.run("rspt", "generate", "karasan", "--nodes", 20, "--width", 4, "-o", "small.dat")
     visitor.solve("small.dat", "--algorithm", "milp")
-    visitor.solve("small.dat", "--algorithm", "milp", "--plain", "--write-model", "modèle.lp")
+    visitor.solve("small.dat", "--algorithm", "milp", "--plain")
+    visitor.run("rspt", "solve", "small.dat", "--write-model", "modèle.lp")
     expect("Minimize" in (visitor.home / "modèle.lp").read_text("utf-8"), "the model was not written")
     expect("optimal" in visitor.run("rspt", "bench", "*.dat", "--algorithms", "exact", "--jobs", 2), "no bench")
 

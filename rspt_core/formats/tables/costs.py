@@ -61,6 +61,8 @@ class CostParser:
             [(float(cell),) * 2 if isinstance(cell, StoredNumber) else values.get(cell) for cell in cells]
             for cells in columns
         ]
+        if self.unit == "%":
+            _refuse_shares(columns[0], found[0], sheet.places)
         intervals: list[Interval | None] = []
         for first, last, place in zip(found[0], found[-1], sheet.places, strict=True):
             if (first is None) != (last is None):
@@ -122,6 +124,12 @@ def _common_unit(places: dict[str, str]) -> str:
     if len(units) > 1:
         raise InputError(f"the costs are in different units: {listing(list(units))}", place=list(units.values())[1])
     return next(iter(units), "")
+
+
+def _refuse_shares(cells: list[str], values: list[Interval | None], places: list[str]) -> None:
+    for cell, value, place in zip(cells, values, places, strict=True):
+        if value and 0 < value[1] <= 1 and "%" not in cell:
+            raise InputError(f"among percentages, {shown(cell)} could be a share of 1. Write it with %", place=place)
 
 
 def _spelled(ends: Interval) -> str:

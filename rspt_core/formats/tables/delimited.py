@@ -119,7 +119,7 @@ def table_bytes(rows: Iterable[list[str]], separator: str) -> bytes:
 
 def _quoted(name: str, separator: str) -> str:
     cell = safe_cell(name)
-    special = r'[\s",;|#%/\\\[({]|^$' if separator == " " else r'[\t\n\r",;|{]|^[#%/]'
+    special = r'[\s",;|#%/\\\[({]|^(?::|→)?$' if separator == " " else r'[\t\n\r",;|{]|^[#%/]'
     if separator == " " and re.search(r"[\n\r]", cell):
         raise InputError(f"a text table cannot hold the name {shown(name)}. Write a .csv file")
     return '"' + cell.replace('"', '""') + '"' if re.search(special, cell) or FLOAT_NAME.fullmatch(cell) else cell
@@ -202,7 +202,7 @@ def _words(text: str) -> list[str]:
         quoted, bare = match.groups()
         if bare == "#":
             break
-        if bare not in ("->", "→"):
+        if bare not in ("->", "→", ":"):
             words.append(bare or _unescaped(quoted))
     return words
 

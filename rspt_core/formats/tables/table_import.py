@@ -24,6 +24,8 @@ from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network, sources
 from rspt_core.support.wording import listing
 
+_OF_MAPS = frozenset(("geometry", "geom", "the_geom", "wkt", "osmid", "osm_id", "oneway"))
+
 
 def project_from_grid(grid: CellGrid, source: Source) -> Project:
     """Weighs what the rows can be: a matrix, or a list of arcs with or without a header."""
@@ -53,6 +55,8 @@ def project_from(sheet: RawTable, source: Source, root: str | None = None) -> Pr
     others = {column: words_of(name) for column, name in enumerate(sheet.header) if column not in columns.values()}
     draft = draft_from(sheet, columns, source)
     draft.root = root
+    # On a map, two rows with the same ends are two roads.
+    draft.alternatives = "reverse cost" in columns or not _OF_MAPS.isdisjoint(map(str.casefold, sheet.header))
     for column in [column for column, words in others.items() if words == ["root"]]:
         named = set(sheet.column(column)) - {""}
         if len(named) == 1 and named.issubset(source.nodes):

@@ -6,6 +6,7 @@ from rspt_core.formats.pipeline.cells import number_in
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line
 from rspt_core.model.errors import ChoiceNeeded
+from rspt_core.support.wording import count
 
 
 def drop_first_row(grid: CellGrid, source: Source) -> str | None:
@@ -23,13 +24,23 @@ def drop_first_row(grid: CellGrid, source: Source) -> str | None:
     if len(numbers) > 2 and numbers == list(range(len(numbers))):
         if _numbers_the_columns(first, body, grid, source):
             source.options = replace(source.options, header_row=first.number)
-    elif _counts(numbers, body, len(first.cells)):
+        return None
+    # Such files often end with a source and a destination.
+    closed = len(body[-1].cells) == 2 < len(body[0].cells) and len(body) - 1 in numbers[:2]
+    if _counts(numbers, body[: len(body) - closed], len(first.cells)):
         grid.lines.remove(first)
         source.notes.append(
             f"Skipped {place}, which counts the nodes or the arcs. If it is an arc, use --header-row 0."
         )
-        if len(cells) > 2 and any(line.cells[0] == cells[2] for line in body):
-            return str(cells[2])
+        if closed:
+            grid.lines.remove(body[-1])
+            source.notes.append(f"Took {grid.places(body[-1:])} for the root and a destination, which is not used.")
+        named = body[-1].cells[:1] if closed else cells[2:3]
+        return next((str(name) for name in named if any(line.cells[0] == name for line in body[:-1])), None)
+    if len(first.cells) == 2 < len(body[0].cells):
+        source.notes.append(
+            f"Warning: {place} may count the nodes and arcs, but the file has {count(len(body), 'row')}."
+        )
     return None
 
 

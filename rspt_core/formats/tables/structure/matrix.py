@@ -82,6 +82,8 @@ def arcs_of_matrix(shape: MatrixShape, grid: CellGrid, source: Source) -> RawTab
         source.notes.append(f"Took {count(zeros, 'cell')} of 0 for no arc. For an arc that costs nothing, write 0-0.")
     if not arcs:
         raise InputError("the matrix has no arcs")
+    if huge := next((arc[2] for arc in arcs if len(arc[2]) > 2 and not arc[2].strip("9")), None):
+        source.notes.append(f"Took {huge} for a cost. If it means that there is no arc, leave those cells empty.")
     order = {name: index for index, name in enumerate(shape.heads)}
     if not source.options.direction and len({order.get(arc[0], 0) < order[arc[1]] for arc in arcs}) == 1:
         source.notes.append("Only one half of the matrix is filled. If its links run both ways, use --direction both.")

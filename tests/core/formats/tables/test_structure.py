@@ -30,6 +30,9 @@ def table(tmp_path):
         ("from,to,lower,upper,,node\ns,a,1,5,,s\ns,b,2,3,,a\na,b,1,1,,b\n,,,,,c", "line 5"),
         ("3 3\n" + ROWS.replace(",", " "), "counts"),
         ("from,to,cost,\n,,min,max\n" + ROWS, ""),
+        ("3 3\ns a 1-5\ns b 2-3\na b 1\ns b", "line 5 for the root"),
+        ("9 7\n" + ROWS.replace(",", " "), "Warning: line 1 may count"),
+        ("s -> a : 1-5\ns -> b : 2-3\na -> b : 1", ""),
         ("V1,V2,V3,V4\n" + ROWS, "no header"),
         ("0,1,2,3\n" + ROWS, "no header"),
         ("Arc;Cost\ns-a;1-5\ns-b;2-3\na-b;1", ""),
@@ -75,6 +78,7 @@ def test_arcs_that_look_like_something_else(table, text, first):
         ("from,to,cost\ns,a,1,5\na,b,2,5", "line 2"),  # decimal commas, and no row names
         (HEADER + ROWS + "\nb,c,high,\nc,d,1,2", "line 6"),
         (HEADER + ROWS + "b,,1,2", "line 5"),
+        ("from,to,pdr\ns,a,95%\na,b,0.5", "line 3"),
         (",s,a\ns,,1\na,,\nb,fast,2\nc,1,1", "line 4, column s"),
         ("  s a b\ns 0 1 2\na 0 3\nb 0", "line 3"),
     ],
@@ -104,6 +108,10 @@ def test_in_a_matrix_of_ratios_the_rows_send(table):
 def test_a_long_outline_does_not_hide_the_separator(table):
     outline = '"LINESTRING (' + "8.123456 47.123456, " * 10_000 + '0 0)",'
     assert costs(table("WKT," + HEADER + "".join(outline + row for row in ROWS.splitlines(True)))) == ARCS
+
+
+def test_two_roads_of_a_map_are_alternatives(table):
+    assert costs(table("u,v,osmid,length\n1,2,7,10\n1,2,8,400", spread=0)) == {"1>2": (10, 10)}
 
 
 def test_pasted_rows_are_not_asked_about():
