@@ -35,6 +35,7 @@ def line_style_of(style: Style, theme: Theme) -> LineStyle:
         "rival": LineStyle(theme.rival, 5.0, (1.3, 1.7), least_width=3.6),
         "path": LineStyle(theme.route, 17.0, opacity=0.55, least_width=10.0),
         "route": LineStyle(theme.route, 17.0, opacity=0.45, least_width=9.0),
+        "tree below": LineStyle(theme.route, 13.0, opacity=0.35, least_width=5.0),
     }[style]
 
 

@@ -7,8 +7,8 @@ from typing import Literal
 from rspt_core.model.arrays import Floats
 from rspt_core.model.rules import Rules
 
-# "path" and "route" are broad bands under the arcs, so they can be seen together with the other styles.
-Style = Literal["tree", "other tree", "rival", "path", "route"]
+# "path", "route" and "tree below" are broad bands under the arcs, so they show together with the other styles.
+Style = Literal["tree", "other tree", "rival", "path", "route", "tree below"]
 # A ring round a node: bold for the one being worked on, dashed for one that waits, green for one that is done.
 MarkStyle = Literal["current", "waiting", "done"]
 

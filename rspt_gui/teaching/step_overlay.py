@@ -12,7 +12,7 @@ _STYLES: dict[str, Style] = {
     "dropped": "other tree",
     "path": "path",
     "rival": "rival",
-    "robust": "route",
+    "robust": "tree below",
 }
 
 

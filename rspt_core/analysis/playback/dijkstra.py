@@ -94,14 +94,13 @@ class DijkstraSteps:
         new, old = told_apart(self._shown(here + cost), self._shown(known))
         opening = f"Arc {tail} → {head}: {short(self._shown(here))} + {short(self._shown(cost))} = {new}"
         if not self._relax(arc):
-            caption = f"{opening}, which is not less than {old}. {head} stays as it is."
+            caption = f"{opening}, which is not less than {old}, so {head} stays as it is."
             return self._step("test", caption, node, [arc])
         if known == math.inf:
             caption = f"{opening}, the first way to {head}. It joins the queue, with {tail} as its parent."
         else:
-            caption = (
-                f"{opening}, {'the same as' if new == old else 'less than'} {old}. {head} takes {tail} as its parent."
-            )
+            relation = "the same as" if new == old else "less than"
+            caption = f"{opening}, {relation} {old}, so {head} takes {tail} as its parent."
         return self._step("relax", caption, node, [arc])
 
     def _shown(self, length: float) -> float:

@@ -189,11 +189,11 @@ class _Simulation:
         joined = [node for node in self._parent if node not in before]
         moved = [node for node in before if before[node] != self._parent[node]]
         if joined:
-            caption += f" {listing(joined, 5)} {'take it as their' if joined[1:] else 'takes it as its'} first parent."
+            caption += f" It becomes the first parent of {listing(joined, 5)}."
         if len(moved) == 1:
-            caption += f" {moved[0]} changes its parent from {before[moved[0]]} to {self._parent[moved[0]]}."
+            caption += f" Node {moved[0]} changes its parent from {before[moved[0]]} to {self._parent[moved[0]]}."
         elif moved:
-            caption += f" {listing(moved, 5)} change their parents."
+            caption += f" Nodes {listing(moved, 5)} change their parents."
         elif not joined:
             caption += " Nobody gains enough to change its parent."
         if moved:

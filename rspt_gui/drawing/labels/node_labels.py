@@ -19,6 +19,9 @@ _MOST_VALUES = 60
 _LEAST_RADIUS_FOR_NAMES = 5.5
 _LEAST_RADIUS_FOR_VALUES = 11.0
 _DOT_RADIUS = 3.0
+_MOST_LEADERS = 180
+_MOST_NAMES_AMONG_DOTS = 80
+_MOST_KEPT = 3  # the root, the selected node and the worst
 _LONGEST_NAME = 60
 _NAME_WIDTH = 8.5  # in ems, beyond which a name wraps
 _LEADER_LENGTHS = (8, 16, 28, 44, 64, 90, 125, 170, 230, 300, 400)
@@ -57,6 +60,8 @@ class NodeLabels:
         """The names that are always shown, and the numbers of the worst and the selected node."""
         viewport = self._viewport
         nodes, ink = viewport.always_named[:_MOST_NAMES], viewport.theme.ink
+        if viewport.radius < _DOT_RADIUS and len(nodes) > _MOST_NAMES_AMONG_DOTS:
+            nodes = nodes[:_MOST_KEPT] + nodes[_MOST_KEPT :: len(nodes) // 12]  # all would hide the paths
         size = name_type(viewport.size) + (len(nodes) <= FEW_NAMES and viewport.size < 0.8)
         # All take the places next to their nodes first, so that no far-flung label takes one from another.
         for node in nodes:
@@ -188,20 +193,23 @@ class NodeLabels:
         """A place at the end of a line that is short, and crosses few labels and named nodes."""
         viewport, placer, point = self._viewport, self._placer, self._viewport.points[node]
         named = viewport.points[[other for other in viewport.always_named[:_MOST_NAMES] if other != node]]
-        least, best = np.inf, None
-        for length in _LEADER_LENGTHS:
+        least, best, dots = np.inf, None, viewport.radius < _DOT_RADIUS
+        # Long lines to hundreds of names would hide the drawing, and nobody could follow one.
+        short = len(named) > _MOST_LEADERS and node not in viewport.always_named[:_MOST_KEPT]
+        for length in _LEADER_LENGTHS[:2] if short else _LEADER_LENGTHS:
             if least < 0.05 * length + 1:
                 break
             anchors, centres = self._places(node, _FAR_SIDES, width, height, length)
             clear = placer.node_gap(centres, width, height) >= 1
-            free = placer.is_free(centres, width, height) & (clear | (over_dots and viewport.radius < _DOT_RADIUS))
+            free = placer.is_free(centres, width, height) & (clear | (over_dots and dots))
             if not free.any():
                 continue
             anchors, centres = anchors[free], centres[free]
             way = anchors[:, None] + (point - anchors[:, None]) * np.linspace(0, length / abs(anchors[0] - point), 12)
             crossed = ~placer.is_free(way.ravel(), 0, 0).reshape(way.shape)
             crossed |= (np.abs(way[..., None] - named) < viewport.radius + 2).any(axis=2)
-            prices = placer.lines(centres, width, height)[0] + 0.05 * length + crossed.sum(axis=1) + 3 * ~clear[free]
+            hidden = np.minimum(placer.lines(centres, width, height)[0], 2 if dots else np.inf)
+            prices = hidden + 0.05 * length + crossed.sum(axis=1) + ~clear[free]
             if prices.min() < least:
                 least, best = prices.min(), (anchors[prices.argmin()], centres[prices.argmin()])
         if best is None:
