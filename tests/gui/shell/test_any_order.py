@@ -53,6 +53,9 @@ def test_nothing_raises_and_every_regret_on_show_is_true(diamond, seed):
         activate(diamond)
         shown = diamond.canvas.scene.overlay
         if shown.values and shown.values_label == "worst-case regret":
-            assert shown.values == pytest.approx(oracle.regrets(diamond.document.problem, shown.tree))
+            true = oracle.regrets(diamond.document.problem, shown.tree)
+            if diamond.player.active:  # the playback of a node's regret shows only that one
+                true = {node: true[node] for node in shown.values}
+            assert shown.values == pytest.approx(true)
             checked += 1
     assert checked
