@@ -1,7 +1,6 @@
 """The commands and views for networks with scenarios or measurements. They hide for any other."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -44,6 +43,10 @@ def install(
     def set_over_scenarios(on: bool) -> None:
         document.do(rule_edits.set_uncertainty(document.sketch, "scenarios" if on else "intervals"))
 
+    def open_replay() -> None:
+        reveal(replay)
+        replay.setFocus()  # so that Ctrl+E exports it
+
     def add_scenarios() -> None:
         reveal(arc_table)
         arc_table.scenarios.add()
@@ -58,7 +61,7 @@ def install(
     commands.separate("Solve")
     switch = commands.add("Solve", "Regret over sce&narios", set_over_scenarios, "U", checked=over_scenarios)
     tip = "Build trees on the first half of the measurements, and compare them with RPL on the rest"
-    replaying = commands.add("Solve", "Re&play the measurements", partial(reveal, replay), tip=tip)
+    replaying = commands.add("Solve", "Re&play the measurements", open_replay, tip=tip)
 
     def offer() -> None:
         switch.setVisible(bool(document.structure.scenarios))
