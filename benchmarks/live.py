@@ -16,30 +16,31 @@ from rspt_gui.document.contents import Contents
 from rspt_gui.document.structure import numbers
 from rspt_gui.shell.window import Window
 
-_EDITS = 20
+_EDITS = 11
 
 
-def _one_edit(window: Window, rng: random.Random, live: bool) -> tuple[float, float, float]:
+def _one_edit(window: Window, rng: random.Random, live: bool) -> tuple[float, ...]:
     """Scales the interval of an arc of the tree, the hardest kind of edit, by a factor from 0.5 to 2.
 
-    Returns the milliseconds until a tree and until the proven tree are painted, and the first's excess in percent.
+    Returns the milliseconds until a tree and until the proven tree are painted, the processor's milliseconds in all
+    threads until the first, and by how many percent that tree is worse.
     """
     document, canvas = window.document, window.canvas
     assert document.run
     node, parent = rng.choice(sorted(document.run.result.parent.items()))
     rows = numbers(document.structure.arcs_named([(parent, node)]))
     interval = np.round(document.structure.costs[rows] * rng.choice([0.5, 0.75, 1.5, 2]))
-    started = time.perf_counter()
+    started, spent = time.perf_counter(), time.process_time()
     document.do(edits.set_intervals(document.sketch, rows, interval))
     if not live:
         window.solve_bar.solve()
     wait_until(lambda: document.current_run and canvas.settled)
-    first, first_cost = time.perf_counter(), document.run.result.cost
+    first, spent, first_cost = time.perf_counter(), time.process_time() - spent, document.run.result.cost
     if window.solver.running:
         wait_until(lambda: not window.solver.running and canvas.settled)
     last, result = time.perf_counter(), document.run.result
     assert result.status == "optimal"
-    return 1000 * (first - started), 1000 * (last - started), 100 * (first_cost / result.cost - 1)
+    return 1000 * (first - started), 1000 * (last - started), 1000 * spent, 100 * (first_cost / result.cost - 1)
 
 
 def _row(path: Path, live: bool) -> list[str]:
@@ -50,15 +51,22 @@ def _row(path: Path, live: bool) -> list[str]:
     window.solve_bar.set_live(live)
     resting = time.perf_counter() + 0.2
     wait_until(lambda: time.perf_counter() > resting and not window.solver.running)
-    first, proven, excess = np.array([_one_edit(window, rng, live) for _ in range(_EDITS)]).T
+    first, proven, spent, excess = np.array([_one_edit(window, rng, live) for _ in range(_EDITS)]).T
     window.document.replace(Contents(), "Untitled")
     window.close()
-    times = (f"{np.median(ms):.0f} / {ms.max():.0f}" for ms in (first, proven))
+    times = (f"{np.median(ms):.0f} / {ms.max():.0f}" for ms in (first, spent, proven))
     return [path.stem, "Live" if live else "Baseline: Solve", *times, f"{excess.max():.2f}"]
 
 
 def editing(folder: Path) -> None:
-    header = ["Instance", "After each edit", "A tree, ms (median / worst)", "Proven", "First tree's worst excess, %"]
+    header = [
+        "Instance",
+        "After each edit",
+        "First tree, ms",
+        "Its CPU time, ms",
+        "Proven tree, ms",
+        "First tree's excess, %",
+    ]
     paths = files(folder, "sensors-200.dat", "sensors-1000.dat")
     table(header, (in_new_process(_row, path, live) for path in paths for live in (True, False)))
 

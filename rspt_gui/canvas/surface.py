@@ -135,6 +135,7 @@ class Surface(QWidget):
         return ()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        self._keep_bands_clear()  # here, so that a burst of changes is laid out only once
         shapes, ratio = self.shapes, self.devicePixelRatioF()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self.scene.theme.paper))
@@ -159,19 +160,25 @@ class Surface(QWidget):
     def _follow_edit(self) -> None:
         self.stays_fitted = False
         self.show_document()
-        self._keep_bands_clear()
 
     def _show_overlay(self) -> None:
         run = self.document.run
         usual = result_overlay(run.result, current=self.document.is_current(run)) if run else Overlay()
         self._show(overlay=self._overlay or usual)
-        self._keep_bands_clear()
+        if self.scene.options.heading:
+            self._keep_bands_clear()
 
     def _keep_bands_clear(self) -> None:
         """Fit again if a longer caption or legend has come to cover nodes of a drawing that was all in view."""
         shapes, before = self.shapes, self._band_heights
         self._band_heights = tuple(band.height for band in shapes.bands)
-        if shapes.shows_all(*before) and not shapes.shows_all(*self._band_heights) and not self.scene.moving.size:
+        grown = self._band_heights != before
+        if (
+            grown
+            and shapes.shows_all(*before)
+            and not shapes.shows_all(*self._band_heights)
+            and not self.scene.moving.size
+        ):
             self.fit()
 
     def _show(self, **changes: Any) -> None:

@@ -28,6 +28,7 @@ class Commands(QObject):
     """
 
     refused = Signal(str)  # a command raised `InputError`
+    starting = Signal()  # a command is about to run
 
     def __init__(self, menu_bar: QMenuBar, owner: QWidget) -> None:
         """The keys work anywhere inside `owner`."""
@@ -124,6 +125,7 @@ class Commands(QObject):
         return False
 
     def _run(self, slot: Callable[..., Any], *state: bool) -> None:
+        self.starting.emit()
         try:
             slot(*state)
         except InputError as error:

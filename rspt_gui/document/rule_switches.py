@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from rspt_core.model.arrays import Ints
 from rspt_gui.document import rule_edits
 from rspt_gui.document.document import Document
@@ -26,8 +28,8 @@ class RuleSwitch(NamedTuple):
 
     def is_on(self, document: Document) -> bool:
         """Whether the rule holds for all the selected rows."""
-        rows, members = self.rows(document), self.members(document.structure)
-        return 0 < len(rows) <= len(members) and set(members.tolist()).issuperset(rows.tolist())
+        rows = self.rows(document)
+        return bool(rows.size and np.isin(rows, self.members(document.structure)).all())
 
     def set(self, document: Document, on: bool) -> None:
         """One undo step. Raises `InputError` if it would contradict another rule."""

@@ -299,6 +299,7 @@ class Window(QMainWindow):
             table.nodes_pasted.connect(partial(show_new_nodes, self.canvas))
         self.files.opened.connect(self._welcome_document)
         self.files.recovery.failed.connect(self.say)
+        self.commands.starting.connect(self.selected.fields.settle)
         self.commands.refused.connect(self.say)
         self.solver.finished.connect(self._untangle)
         self.progress_plot.took_long.connect(self._show_progress)

@@ -1,6 +1,5 @@
 """The fields that edit the selected nodes or arcs."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -62,8 +61,9 @@ class SelectionFields(QWidget):
         self.boxes = {plain_name(switch.text): QCheckBox(plain_name(switch.text)) for switch in RULE_SWITCHES}
         self.refusal = wrapping_label(role="warning")
         self._lay_out()
-        for entry, edit in ((self.name, self._renamed), (self.weight, self._weighted), (self.interval, self._priced)):
-            entry.editingFinished.connect(partial(self._accept, entry, edit))
+        self._edits = {self.name: self._renamed, self.weight: self._weighted, self.interval: self._priced}
+        for entry in self._edits:
+            entry.editingFinished.connect(partial(self._accept, entry))
             entry.escaped.connect(self._escape)
         for switch, box in zip(RULE_SWITCHES, self.boxes.values(), strict=True):
             box.setToolTip(plain_tip(f"{switch.tip} ({switch.keys})"))
@@ -72,6 +72,12 @@ class SelectionFields(QWidget):
         document.selection_changed.connect(self._show)
         self._show()
 
+    def settle(self) -> None:
+        """Take a text that was typed but not entered, so that what follows acts on what the field shows."""
+        for entry in self._edits:
+            if entry.isModified():
+                self._accept(entry)
+
     def _lay_out(self) -> None:
         entries = QHBoxLayout()
         for entry, stretch in ((self.name, 3), (self.weight, 1), (self.interval, 3)):
@@ -79,10 +85,9 @@ class SelectionFields(QWidget):
             entries.addWidget(entry, stretch)
         boxes = QGridLayout()
         boxes.setVerticalSpacing(2)
-        for switch, box, place in zip(
-            RULE_SWITCHES, self.boxes.values(), ((0, 0), (0, 1), (1, 0), (2, 0), (3, 0)), strict=True
-        ):
-            boxes.addWidget(box, *place, 1, 2 if switch.about == "arcs" else 1)
+        for place, box in enumerate(self.boxes.values()):
+            on_arcs = RULE_SWITCHES[place].about == "arcs"  # these have long names, and a row each
+            boxes.addWidget(box, *((place, 0, 1, 2) if on_arcs else (place // 2, place % 2, 1, 1)))
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.heading)
@@ -120,11 +125,11 @@ class SelectionFields(QWidget):
         arcs = self._document.selection.arcs
         return edits.set_intervals(self._document.sketch, arcs, np.array([parse_interval(text)]))
 
-    def _accept(self, entry: _Entry, edit: Callable[[str], Edit]) -> None:
+    def _accept(self, entry: _Entry) -> None:
         """Take what was typed. A refused text stays, to be mended."""
         try:
             if entry.isModified():
-                self._document.do(edit(entry.text()))
+                self._document.do(self._edits[entry](entry.text()))
                 self._show()
         except InputError as error:
             self._refuse(error.cause)
@@ -137,8 +142,10 @@ class SelectionFields(QWidget):
         self.finished.emit()
 
     def _switch(self, switch: RuleSwitch, box: QCheckBox) -> None:
+        wanted = box.isChecked()
+        self.settle()
         try:
-            switch.set(self._document, box.isChecked())
+            switch.set(self._document, wanted)
         except InputError as error:
             self._show()
             self._refuse(error.cause)

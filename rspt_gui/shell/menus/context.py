@@ -6,12 +6,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from rspt_gui.canvas.view import Canvas
-from rspt_gui.common.commands import Commands
+from rspt_gui.common.commands import Commands, plain_name
+from rspt_gui.document.rule_switches import RULE_SWITCHES
 
 _ON_PAPER = (("Add node", "Add note", "Paste"), ("Select all", "Fit to window", "Network/Layout"), ("Clear the rules",))
 _ON_NODES = ("Rename or edit", "Make root", "Link to")
-_NODE_RULES = ("One of the roots", "Switched off", "The only target", "Set weight")
-_ARC_RULES = ("Pinned in the tree", "Forbidden to the tree")
+_RULES = (*(plain_name(switch.text) for switch in RULE_SWITCHES), "Set weight")
 _ON_ARCS = ("Set intervals", "Scale intervals", "Widen intervals", "Reverse", "Make two-way")
 _ON_ANYTHING = ("Cut", "Copy", "Duplicate", "Delete")
 
@@ -24,8 +24,7 @@ def _pop_up(commands: Commands, canvas: Canvas, position: QPoint) -> None:
     selection = canvas.document.selection
     groups = (
         _ON_NODES * (len(selection) == 1 and not selection.arcs.size),
-        _NODE_RULES,
-        _ARC_RULES,
+        _RULES,
         ("Network/Align",) * (len(selection.nodes) > 1),
         _ON_ARCS * bool(selection.arcs.size),
         _ON_ANYTHING,

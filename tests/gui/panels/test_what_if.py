@@ -189,3 +189,10 @@ def test_a_stopped_ranking_keeps_its_rows_and_goes_on(qtbot, window):
     QTest.mouseClick(panel.button, LEFT)
     qtbot.waitUntil(lambda: panel.model.rowCount() > kept, timeout=PATIENCE)
     assert len({row.case for row in panel.model.rows}) == panel.model.rowCount()
+
+
+def test_solve_takes_a_weight_that_was_typed_but_not_entered(qtbot, diamond):
+    click(diamond.canvas, "c")
+    diamond.selected.fields.weight.setFocus()
+    QTest.keyClicks(diamond.selected.fields.weight, "1")
+    assert solve(qtbot, diamond).problem.rules.weights == {"c": 11}

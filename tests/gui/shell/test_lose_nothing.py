@@ -167,3 +167,13 @@ def test_pasted_nodes_are_all_in_view(qtbot, diamond, place):
     qtbot.waitUntil(lambda: len(diamond.document.sketch.xy) > 4)
     pixels = canvas.camera.to_screen(diamond.document.sketch.xy)
     assert (pixels > 0).all() and (pixels < (canvas.width(), canvas.height())).all()
+
+
+def test_save_spares_a_table_that_is_named_like_a_project(qtbot, window, tmp_path):
+    path = tmp_path / "links.rspt"
+    path.write_text(TABLE)
+    opened(qtbot, window, path, ImportOptions(input_format="csv"))
+    press("Ctrl+S")
+    choose_file(window, path)
+    assert "would lose" in answer(window, "Ok")
+    assert path.read_text() == TABLE
