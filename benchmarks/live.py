@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks.common import files, in_new_process, main, table
 from benchmarks.window import new_window, open_file, wait_until
 from rspt_core.kernels.runtime import require
-from rspt_gui.document import edits
 from rspt_gui.document.contents import Contents
+from rspt_gui.document.editing import edits
 from rspt_gui.document.structure import numbers
 from rspt_gui.shell.window import Window
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 from rspt_core import solve
 from rspt_core.cli.import_flags import load_from
+from rspt_core.formats.overwriting import refuse_overwrite
 from rspt_gui.document.contents import contents_of, untangled
 from rspt_gui.drawing.compose import fitted_figure
 from rspt_gui.drawing.overlay import Overlay
@@ -20,6 +21,7 @@ from rspt_gui.teaching.worksheet import key_path, write_worksheet
 def export(arguments: argparse.Namespace) -> None:
     """Write a figure of the file. With no algorithm, it shows the file's last kept run, as the window would."""
     figure_format(arguments.export)
+    refuse_overwrite(arguments.export, [arguments.file])
     project = load_from(arguments, arguments.file, need_root=bool(arguments.solve))
     results = [run.result for run in project.runs if run.is_current(project.network)]
     if arguments.solve:

@@ -8,7 +8,7 @@ import numpy as np
 from rspt_core.model.arrays import Floats
 from rspt_core.support.wording import number
 from rspt_gui.canvas.picking import Target
-from rspt_gui.document.arranging import GRID
+from rspt_gui.document.editing.arranging import GRID
 from rspt_gui.document.structure import numbers
 from rspt_gui.drawing.arcs import LineStyle, arrows
 from rspt_gui.drawing.nodes import halos

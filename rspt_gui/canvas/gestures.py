@@ -10,9 +10,9 @@ from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.picking import Pointer
 from rspt_gui.canvas.questions import ask_new_arc
 from rspt_gui.canvas.surface import Surface
-from rspt_gui.document import arranging
+from rspt_gui.document.editing import arranging
+from rspt_gui.document.editing.steps import apply_all
 from rspt_gui.document.selection import Selection
-from rspt_gui.document.steps import apply_all
 from rspt_gui.drawing.nodes import halos
 from rspt_gui.drawing.notes import note_size
 from rspt_gui.drawing.primitives.shapes import Box, Shape

@@ -12,8 +12,8 @@ from rspt_core.support.wording import count
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.prompt import Question
 from rspt_gui.canvas.surface import Surface
-from rspt_gui.document import edits, intervals
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing import edits, intervals
+from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers

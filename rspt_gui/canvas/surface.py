@@ -13,8 +13,8 @@ from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.canvas.layers import BackgroundLayer, BodyLayer
 from rspt_gui.canvas.prompt import Prompt
 from rspt_gui.common.theme import current_theme
-from rspt_gui.document import arranging
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import arranging
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.drawing.compose import SceneShapes, fitted
 from rspt_gui.drawing.overlay import Overlay

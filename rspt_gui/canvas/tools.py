@@ -6,7 +6,7 @@ from rspt_gui.canvas.gestures import DrawArc, Gesture, Move, Pan, RubberBand
 from rspt_gui.canvas.picking import Pointer, Target
 from rspt_gui.canvas.questions import ask_selected
 from rspt_gui.canvas.surface import Surface
-from rspt_gui.document import edits
+from rspt_gui.document.editing import edits
 
 _CROSS = Qt.CursorShape.CrossCursor
 

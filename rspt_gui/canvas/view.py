@@ -23,8 +23,8 @@ from rspt_gui.canvas.picking import Pointer, Target, pick
 from rspt_gui.canvas.questions import ask_selected
 from rspt_gui.canvas.surface import Surface
 from rspt_gui.canvas.tools import SelectTool, Tool
-from rspt_gui.document import arranging
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import arranging
 from rspt_gui.document.selection import Selection
 from rspt_gui.drawing.primitives.shapes import Shape
 from rspt_gui.drawing.viewport import Viewport

@@ -25,6 +25,7 @@ QTabBar::tab:hover {{ color: {ink}; }}
 QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
 QTabBar[folded="true"]::tab:selected {{ color: {muted}; border-bottom-color: transparent; }}
 QTabBar::tab:focus {{ background: {rule}; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; background: {paper}; width: 12px; height: 12px; }}
 QTableView {{ border: none; }}
 QFrame#prompt {{ background: {panel}; border: 1px solid {accent}; border-radius: 6px; }}
 QFrame#banner {{ background: {note}; border-top: 1px solid {rule}; }}

@@ -9,7 +9,7 @@ from PySide6.QtGui import QUndoStack
 from rspt_core.formats import Observations
 from rspt_core.model.problem import Problem
 from rspt_gui.document.contents import Contents, Run, untangled
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.history import DropRuns, EditCommand
 from rspt_gui.document.placement import Placement
 from rspt_gui.document.selection import Selection

@@ -8,10 +8,10 @@ from PySide6.QtGui import QUndoCommand
 
 from rspt_core.support.wording import count
 from rspt_gui.document.contents import Run
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing.edits import Edit
+from rspt_gui.document.editing.steps import EditStep, FitRules, apply_all
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.document.steps import EditStep, FitRules, apply_all
 from rspt_gui.document.structure import Structure
 
 

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rspt_core.model.arrays import Ints
-from rspt_gui.document import rule_edits
 from rspt_gui.document.document import Document
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing import rule_edits
+from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers
 

@@ -13,7 +13,7 @@ from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.arrays import Floats
 from rspt_core.model.errors import InputError
 from rspt_gui.canvas.view import Canvas
-from rspt_gui.document import edits, fragments
+from rspt_gui.document.editing import edits, fragments
 from rspt_gui.drawing.primitives.camera import Camera
 from rspt_gui.panels.tables.pasting import paste_arcs
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QWidget
 from rspt_core.model.problem import worst_count
 from rspt_core.support.wording import count, number
 from rspt_gui.common.widgets import plain_label
-from rspt_gui.document import rule_edits
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import rule_edits
 
 
 class _PercentBox(QDoubleSpinBox):

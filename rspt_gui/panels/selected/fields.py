@@ -12,9 +12,9 @@ from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.errors import InputError
 from rspt_gui.common.commands import plain_name
 from rspt_gui.common.widgets import plain_label, plain_tip, sentence, wrapping_label
-from rspt_gui.document import edits, rule_edits
 from rspt_gui.document.document import Document
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing import edits, rule_edits
+from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.rule_switches import RULE_SWITCHES, RuleSwitch
 from rspt_gui.document.selection import Selection
 from rspt_gui.drawing.primitives.text import shortened

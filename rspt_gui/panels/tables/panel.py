@@ -11,8 +11,8 @@ from rspt_core.model.network import Network
 from rspt_core.support.wording import count
 from rspt_gui.common.widgets import Role, plain_label, sentence, set_role
 from rspt_gui.common.window_words import in_window_words
-from rspt_gui.document import edits
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import edits
 from rspt_gui.panels.tables.pasting import paste_arcs
 from rspt_gui.panels.tables.rows import ArcRows, NodeRows, Rows
 from rspt_gui.panels.tables.scenario_menu import ScenarioMenu

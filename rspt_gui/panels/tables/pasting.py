@@ -5,10 +5,10 @@ import numpy as np
 from rspt_core.layout import layered
 from rspt_core.model.network import Network
 from rspt_core.support.wording import count
-from rspt_gui.document import steps
 from rspt_gui.document.contents import rows_below
-from rspt_gui.document.edits import Edit
-from rspt_gui.document.fragments import matching_costs, scenarios_taken_over
+from rspt_gui.document.editing import steps
+from rspt_gui.document.editing.edits import Edit
+from rspt_gui.document.editing.fragments import matching_costs, scenarios_taken_over
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers

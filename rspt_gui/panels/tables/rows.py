@@ -15,10 +15,10 @@ from rspt_core.formats.tables.scenario_columns import HEADING
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import number
-from rspt_gui.document import edits, rule_edits, steps
 from rspt_gui.document.document import Document
-from rspt_gui.document.edits import Edit
-from rspt_gui.document.scenario_edits import typed_scenarios
+from rspt_gui.document.editing import edits, rule_edits, steps
+from rspt_gui.document.editing.edits import Edit
+from rspt_gui.document.editing.scenario_edits import typed_scenarios
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 
 from rspt_core.model.errors import InputError
 from rspt_gui.common.widgets import menu_text
-from rspt_gui.document import scenario_edits
 from rspt_gui.document.document import Document
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing import scenario_edits
+from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.drawing.primitives.text import shortened
 from rspt_gui.panels.tables.rows import FIRST_SCENARIO

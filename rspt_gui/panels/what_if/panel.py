@@ -24,8 +24,8 @@ from rspt_core.formats.tables.delimited import table_text
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.support.wording import count
 from rspt_gui.common.widgets import plain_tip, sentence, wrapping_label
-from rspt_gui.document import rule_edits
 from rspt_gui.document.contents import Run
+from rspt_gui.document.editing import rule_edits
 from rspt_gui.panels.what_if.ranking_model import RankingModel
 from rspt_gui.results.display import ResultBuilder, ResultDisplay, is_small
 from rspt_gui.results.what_if_preview import shown_case

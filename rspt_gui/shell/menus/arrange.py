@@ -10,8 +10,8 @@ from rspt_core.model.arrays import Floats
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.commands import Commands, plain_name
 from rspt_gui.common.widgets import Say
-from rspt_gui.document import arranging
-from rspt_gui.document.edits import Edit
+from rspt_gui.document.editing import arranging
+from rspt_gui.document.editing.edits import Edit
 from rspt_gui.panels.task_bar import TaskBar
 from rspt_gui.tasks.job import JobControl
 

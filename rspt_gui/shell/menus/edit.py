@@ -11,8 +11,8 @@ from rspt_gui.canvas.tools import ArcTool, NodeTool, Tool
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.widgets import menu_text
-from rspt_gui.document import edits
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import edits
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
 from rspt_gui.drawing.primitives.text import shortened

@@ -10,7 +10,7 @@ from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.canvas import questions
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.commands import Commands
-from rspt_gui.document import edits
+from rspt_gui.document.editing import edits
 
 
 def install(commands: Commands, canvas: Canvas) -> None:

@@ -5,8 +5,8 @@ from functools import partial
 from rspt_gui.canvas.prompt import Question
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.commands import Commands
-from rspt_gui.document import edits, rule_edits
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import edits, rule_edits
 from rspt_gui.document.rule_switches import RULE_SWITCHES, RuleSwitch
 from rspt_gui.document.selection import Selection
 from rspt_gui.drawing.primitives.text import shortened

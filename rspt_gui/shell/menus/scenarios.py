@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from rspt_gui.common.commands import Commands
-from rspt_gui.document import rule_edits
-from rspt_gui.document.scenario_edits import can_add_scenarios
+from rspt_gui.document.editing import rule_edits
+from rspt_gui.document.editing.scenario_edits import can_add_scenarios
 from rspt_gui.panels.plot_strip import PlotStrip
 from rspt_gui.panels.scenario_picker import ScenarioPicker
 from rspt_gui.panels.scenarios.replay_panel import ReplayPanel

@@ -7,8 +7,8 @@ from rspt_core.model.dodag import METHODS, build_dodag
 from rspt_core.support.wording import count
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.widgets import Say
-from rspt_gui.document import edits
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import edits
 from rspt_gui.document.selection import Selection
 from rspt_gui.panels.banner import Banner
 from rspt_gui.panels.root_picker import RootPicker

@@ -8,9 +8,9 @@ import pytest
 
 from rspt_core import InputError, Network
 from rspt_core.formats import Observations, Project, dumps, loads
-from rspt_gui.document import edits, fragments, rule_edits
 from rspt_gui.document.contents import contents_of, project_of
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import edits, fragments, rule_edits
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.structure import numbers
 from rspt_gui.panels.tables.pasting import paste_arcs

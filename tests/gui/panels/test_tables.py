@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QWidget
 
 from rspt_core import Network, solve
 from rspt_core.formats import Project
-from rspt_gui.document import edits
 from rspt_gui.document.contents import Contents, Run, contents_of
 from rspt_gui.document.document import Document
+from rspt_gui.document.editing import edits
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure, numbers

@@ -162,7 +162,7 @@ def test_the_layout_of_the_window_is_remembered(window, new_window):
 def test_an_unexpected_exception_is_shown_and_logged_and_the_work_stays(qtbot, edited, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     ErrorHandler(edited).install()
-    monkeypatch.setattr("rspt_gui.document.edits.delete", lambda *_: 1 / 0)
+    monkeypatch.setattr("rspt_gui.document.editing.edits.delete", lambda *_: 1 / 0)
     press("Del")
     qtbot.waitUntil(lambda: bool(visible(edited, QMessageBox)))
     assert "ZeroDivisionError" in visible(edited, QMessageBox)[0].text()

@@ -9,7 +9,7 @@ import numpy as np
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
 from rspt_core.support.wording import count, tidy
-from rspt_gui.document.edits import Edit, set_intervals
+from rspt_gui.document.editing.edits import Edit, set_intervals
 from rspt_gui.document.sketch import Sketch
 
 

@@ -5,9 +5,9 @@ import numpy as np
 from rspt_core.model.errors import InputError
 from rspt_core.model.scenario_set import ScenarioSet
 from rspt_core.support.wording import listing
-from rspt_gui.document import steps
-from rspt_gui.document.edits import Edit
-from rspt_gui.document.rule_edits import set_scenarios
+from rspt_gui.document.editing import steps
+from rspt_gui.document.editing.edits import Edit
+from rspt_gui.document.editing.rule_edits import set_scenarios
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure
 

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from rspt_core.formats import Annotation, Project
 from rspt_core.model.arrays import Floats
 from rspt_core.model.rules import Rules
-from rspt_gui.document import steps
-from rspt_gui.document.arranging import snapped
-from rspt_gui.document.edits import Edit, described
-from rspt_gui.document.naming import copy_name
+from rspt_gui.document.editing import steps
+from rspt_gui.document.editing.arranging import snapped
+from rspt_gui.document.editing.edits import Edit, described
+from rspt_gui.document.editing.naming import copy_name
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 from rspt_gui.document.structure import Structure

@@ -11,11 +11,11 @@ from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import LARGEST_COST, interval_fault
 from rspt_core.support.wording import count
-from rspt_gui.document import steps
-from rspt_gui.document.naming import fresh_names
+from rspt_gui.document.editing import steps
+from rspt_gui.document.editing.naming import fresh_names
+from rspt_gui.document.editing.steps import EditStep
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.document.steps import EditStep
 from rspt_gui.document.structure import numbers
 
 Interval = tuple[float, float]

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from rspt_core.layout.separation import cleared
 from rspt_core.layout.spacing import LEAST_GAP
 from rspt_core.model.arrays import Floats, Ints
-from rspt_gui.document.edits import Edit, described
+from rspt_gui.document.editing.edits import Edit, described
+from rspt_gui.document.editing.steps import EditStep, MoveNodes, SetAnnotations
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
-from rspt_gui.document.steps import EditStep, MoveNodes, SetAnnotations
 
 GRID = 20.0
 

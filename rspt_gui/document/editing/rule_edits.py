@@ -14,8 +14,8 @@ from rspt_core.model.network import LARGEST_COST, interval_fault
 from rspt_core.model.rules import Rules
 from rspt_core.model.scenario_set import ScenarioSet
 from rspt_core.support.wording import count, number
-from rspt_gui.document import steps
-from rspt_gui.document.edits import Edit, described
+from rspt_gui.document.editing import steps
+from rspt_gui.document.editing.edits import Edit, described
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
 
