@@ -84,7 +84,7 @@ class SelectionFields(QWidget):
             entries.addWidget(entry.label)
             entries.addWidget(entry, stretch)
         boxes = QGridLayout()
-        boxes.setVerticalSpacing(2)
+        boxes.setVerticalSpacing(4)
         for place, box in enumerate(self.boxes.values()):
             on_arcs = RULE_SWITCHES[place].about == "arcs"  # these have long names, and a row each
             boxes.addWidget(box, *((place, 0, 1, 2) if on_arcs else (place // 2, place % 2, 1, 1)))

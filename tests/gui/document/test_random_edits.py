@@ -22,7 +22,7 @@ def assert_views_agree(window):
     assert canvas.scene.selection == document.selection
     drawn = [row for shape in canvas.shapes.body if isinstance(shape, Discs) for row in shape.rows]
     drawn += [(s.x + s.width / 2, s.y + s.height / 2) for s in canvas.shapes.body if isinstance(s, Box)]
-    pixels = canvas.camera.to_screen(document.sketch.xy)
+    pixels = canvas.camera.to_screen(document.sketch.drawn)
     assert all(np.abs(np.array(drawn) - pixel).sum(axis=1).min() < 1e-6 for pixel in pixels)
     at = dict(zip(document.problem.nodes, pixels @ [1, 1j], strict=True))
     assert frame.curves[:, ::2].tolist() == [[at[arc.tail], at[arc.head]] for arc in document.problem.arcs]

@@ -7,11 +7,17 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog
 
-from tests import oracle
+from tests.exact_oracle import Oracle
 from tests.gui.driving import activate, click, drag, enter, press, rim, visible
 
 LEFT_OUT = {"Quit", "Close window", "New window", "Options", "Sensor field", "Layered benchmark", "Two-way grid"}
 OFTEN = ["Solve", "Try your own tree", "Compare two trees", "Step forward", "Undo", "Delete", "Hold the solved tree"]
+
+
+def true_regrets(problem, parent):
+    rules = problem.rules
+    oracle = Oracle(problem, problem.over_scenarios, problem.worst_share, rules.extra_roots, off=rules.off)
+    return {node: float(regret) for node, regret in oracle.regrets(parent).items()}
 
 
 def step(window, rng, commands):
@@ -53,7 +59,7 @@ def test_nothing_raises_and_every_regret_on_show_is_true(diamond, seed):
         activate(diamond)
         shown = diamond.canvas.scene.overlay
         if shown.values and shown.values_label == "worst-case regret":
-            true = oracle.regrets(diamond.document.problem, shown.tree)
+            true = true_regrets(diamond.document.problem, shown.tree)
             if diamond.player.active:  # the playback of a node's regret shows only that one
                 true = {node: true[node] for node in shown.values}
             assert shown.values == pytest.approx(true)
