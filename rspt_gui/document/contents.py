@@ -55,7 +55,8 @@ class Contents:
 def contents_of(project: Project) -> Contents:
     network = project.network
     structure = Structure.of(network)
-    xy, placement = placed(structure, network.positions, to_scale=bool(project.annotations))
+    imported = project.reading is not None and project.reading.format != FORMATS["rspt"].label
+    xy, placement = placed(structure, network.positions, to_scale=bool(project.annotations), own=not imported)
     runs = tuple(
         Run(
             run.name,
@@ -68,7 +69,6 @@ def contents_of(project: Project) -> Contents:
     )
     sketch = Sketch(structure, xy, project.annotations, project.observations)
     structure.prepare()
-    imported = project.reading is not None and project.reading.format != FORMATS["rspt"].label
     return Contents(sketch, runs, placement, network.notes + placement.notes, not network.positions, imported)
 
 

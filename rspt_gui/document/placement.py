@@ -45,14 +45,20 @@ class Placement:
         return {name: (x / self.unit, y / self.unit) for name, (x, y) in drawn.items()}
 
 
-def placed(structure: Structure, positions: Mapping[str, Position], *, to_scale: bool) -> tuple[Floats, Placement]:
-    """A position for every node. A drawing that must stay `to_scale` is only completed."""
+def placed(
+    structure: Structure, positions: Mapping[str, Position], *, to_scale: bool, own: bool = False
+) -> tuple[Floats, Placement]:
+    """A position for every node. A drawing that must stay `to_scale` is only completed.
+
+    So is one from our `own` format, if it could have been drawn on the canvas.
+    """
     names = structure.names
     xy = np.array([positions.get(name, (np.nan, np.nan)) for name in names]).reshape(-1, 2)
     missing = ~np.isfinite(xy).all(axis=1)
     if len(np.unique(xy[~missing], axis=0)) < max(len(xy) / 4, min(len(xy), 2)):
         notes = ["The file's positions are too few to go by, so the nodes were laid out afresh."] if positions else []
         return layered(len(xy), structure.ends, structure.root), Placement(notes=tuple(notes))
+    to_scale = to_scale or (own and _could_be_sketched(xy[~missing]))
     unit, notes = 1.0 if to_scale else _unit(xy[~missing]), []
     xy *= unit
     if missing.any():
@@ -67,6 +73,10 @@ def placed(structure: Structure, positions: Mapping[str, Position], *, to_scale:
     drawn = cleared(xy, LEAST_GAP)
     given = {(x, y): positions.get(name) for name, (x, y) in zip(names, drawn.tolist(), strict=True)}
     return drawn, Placement(unit, given, bool(notes) or drawn is not xy, tuple(notes))
+
+
+def _could_be_sketched(xy: Floats) -> bool:
+    return typical_spacing(xy) <= 10 * LAYER_GAP and not close_pairs(xy, 0.99 * LEAST_GAP)[0].size
 
 
 def _unit(xy: Floats) -> float:

@@ -55,7 +55,7 @@ def spot(canvas, place):
     names = [place] if isinstance(place, str) else place
     if isinstance(names[0], str):
         sketch = canvas.document.sketch
-        place = canvas.camera.to_screen(sketch.xy[[sketch.structure.index[name] for name in names]].mean(axis=0))
+        place = canvas.camera.to_screen(sketch.drawn[[sketch.structure.index[name] for name in names]].mean(axis=0))
     return QPoint(*np.round(place).astype(int).tolist())
 
 

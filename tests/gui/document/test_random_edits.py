@@ -25,7 +25,9 @@ def assert_views_agree(window):
     pixels = canvas.camera.to_screen(document.sketch.drawn)
     assert all(np.abs(np.array(drawn) - pixel).sum(axis=1).min() < 1e-6 for pixel in pixels)
     at = dict(zip(document.problem.nodes, pixels @ [1, 1j], strict=True))
-    assert frame.curves[:, ::2].tolist() == [[at[arc.tail], at[arc.head]] for arc in document.problem.arcs]
+    arcs = document.problem.arcs
+    assert frame.curves[:, ::2].tolist() == [[at[arcs[row].tail], at[arcs[row].head]] for row in frame.front]
+    assert {*frame.front, *frame.folded} - {-1} == set(range(len(arcs)))  # a two-way link may be one line
     rows = [table.view.cells.rowCount() for table in (window.node_table, window.arc_table)]
     assert rows == [len(document.problem.nodes), len(document.problem.arcs)]
 
@@ -65,21 +67,23 @@ def test_the_document_the_canvas_and_the_history_always_agree(qtbot, diamond, tm
         if move == "edit":
             gesture(diamond, rng)
             finish_task(qtbot, diamond)
-            assert history.index() - before in (0, 1)
+            assert history.index() - before in (0, 1), history.text(before) + history.undoText()
             if history.index() > before:
                 assert history.undoText()
                 states[before + 1 :], edits = [state(diamond)], edits + 1
         elif move == "reload":
+            drawn = diamond.document.sketch.drawn.tolist()
             press("Ctrl+S")
             diamond.files.open(path)
             finish_task(qtbot, diamond)
-            nodes, arcs, root, xy, notes = states[before]
+            nodes, arcs, root, _, notes = states[before]
             assert state(diamond)[:3] == (nodes, arcs, root)
             # Without notes, a cramped drawing may open at another scale.
             shown = diamond.document.sketch.xy
-            assert any((shown * 2.0**power).tolist() == xy for power in ([0] if notes else range(-6, 7)))
+            assert any((shown * 2.0**power).tolist() == drawn for power in ([0] if notes else range(-6, 7)))
             assert state(diamond)[4] == notes
             states = [state(diamond)]
+            diamond.canvas.use(None)  # with no clear root, the next click would also choose one
         else:
             press(move)
         assert state(diamond) == states[history.index()]
