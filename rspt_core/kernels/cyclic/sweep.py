@@ -32,12 +32,14 @@ from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints
 
 # A level that has used up its effort merges all its further hops. The sweep ends if that takes this many times more.
 _OVERDRAFT = 50
+_SHARES_OF_SAVINGS = 16
 
 
 class SweepBudget(NamedTuple):
-    """For each level."""
+    """For each level. A level may also spend a share of the effort that earlier ones have saved."""
 
     labels: int
+    walks: int
     effort: int
 
 
@@ -157,9 +159,9 @@ def sweep(
     start_at_root(walks, 0)
     table.labels[0], table.label_start[1] = 0, 1
     nodes = len(levels.last)
-    count = margins_used = 0
+    count = margins_used = saved = 0
     for level in range(1, nodes):
-        walks.tally[EFFORT_LEFT] = (_OVERDRAFT + 1) * budget.effort
+        walks.tally[EFFORT_LEFT] = (_OVERDRAFT + 1) * budget.effort + saved // _SHARES_OF_SAVINGS
         keep_only(walks, crossing[:count])
         count = _leave_node(g, levels, walks, table, work, toll, level - 1, crossing, count)
         if margins_used == NONE or not _fits_for_pricing(walks, table, level):
@@ -172,14 +174,17 @@ def sweep(
             node = walks.row[walk]["end"]
             rest = least_rest(levels, table, level, node)
             if rest < np.inf:
-                size = enqueue(walks, queue, size, walks.row[walk]["length"] + rest, walk)
+                length = walks.row[walk]["length"] + rest
+                # Hops of one arc go first, in the same order, so that longer ones have a label to be merged into.
+                size = enqueue(walks, queue, size, -1 / (1 + abs(length)) if node == level else length, walk)
             if node > level:
                 crossing[still_crossing] = walk
                 still_crossing += 1
         count = still_crossing
 
         table.hop_start[level + 1] = table.hop_start[level]
-        most_walks = len(walks.row) * (nodes + level) // (2 * nodes)
+        needed_walks = walks.tally[WALKS_USED]
+        most_walks = min(needed_walks + budget.walks, len(walks.row) * (nodes + level) // (2 * nodes))
         while size and walks.tally[EFFORT_LEFT] >= 0 and not halt[0]:
             walk = queue.node[0]
             size = drop_top(queue, size)
@@ -197,9 +202,12 @@ def sweep(
                     size = continue_hop(g, levels, walks, table, toll, queue, size, walk, 0.0, -np.inf)
                     continue
                 elif make_label(g, levels, walks, work, walk):
-                    labels = _put_first(g, levels, walks, walk)
+                    labels, needed_walks = _put_first(g, levels, walks, walk), max(needed_walks, walk + 1)
             list_hop(walks, table, walk, level)
         if walks.tally[EFFORT_LEFT] < 0 or halt[0]:
             return level, False
+        saved = max(0, saved - saved // _SHARES_OF_SAVINGS + walks.tally[EFFORT_LEFT] - _OVERDRAFT * budget.effort)
         margins_used = close_level(g, levels, walks, table, level, margins_used, through)
+        if margins_used == NONE:
+            walks.tally[WALKS_USED] = needed_walks
     return nodes, margins_used != NONE

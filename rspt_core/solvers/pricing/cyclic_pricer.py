@@ -18,6 +18,7 @@ from rspt_core.support.threads import THREADS, in_parallel
 MEMORY = 1_200_000_000  # bytes, over all threads; pages that are never written cost nothing
 MEMORY_PER_ARC = 2_000_000  # a sketch should not even reserve the rest
 LABELS_PER_NODE = 200
+WALKS_PER_NODE = 100_000
 # A unit of effort is about one comparison of two distances.
 SWEEP_EFFORT = 60_000_000_000
 EFFORT_PER_NODE = 20_000_000
@@ -38,7 +39,7 @@ class CyclicPricer:
     def __init__(self, run: SolveContext, patient: bool) -> None:
         self._run, self._g = run, run.graph.arrays
         effort = min(EFFORT_PER_NODE, (SWEEP_EFFORT if patient else _HASTY_EFFORT) // run.graph.node_count)
-        self._budget = SweepBudget(LABELS_PER_NODE, effort)
+        self._budget = SweepBudget(LABELS_PER_NODE, WALKS_PER_NODE, effort)
         self._memory = min(MEMORY, MEMORY_PER_ARC * run.graph.arc_count)
         self._levels = find_levels(self._g)
         self._swept: tuple[Walks, HopTable] | None = None
