@@ -140,9 +140,9 @@ def value_of(walks: Walks, label: int) -> float:
 
 @helper
 def search_late_nodes(
-    g: GraphArrays, toll: Floats, work: DistanceScratch, level: int, last: int, rest: Floats, place: int
+    g: GraphArrays, cost: Floats, toll: Floats, work: DistanceScratch, level: int, last: int, rest: Floats, place: int
 ) -> None:
-    """Store the least lower cost from each node up to `last` to node `level`, over late nodes and open arcs.
+    """Store the least cost from each node up to `last` to node `level`, over late nodes and open arcs.
 
     One more place gets the least of all the nodes after `last`.
     """
@@ -157,11 +157,11 @@ def search_late_nodes(
         missing -= int(node <= last)
         for arc in range(g.in_start[node], g.in_start[node + 1]):
             tail = g.tail[arc]
-            if tail > level and toll[arc] < np.inf and key + g.lower[arc] < reached[tail]:
+            if tail > level and toll[arc] < np.inf and key + cost[arc] < reached[tail]:
                 if reached[tail] == np.inf:
                     work.touched[touched] = tail
                     touched += 1
-                reached[tail] = key + g.lower[arc]
+                reached[tail] = key + cost[arc]
                 size = push(heap, size, reached[tail], tail)
                 if tail > last:
                     beyond = min(beyond, reached[tail])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rspt_core.kernels.cyclic.distances import value_of
-from rspt_core.kernels.cyclic.margins import margin
+from rspt_core.kernels.cyclic.margins import Rest, margin
 from rspt_core.kernels.cyclic.walks import EFFORT_LEFT, NONE, Levels, Walks
 from rspt_core.kernels.runtime import helper
 from rspt_core.model.arrays import Floats, GraphArrays, Ints, ints
@@ -31,30 +31,31 @@ class HopTable(NamedTuple):
     hops: NDArray[np.void]
     margins: Floats
     rest_start: Ints  # by level
-    rest: Floats  # see `least_rest`
+    rest: Floats  # one row for lower costs and one for upper; see `least_rest`
 
 
 def new_hop_table(levels: Levels, walks: Walks, budget_bytes: int) -> HopTable:
     """The rests of the first levels are kept, as far as the budget goes. All later levels share one place."""
     nodes = len(levels.last)
     sizes = levels.last - np.arange(nodes) + 2
-    rest_start = np.minimum(np.cumsum(sizes) - sizes, budget_bytes // 32)
+    rest_start = np.minimum(np.cumsum(sizes) - sizes, budget_bytes // 64)
     hops, margins = np.empty(budget_bytes // 4 // HOP.itemsize, dtype=HOP), np.empty(budget_bytes // 16)
-    labels, rest = np.empty(len(walks.row), dtype=np.int64), np.empty(rest_start[-1] + nodes + 2)
+    labels, rest = np.empty(len(walks.row), dtype=np.int64), np.empty((2, rest_start[-1] + nodes + 2))
     return HopTable(ints(nodes + 1), labels, ints(nodes + 1), hops, margins, rest_start, rest)
 
 
 @helper
-def least_rest(levels: Levels, table: HopTable, level: int, node: int) -> float:
-    """No way from `node` to node `level` over late nodes has a smaller lower cost."""
-    return float(table.rest[table.rest_start[level] + min(node, levels.last[level] + 1) - level])
+def least_rest(levels: Levels, table: HopTable, level: int, node: int) -> Rest:
+    """No way from `node` to node `level` over late nodes costs less."""
+    place = table.rest_start[level] + min(node, levels.last[level] + 1) - level
+    return table.rest[0, place], table.rest[1, place]
 
 
 @helper
-def least_value(walks: Walks, walk: int, rest: float) -> float:
+def least_value(walks: Walks, walk: int, rest: Rest) -> float:
     """A bound on the value with which the walk's hop can end."""
     row = walks.row[walk]
-    return float(row["length"] + rest - walks.distance[row["high"] + row["level"]])
+    return float(row["length"] + rest[1] - walks.distance[row["high"] + row["level"]])
 
 
 @helper
@@ -104,7 +105,7 @@ def close_level(
             hop["arc"], hop["margins"] = walks.row[first]["arc"], used
             hop["origin"] = walks.row[walks.row[first]["before"]]["number"]
             for at in range(start, stop):
-                table.margins[used] = rest + margin(g, levels, walks, walk, walks, table.labels[at])
+                table.margins[used] = margin(g, levels, walks, walk, rest, walks, table.labels[at])
                 bound = max(bound, table.margins[used] + value_of(walks, table.labels[at]))
                 used += 1
         if row["end"] == level:

@@ -83,7 +83,7 @@ def best_walk(
                 break
             rest, bound = least_rest(levels, table, level, row["end"]), -np.inf
             for label in range(table.label_start[level], table.label_start[level + 1]):
-                behind = rest + margin(g, levels, walks, walk, guide.walks, table.labels[label])
+                behind = margin(g, levels, walks, walk, rest, guide.walks, table.labels[label])
                 if behind + completion[label] > bound:
                     bound, nearest, lead = behind + completion[label], label, behind
             bound = max(bound, least_value(walks, walk, rest))

@@ -13,7 +13,7 @@ from rspt_core.kernels.cyclic.distances import (
     value_of,
 )
 from rspt_core.kernels.cyclic.hop_table import HopTable, close_level, least_rest, list_hop
-from rspt_core.kernels.cyclic.margins import is_dominated, is_plainly_dominated, margin
+from rspt_core.kernels.cyclic.margins import Rest, is_dominated, is_plainly_dominated, margin
 from rspt_core.kernels.cyclic.walks import (
     EFFORT_LEFT,
     LABELS_END,
@@ -71,7 +71,7 @@ def continue_hop(
     for at in range(g.out_start[node], g.out_start[node + 1]):
         arc = g.out_arc[at]
         head = g.head[arc]
-        rest = least_rest(levels, table, level, head) if head >= level else np.inf
+        rest = least_rest(levels, table, level, head)[1] if head >= level else np.inf
         if toll[arc] + rest < np.inf and not hop_visits(walks, walk, level, head):
             longer = extend(g, walks, walk, arc, toll[arc])
             if longer != NONE:
@@ -86,7 +86,7 @@ def _put_first(g: GraphArrays, levels: Levels, walks: Walks, label: int) -> int:
     other, walks.first_label[node] = walks.first_label[node], label
     while other != NONE:
         following = walks.row[other]["next_label"]
-        if margin(g, levels, walks, other, walks, label) < 0:
+        if margin(g, levels, walks, other, (0.0, 0.0), walks, label) < 0:
             walks.row[last_kept]["next_label"], last_kept, count = other, other, count + 1
         other = following
     walks.row[last_kept]["next_label"] = NONE
@@ -94,11 +94,11 @@ def _put_first(g: GraphArrays, levels: Levels, walks: Walks, label: int) -> int:
 
 
 @helper
-def _merge(g: GraphArrays, levels: Levels, walks: Walks, walk: int, rest: float) -> None:
+def _merge(g: GraphArrays, levels: Levels, walks: Walks, walk: int, rest: Rest) -> None:
     """Shorten one label until it dominates the walk: the label whose value then stays highest."""
     label, chosen, shortfall, highest = walks.first_label[walks.row[walk]["level"]], NONE, 0.0, -np.inf
     while label != NONE:
-        behind = rest + margin(g, levels, walks, walk, walks, label)
+        behind = margin(g, levels, walks, walk, rest, walks, label)
         if value_of(walks, label) + behind > highest:
             chosen, shortfall, highest = label, -behind, value_of(walks, label) + behind
         label = walks.row[label]["next_label"]
@@ -167,14 +167,14 @@ def sweep(
         if margins_used == NONE or not _fits_for_pricing(walks, table, level):
             margins_used, walks.tally[LABELS_END], table.hop_start[level] = NONE, 1, 0
 
-        search_late_nodes(g, toll, work, level, levels.last[level], table.rest, table.rest_start[level])
+        search_late_nodes(g, g.lower, toll, work, level, levels.last[level], table.rest[0], table.rest_start[level])
+        search_late_nodes(g, g.upper, toll, work, level, levels.last[level], table.rest[1], table.rest_start[level])
         size = still_crossing = labels = 0
         for at in range(count):
             walk = crossing[at]
             node = walks.row[walk]["end"]
-            rest = least_rest(levels, table, level, node)
-            if rest < np.inf:
-                length = walks.row[walk]["length"] + rest
+            length = walks.row[walk]["length"] + least_rest(levels, table, level, node)[1]
+            if length < np.inf:
                 # Hops of one arc go first, in the same order, so that longer ones have a label to be merged into.
                 size = enqueue(walks, queue, size, -1 / (1 + abs(length)) if node == level else length, walk)
             if node > level:
