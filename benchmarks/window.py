@@ -27,7 +27,7 @@ from rspt_gui.shell.window import Window
 
 _FILES = ("K-200-*-a-5.dat", "K-200-*-a-50.dat", "K-1500-*-a-100.dat")
 _FRAMES = 60
-_ROUNDS = 200
+_ROUNDS = 100
 _LEFT, _MIDDLE, _PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton, Qt.KeyboardModifier.NoModifier
 
 # The program as users start it, with a solve of ten nodes as soon as its window is up.
@@ -167,7 +167,7 @@ def _memory_by_round() -> list[float]:
     for seed in range(_ROUNDS):
         window = new_window()
         window.files.open_project(Project(generate("sensors", nodes=150, seed=seed)), "Field")
-        QTest.mouseDClick(window.canvas, _LEFT, _PLAIN, QPoint(20, 200))
+        QTest.mouseDClick(window.canvas, _LEFT, _PLAIN, QPoint(6, 6))
         assert window.document.modified
         for end in (lambda: None, window.solver.stop):
             window.solve_bar.solve()

@@ -35,6 +35,11 @@ QLabel[role="good"] {{ color: {good}; }}
 QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="headline"] {{ font-size: 16pt; font-weight: bold; }}
 """
+# Fusion's own outline is lost on the dark canvas.
+_DARK_MENUS = """
+QMenu {{ background: {panel}; border: 1px solid {muted}; }}
+QMenu::item:selected:enabled {{ background: {accent}; color: white; }}
+"""
 
 
 def chosen_theme() -> str:
@@ -59,7 +64,7 @@ def apply_theme() -> None:
     colour_icons(theme.ink, theme.faint_arc)
     QApplication.setPalette(_palette(theme))
     if isinstance(application := QApplication.instance(), QApplication):
-        application.setStyleSheet(_STYLE.format_map(vars(theme)))
+        application.setStyleSheet((_STYLE + _DARK_MENUS * theme.dark).format_map(vars(theme)))
 
 
 def forget_closed_widgets() -> None:
