@@ -40,7 +40,8 @@ from rspt_gui.shell import window
 def opened(real=window.Window.opened):
     shown = real()
     QTimer.singleShot(0, lambda: (shown.repaint(), print(time.time())))
-    for step in (shown.repaint, lambda: print(time.time()), shown.document.history.setClean, shown.close):
+    discard = lambda: shown.document.replace(shown.document.contents, "")
+    for step in (shown.repaint, lambda: print(time.time()), discard, shown.close):
         shown.solver.finished.connect(lambda _, step=step: step())
     return shown
 

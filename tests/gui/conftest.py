@@ -6,7 +6,9 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
-from rspt_gui.common.appearance import follow_system
+from rspt_gui.common.appearance import choose_theme, follow_system
+from rspt_gui.common.theme import current_theme
+from rspt_gui.document.contents import Contents
 from rspt_gui.shell.window import Window
 from tests.gui.driving import DIAMOND, activate, show
 
@@ -39,8 +41,11 @@ def new_window(qtbot, themed, home):
         if isinstance(window, Window):
             for dialog in window.findChildren(QDialog):
                 dialog.reject()
-            window.document.history.setClean()
-            window.close()
+            window.saver.finish()
+            window.document.replace(Contents(), "Untitled")
+            assert window.close()
+    if current_theme().dark:
+        choose_theme("system")
     QApplication.clipboard().clear()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
