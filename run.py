@@ -23,7 +23,7 @@ VENV = PROJECT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 # With their Debian packages.
 TEST_TOOLS = {"Xvfb": "xvfb", "xdotool": "xdotool", "pdftotext": "poppler-utils", "neato": "graphviz"}
-WINDOW_LIBRARIES = ("pyside6", "pyqtgraph", "qtawesome")
+WINDOW_LIBRARIES = ("pyside6", "qtawesome")
 
 
 def main(words: list[str]) -> int:

@@ -38,7 +38,7 @@ MAC_PROPERTIES = {
 UNUSED_MODULES = [
     *("PIL", "IPython", "cffi", "coverage", "defusedxml", "h5py", "jinja2", "lxml", "matplotlib", "mypy", "networkx"),
     *("pandas", "pygments", "pytest", "readline", "rich", "scipy", "setuptools", "sqlite3", "ssl", "tkinter", "yaml"),
-    *("_hashlib", "curses", "numba.cuda", "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool", "pyqtgraph.opengl"),
+    *("_hashlib", "curses", "numba.cuda", "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
 ]
 _PLUGINS = re.compile(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -9,6 +10,9 @@ from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from rspt_core.model.arrays import Floats
 
 _SHADES = 64
+# Even steps along the light part of magma (Smith and van der Walt, 2015), and along CET-D1 (Kovesi, 2015).
+_REGRET_STOPS = "#fcfdbf #fed799 #feb27a #fc8b62 #f3655c #de4968 #be3977 #9c2e7f #7b2382"
+_CHANGE_STOPS = "#2151db #6f74e1 #9f9be7 #c9c4ec #ede7e9 #f0bdb1 #e78b76 #d6573e #c00206"
 
 
 @dataclass(frozen=True)
@@ -81,12 +85,12 @@ def current_theme() -> Theme:
 
 def regret_colours(shares: Floats) -> list[str]:
     """From pale at 0 to deep at 1, on a scale whose lightness falls evenly."""
-    return _looked_up(_shades("magma", 1.0, 0.36), shares)
+    return _looked_up(_shades(_REGRET_STOPS), shares)
 
 
 def change_colours(shares: Floats) -> list[str]:
     """Blue at 0, neutral at one half, red at 1."""
-    return _looked_up(_shades("CET-D1", 0.0, 1.0), shares)
+    return _looked_up(_shades(_CHANGE_STOPS), shares)
 
 
 @cache
@@ -108,8 +112,8 @@ def _looked_up(shades: tuple[str, ...], shares: Floats) -> list[str]:
 
 
 @cache
-def _shades(name: str, first: float, last: float) -> tuple[str, ...]:
-    from pyqtgraph import colormap
-
-    table = colormap.get(name).getLookupTable(first, last, _SHADES + 1, alpha=False)
-    return tuple(QColor(*row).name() for row in table.tolist())
+def _shades(stops: str) -> tuple[str, ...]:
+    colours = stops.split()
+    steps = _SHADES // (len(colours) - 1)
+    between = (mixed(one, other, step / steps) for one, other in pairwise(colours) for step in range(steps))
+    return (*between, colours[-1])

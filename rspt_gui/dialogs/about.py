@@ -17,7 +17,6 @@ LIBRARIES = (
     "numpy",
     "highspy",
     "python-calamine",
-    "pyqtgraph",
     "QtAwesome",
 )
 
