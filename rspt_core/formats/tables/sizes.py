@@ -51,10 +51,14 @@ def end_columns(top: list[Line], source: Source) -> tuple[int, int] | None:
 def check_links(rows: Iterable[list[str]], ends: tuple[int, int]) -> None:
     """Keeps only hashes. The titles and remarks that it takes for arcs are allowed for."""
     tail, head = ends
-    last, most = max(ends), limits.ARCS + TOP
-    links = set()
+    last, most_links, most_nodes = max(ends), limits.ARCS + TOP, limits.NODES + 2 * TOP
+    links, nodes = set(), set()
     for cells in rows:
-        if len(cells) > last and cells[tail] != cells[head]:
-            links.add(hash((cells[tail], cells[head])))
-            if len(links) > most:
+        if len(cells) > last:
+            start, end = hash(cells[tail].strip()), hash(cells[head].strip())
+            nodes.update((start, end))
+            if start != end:
+                links.add(hash((start, end)))
+            if len(links) > most_links or len(nodes) > most_nodes:
                 limits.check_count(len(links), limits.ARCS, "arcs")
+                limits.check_count(len(nodes), limits.NODES, "nodes")

@@ -115,15 +115,16 @@ def test_a_far_cell_is_refused_before_calamine_takes_memory_for_all_between(
 
 
 @pytest.mark.parametrize("start", ["", '"Jan 5, {}",'])
-def test_too_many_arcs_are_refused_before_the_rows_are_kept(tmp_path, monkeypatch, start):
+@pytest.mark.parametrize("limit", ["ARCS", "NODES"])
+def test_too_much_is_refused_before_the_rows_are_kept(tmp_path, monkeypatch, start, limit):
     def table(links):
         rows = (f"{start.format(row)}s,n{row % links},1,2\n" for row in range(300))
         return "when," * bool(start) + "from,to,lower,upper\n" + "".join(rows)
 
-    monkeypatch.setattr(limits, "ARCS", 100)
+    monkeypatch.setattr(limits, limit, 101)
     assert len(read_text(tmp_path, "n.csv", table(100)).arcs) == 100
     monkeypatch.setattr(Source, "lines", None)
-    with pytest.raises(TooLarge, match="100 arcs"):
+    with pytest.raises(TooLarge, match=f"101 {limit.lower()}"):
         read_text(tmp_path, "n.csv", table(300))
 
 
