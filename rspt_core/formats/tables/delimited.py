@@ -79,7 +79,9 @@ def _check_size(top: list[str], separator: str, source: Source) -> None:
     content = source.content()
     sizes.check_cells(content, separator)
     total = max(content.count(b"\n"), content.count(b"\r"))
-    if total > min(limits.ARCS, limits.NODES // 2) and (ends := sizes.end_columns(_split_start(top, separator), source)):
+    if total > min(limits.ARCS, limits.NODES // 2) and (
+        ends := sizes.end_columns(_split_start(top, separator), source)
+    ):
         texts = source.watched(_streamed(source), total, "Counting")
         sizes.check_links((_rough_cells(text, separator) for text in texts), ends)
 
