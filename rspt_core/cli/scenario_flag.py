@@ -11,7 +11,7 @@ from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
-from rspt_core.support.wording import number
+from rspt_core.support.wording import listing, number
 
 _SHARES = {"lower": 0.0, "midpoint": 0.5, "upper": 1.0}
 _FORMS = (
@@ -50,7 +50,8 @@ def choice_from(text: str, network: Network, tree: Callable[[], Result]) -> Scen
         pass
     if listed:
         return ScenarioChoice(name=text)
-    raise InputError(f"--scenario takes {_FORMS}, not {text!r}")
+    own = f". The network's are {listing(list(network.scenarios))}" if network.scenarios else ""
+    raise InputError(f"--scenario takes {_FORMS}, not {text!r}{own}")
 
 
 def _costs_in(file: str, network: Network) -> dict[tuple[str, str], float]:

@@ -26,12 +26,16 @@ _SIGNATURES = (
     ("dimacs", r"\s*+(?:c\b[^\n]*\s*)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*\n"),
     ("dat", _REMARKS + r"(?:\w+\s*=[^;]*;" + _REMARKS + r")*?\w+\s*=\s*\{\s*<"),
 )
+_ADJACENCY_LIST = "an adjacency list", "Save it as GraphML, or with one row for each link"
+_ADJACENCY_SUFFIXES = (".adjlist", ".lgl")  # their contents can look just like a list of arcs
 # Files that would pass for tables, or for a format with the same suffix, with what to do about each.
 _UNREAD = (
     (r"\s*+(?:(?:%|\*network)[^\n]*\s*)*+\*vertices\s+\d", "Pajek", "Save it as GraphML"),
     (r"\s*+nodedef>", "GDF", "Save it as GEXF or GraphML"),
     (r"dl\b[^\n]*\s*n\s*=\s*\d", "UCINET DL", "Save it as GEXF or GraphML"),
     (r"graph [\d.]+ [\d.]+ [\d.]+\nnode ", "Graphviz's plain output", "Use dot -Tdot"),
+    (r"#[^\n]*\n# GMT [^\n]*\n#", *_ADJACENCY_LIST),  # as networkx heads it
+    (r'\{\s*"directed"\s*:\s*(?:true|false)\s*,\s*"multigraph"', "node-link JSON", "Save it as GraphML"),
     (r"%%MatrixMarket", "Matrix Market", "Save it as CSV"),
     (
         _XML + r'FeatureCollection\s|\s*+\{\s*"type"\s*:\s*"FeatureCollection"|SQLite format 3',
@@ -50,10 +54,14 @@ def format_to_read(source: Source) -> Format:
         return FORMATS[name.lower()]
     claimed = format_of(source.path)
     found = FORMATS.get(_by_contents(content, claimed.name if claimed else ""))
+    if found and found.name == "text" and str(source.path).lower().removesuffix(".gz").endswith(_ADJACENCY_SUFFIXES):
+        raise _unread(*_ADJACENCY_LIST)
     if found and claimed and found is not claimed:
         source.notes.append(f"The contents are not those that the suffix suggests, and were read as: {found.label}.")
     if chosen := found or claimed:
         return chosen
+    if re.match(rb'\s*\[\s*\{\s*"', content[:_START]):
+        raise _unread("a list of JSON records", "Save it as CSV")
     raise _question("neither the file's contents nor its suffix tell its format")
 
 
@@ -69,7 +77,7 @@ def _by_contents(content: bytes, claimed: str) -> str:
             return name
     for signature, kind, advice in _UNREAD:
         if re.match(signature, text, re.DOTALL | re.IGNORECASE):
-            raise InputError(f"the file is {kind}, which cannot be read. {advice}")
+            raise _unread(kind, advice)
     rows = [words for line in text.splitlines()[:50] if (words := line.partition("#")[0].split())]
     if _is_benchmark(rows, _decoded(content[-400:], content)):
         return "dat"
@@ -95,6 +103,10 @@ def _is_benchmark(rows: list[list[str]], end: str) -> bool:
     """Two counts, arcs of four words, and a last line of two nodes."""
     counted = len(rows) > 2 and len(rows[0]) == 2 and all(map(str.isdecimal, rows[0]))
     return counted and all(len(row) == 4 for row in rows[1:-1]) and len(end.strip().rpartition("\n")[2].split()) == 2
+
+
+def _unread(kind: str, advice: str) -> InputError:
+    return InputError(f"the file is {kind}, which cannot be read. {advice}")
 
 
 def _question(cause: str) -> ChoiceNeeded:

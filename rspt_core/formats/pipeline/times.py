@@ -20,7 +20,7 @@ _DATE = re.compile(r"(\d{1,4})[./-](\d{1,2})[./-](\d{1,4})(?:[ T_,]+(.+))?")
 def seconds_of(texts: Iterable[str]) -> dict[str, float] | None:
     """The time of each distinct text, or None if some text is no time or 01/02/2024 leaves their order in doubt."""
     distinct = list(dict.fromkeys(texts))
-    for parse in (number_in, _iso, _time_of_day, _worded, lambda text: number_in(text, ",")):
+    for parse in (number_in, _iso, time_of_day, _worded, lambda text: number_in(text, ",")):
         if (found := _all_parsed(distinct, parse)) is not None:
             return found
     day_first = _all_parsed(distinct, lambda text: _dated(text, day_first=True))
@@ -31,6 +31,10 @@ def seconds_of(texts: Iterable[str]) -> dict[str, float] | None:
     if orders[0] in (orders[1], distinct):
         return day_first
     return month_first if orders[1] == distinct else None
+
+
+def is_date(text: str) -> bool:
+    return number_in(text) is None and time_of_day(text) is None and seconds_of([text]) is not None
 
 
 def _all_parsed(texts: list[str], parse: Callable[[str], float | None]) -> dict[str, float] | None:
@@ -50,7 +54,7 @@ def _iso(text: str) -> float | None:
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
 
 
-def _time_of_day(text: str) -> float | None:
+def time_of_day(text: str) -> float | None:
     match = _TIME_OF_DAY.fullmatch(text)
     if not match:
         return None
@@ -69,7 +73,7 @@ def _worded(text: str) -> float | None:
 
 def _dated(text: str, *, day_first: bool) -> float | None:
     match = _DATE.fullmatch(text)
-    clock = match and (_time_of_day(match[4]) if match[4] else 0.0)
+    clock = match and (time_of_day(match[4]) if match[4] else 0.0)
     if not match or clock is None:
         return None
     first, second, last = map(int, match.groups()[:3])

@@ -11,6 +11,7 @@ from rspt_core.support.wording import listing
 ROLES = ("tail", "head", "lower", "upper", "cost", "time")
 COST_ROLES = ("lower", "upper", "cost")
 _AS_SCENARIOS = ". If each column is a scenario, use --uncertainty scenarios"
+_SCENARIOS_ANSWER = {"Each is a scenario": {"uncertainty": "scenarios"}}
 
 
 def choose_columns(sheet: RawTable, source: Source) -> dict[str, int]:
@@ -133,16 +134,18 @@ def _settle_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> No
         chosen.update(zip(("cost",) if len(fitting[0]) == 1 else ("lower", "upper"), fitting[0], strict=True))
     elif fitting:
         pair = next((candidate for candidate in fitting if len(candidate) == 2), None)
+        answers = {" with ".join(map(sheet.title, found)): _cost_options(sheet, found) for found in fitting}
+        several = not pair and _may_be_scenarios(sheet, source)
         lower, upper = (f" {sheet.title(column)!r}" for column in pair) if pair else (" and", "")
         raise ChoiceNeeded(
             f"the cost could be {spelled(sheet, fitting)}. Name one column with --cost-column, "
-            f"or two with --lower-column{lower} --upper-column{upper}" + ("" if pair else _AS_SCENARIOS),
+            f"or two with --lower-column{lower} --upper-column{upper}" + _AS_SCENARIOS * several,
             option="cost_column" if len(min(fitting, key=len)) == 1 else "lower_column",
             candidates=[sheet.title(found[0]) for found in fitting if len(found) == len(min(fitting, key=len))],
-            answers={" with ".join(map(sheet.title, found)): _cost_options(sheet, found) for found in fitting},
+            answers=answers | _SCENARIOS_ANSWER if several else answers,
         )
     elif source.options.default_cost is None:
-        raise _no_costs(sheet, chosen)
+        raise _no_costs(sheet, chosen, source)
 
 
 def _cost_options(sheet: RawTable, columns: tuple[int, ...]) -> dict[str, str]:
@@ -188,20 +191,30 @@ def _free_names(sheet: RawTable, chosen: dict[str, int]) -> list[str]:
 def _numeric(sheet: RawTable, chosen: dict[str, int]) -> list[int]:
     free = [column for column in range(len(sheet.header)) if column not in chosen.values()]
     numeric = [column for column in free if any(map(is_cost, sheet.sample(column)))]
+    if numeric[1:] and numeric[0] == 0 and not sheet.header[0] and any(sheet.header):
+        del numeric[0]  # the index of a data frame
     return [column for column in numeric if not names_identifier(sheet.header[column])] or numeric
 
 
-def _no_costs(sheet: RawTable, chosen: dict[str, int]) -> ChoiceNeeded:
+def _may_be_scenarios(sheet: RawTable, source: Source) -> bool:
+    """Graph files hold no scenarios, and an answer that has not helped is not offered again."""
+    return not sheet.fixed and source.options.uncertainty != "scenarios"
+
+
+def _no_costs(sheet: RawTable, chosen: dict[str, int], source: Source) -> ChoiceNeeded:
     numeric = [sheet.title(column) for column in _numeric(sheet, chosen)]
     default = "give every link the same interval with --default-cost, such as --default-cost 1-3"
     if not numeric:
         cause = f"the links have no costs. Add lower and upper costs to the file, or {default}"
         return ChoiceNeeded(cause, option="default_cost")
+    answers = {title: {"cost_column": title} for title in numeric}
+    several = len(numeric) > 1 and _may_be_scenarios(sheet, source)
     return ChoiceNeeded(
         f"the links have no costs under a known name. Choose from {listing(numeric)} with --cost-column "
-        f"(or --lower-column and --upper-column), or {default}" + _AS_SCENARIOS * (len(numeric) > 1),
+        f"(or --lower-column and --upper-column), or {default}" + _AS_SCENARIOS * several,
         option="cost_column",
         candidates=numeric,
+        answers=answers | _SCENARIOS_ANSWER if several else answers,
     )
 
 

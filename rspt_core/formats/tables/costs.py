@@ -119,7 +119,10 @@ class CostParser:
 
 
 def _common_unit(places: dict[str, str]) -> str:
-    units = {without_unit(cell)[1]: place for cell, place in places.items() if not _WHOLE.fullmatch(cell)}
+    units: dict[str, str] = {}
+    for cell, place in places.items():
+        if not _WHOLE.fullmatch(cell):
+            units.setdefault(without_unit(cell)[1], place)
     units.pop("", None)
     if len(units) > 1:
         raise InputError(f"the costs are in different units: {listing(list(units))}", place=list(units.values())[1])

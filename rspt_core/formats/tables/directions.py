@@ -89,12 +89,14 @@ def parent_and_child(sheet: RawTable, columns: dict[str, int], radio: bool, sour
     if sheet.header[:2] == ["tail", "head"] and "tail" in sheet.fixed:  # a graph file
         return tail, head
     links, told = source.options.links, any(names_family(sheet.header[end]) for end in (tail, head))
+    # Whoever names a tail that is no sender has said which end is the parent.
+    chosen = source.options.direction or (source.options.tail_column and not names_sender(sheet.header[tail]))
     if links and told:
         source.notes.append("The columns say which end is the parent. So --links did not turn the arcs.")
     elif links in ("upward", "both"):
         tail, head = head, tail
         source.notes.append(f"Packets travel up the tree, so the receiver {sheet.title(tail)!r} is the parent.")
-    elif not (links or told or source.options.direction) and (radio or names_sender(sheet.header[tail])):
+    elif not (links or told or chosen) and (radio or names_sender(sheet.header[tail])):
         source.notes.append(
             f"The sender {sheet.title(tail)!r} was read as the parent, as if packets travelled away from the root. "
             "If they travel to the root, use --links upward."

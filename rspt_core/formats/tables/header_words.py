@@ -12,9 +12,9 @@ def _set(words: str) -> frozenset[str]:
 # For each role, the words that say it alone and the words that hint at it, which count only where no column says it.
 _SAYS = {
     "tail": _set("tail parent from source src origin sender tx transmitter init pai padre origem origen von quelle de")
-    | _set("fnode fromid anode origine"),
+    | _set("fnode fromid anode origine absender emetteur emisor emissor"),
     "head": _set("head child to target dst dest destination receiver rx term filho hijo destino nach ziel para vers")
-    | _set("tnode toid bnode"),
+    | _set("tnode toid bnode empfanger empfaenger recepteur receptor"),
     "lower": _set("lower low lo lb min minimum minimal minimo least lowest best optimistic inferior untere"),
     "upper": _set("upper high hi ub max maximum maximal maximo greatest highest worst pessimistic superior obere"),
     "time": _set("time datetime timestamp ts hora zeit uhrzeit heure"),
@@ -32,11 +32,15 @@ _PLAIN_COSTS = _set("cost costs etx custo costo coste kosten cout")
 _LENGTHS = _set("length len distance dist distancia distanz entfernung laenge lange longueur km miles meters metres")
 _VAGUE = _set("weight metric value peso gewicht poids label")
 _COSTS = _PLAIN_COSTS | _LENGTHS | _VAGUE | _set("delay latency rtt duration minutes seconds price tempo dauer")
+_COSTS |= _set("laufzeit latenz verzogerung fahrzeit latence latencia")
 _INTERVALS = _set("interval range bounds label intervalo intervall intervalle")
 _QUALITIES = _set("quality lqi linkquality rssi rsrp snr sinr signal strength bandwidth throughput capacity speed")
 _QUALITIES |= _set("maxspeed reliability availability probability prob success similarity score mbps gbps kbps")
+_QUALITIES |= _set("received delivered acked empfangen qualitat signalstarke bandbreite durchsatz verfugbarkeit")
 _IDENTIFIERS = _set("id ids osmid fid gid key ref name lanes nodes geometry geom pos coords coordinates shape color")
 _SUMS = _set("total totals sum average mean summe gesamt gesamtergebnis soma suma somme")
+_STATISTICS = _SUMS | _set("subtotal avg median count min max minimum maximum stdev std mittelwert durchschnitt anzahl")
+_STATISTICS |= _set("ergebnis zwischensumme insgesamt moyenne media promedio totale")
 _BACKWARD = _set("reverse rev back backward return ba tf")
 _FORWARD = _set("forward fwd ab ft")
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -85,6 +89,16 @@ def names_sum(text: str) -> bool:
     return len(words) < 4 and not _SUMS.isdisjoint(words)
 
 
+def names_statistic(text: str) -> bool:
+    """A sum or its like. Some of these words are names too, so they count only in a row that lacks an end."""
+    words = words_of(text)
+    return len(words) < 4 and not _STATISTICS.isdisjoint(words)
+
+
+def names_loss(name: str) -> bool:
+    return not _set("loss lost plr error errors verlust paketverlust").isdisjoint(words_of(name))
+
+
 def names_length(name: str) -> bool:
     return not _LENGTHS.isdisjoint(words_of(name))
 
@@ -96,7 +110,7 @@ def names_interval(name: str) -> bool:
 def names_delivery(name: str) -> bool:
     words = set(words_of(name))
     rated = {"delivery", "reception", "success"} & words and {"ratio", "rate", "probability"} & words
-    return bool({"pdr", "prr"} & words or rated) or words == {"delivery"}
+    return bool({"pdr", "prr", "zustellrate", "zustellquote", "empfangsrate"} & words or rated) or words == {"delivery"}
 
 
 def names_quality(name: str) -> bool:

@@ -5,13 +5,13 @@ from itertools import chain
 
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
-from rspt_core.formats.pipeline.times import seconds_of
 from rspt_core.formats.pipeline.validation import Draft, Interval
 from rspt_core.formats.tables.columns import COST_ROLES
 from rspt_core.formats.tables.costs import CostParser
 from rspt_core.formats.tables.directions import one_way_rows, parent_and_child
 from rspt_core.formats.tables.header_words import words_of
 from rspt_core.formats.tables.meaning import as_shares, from_quality, from_ratios, meaning_of
+from rspt_core.formats.tables.moments import times_of_rows
 from rspt_core.formats.tables.radio_rules import radio_flags, radio_table_draft
 from rspt_core.formats.tables.scenario_columns import take_scenarios
 from rspt_core.model import limits
@@ -35,7 +35,7 @@ def draft_from(sheet: RawTable, columns: dict[str, int], source: Source) -> Draf
     sheet = _without_loop_costs(one_way_rows(sheet, columns, source), columns)
     draft = Draft(nodes=list(source.nodes))
     intervals, radio, ratios = _costs(sheet, columns, draft, source)
-    times = _times(sheet, columns, source) or [None] * len(intervals)
+    times = times_of_rows(sheet, columns, source) or [None] * len(intervals)
     shared = {name: name for name in source.nodes}  # one string for each node, however many rows name it
     tails, heads = (
         [shared[name] for name in sheet.column(end)] for end in parent_and_child(sheet, columns, radio, source)
@@ -88,7 +88,7 @@ def _costs(
         return [None] * len(sheet.rows), False, []
     parser, names = CostParser(sheet, used, source), [sheet.header[column] for column in used]
     values = parser.intervals()
-    meaning = meaning_of(names, [*filter(None, values)], source)
+    meaning = meaning_of(names, [*filter(None, values)], parser.unit, source)
     draft.single_values, draft.least_cost = parser.single_values, float(meaning != "costs")
     origin = " and ".join(repr(sheet.title(column)) for column in used)
     source.costs = f"from {sheet.costs_from or origin}; {_MEANINGS[meaning]}"
@@ -164,22 +164,3 @@ def _settle_gaps(
         interval_text = f"[{number(default[0])}, {number(default[1])}]"
         source.notes.append(f"Gave {count(len(lacking), 'link')} with no cost the interval {interval_text}.")
         draft.single_values &= len(lacking) < len(sheet.rows)
-
-
-def _times(sheet: RawTable, columns: dict[str, int], source: Source) -> list[float | None] | None:
-    if "time" not in columns or "cost" not in columns:
-        return None
-    texts = sheet.column(columns["time"])
-    days = [column for column, name in enumerate(sheet.header) if words_of(name) == ["date"]]
-    if days and days[0] != columns["time"]:
-        texts = [
-            f"{day.removesuffix('T00:00:00')} {text}" for day, text in zip(sheet.column(days[0]), texts, strict=True)
-        ]
-    seconds = seconds_of(texts)
-    if seconds is None:
-        source.notes.append(
-            f"The order of the times in {sheet.title(columns['time'])!r} is not clear, so the measurements cannot be "
-            "replayed. Write them as numbers, or as 2024-12-31 09:00."
-        )
-        return None
-    return [seconds[text] for text in texts]

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from rspt_core.formats.measurements.etx import DEFAULT_CAP, etx, etx_note
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.pipeline.validation import Interval
-from rspt_core.formats.tables.header_words import names_delivery, names_quality, says_meaning
+from rspt_core.formats.tables.header_words import names_delivery, names_loss, names_quality, says_meaning
 from rspt_core.model.errors import ChoiceNeeded, InputError
 from rspt_core.support.wording import listing, number
 
 _ADVICE = "--values costs if lower is better, --values quality if higher is, or --values ratios for delivery ratios"
 
 
-def meaning_of(names: list[str], values: Sequence[Interval], source: Source) -> str:
+def meaning_of(names: list[str], values: Sequence[Interval], unit: str, source: Source) -> str:
     """One of `costs`, `ratios` and `quality`. `names` are those of the one or two cost columns."""
     if source.options.values or not values:
         return source.options.values or "costs"
@@ -20,6 +20,8 @@ def meaning_of(names: list[str], values: Sequence[Interval], source: Source) -> 
         return "ratios"
     if any(map(names_quality, names)):
         raise _question(f"a higher value of {listing(names)} may mean a better link, where a higher cost is worse")
+    if unit == "%" and not any(map(says_meaning, names)) and not any(map(names_loss, names)):
+        raise _question("the values are percentages, so they may be delivery ratios and not costs")
     if len(names) == 1 and not says_meaning(names[0]) and _like_ratios(values):
         if not names[0]:
             raise _question("the values all lie from 0 to 1, so they may be delivery ratios and not costs")

@@ -11,6 +11,7 @@ from rspt_core.formats.tables.columns import choose_columns
 from rspt_core.formats.tables.directions import find_direction_column
 from rspt_core.formats.tables.header_words import words_of
 from rspt_core.formats.tables.links import draft_from
+from rspt_core.formats.tables.moments import find_date_column
 from rspt_core.formats.tables.names import mend_names, note_lookalikes
 from rspt_core.formats.tables.radio_rules import channel_column, radio_flags
 from rspt_core.formats.tables.scenario_columns import scenario_column, stacked
@@ -18,7 +19,8 @@ from rspt_core.formats.tables.structure.arc_cells import with_ends_apart
 from rspt_core.formats.tables.structure.first_row import drop_first_row
 from rspt_core.formats.tables.structure.header_detection import sheet_from, table_of
 from rspt_core.formats.tables.structure.lines import TOP, CellGrid
-from rspt_core.formats.tables.structure.matrix import arcs_of_matrix, find_matrix
+from rspt_core.formats.tables.structure.link_columns import rows_of_link_columns
+from rspt_core.formats.tables.structure.matrix import arcs_of_matrix, drop_empty_pairs, find_matrix
 from rspt_core.formats.tables.structure.remarks import drop_remarks
 from rspt_core.model.errors import InputError
 from rspt_core.model.network import Network, sources
@@ -32,6 +34,8 @@ def project_from_grid(grid: CellGrid, source: Source) -> Project:
     if not grid.lines:
         raise InputError("the file is empty")
     source.sheet = as_written = table_of([], grid.lines[: 2 * TOP], grid, source)  # to show beside a question
+    if measured := rows_of_link_columns(grid, source):
+        return project_from(measured, source)
     if matrix := find_matrix(grid, source):
         try:
             return project_from(arcs_of_matrix(matrix, grid, source), source)
@@ -52,6 +56,8 @@ def project_from(sheet: RawTable, source: Source, root: str | None = None) -> Pr
     mend_names(sheet, columns, source)
     find_direction_column(sheet, columns, source)
     _find_groupings(sheet, columns, source)
+    find_date_column(sheet, columns)
+    drop_empty_pairs(sheet, columns, source)
     others = {column: words_of(name) for column, name in enumerate(sheet.header) if column not in columns.values()}
     draft = draft_from(sheet, columns, source)
     draft.root = root

@@ -48,4 +48,6 @@ def answers_to(question: ChoiceNeeded) -> Mapping[str, Mapping[str, str]]:
     option = question.option
     values = _USUAL_ANSWERS.get(option) or {value: value_words(option, value) for value in question.candidates}
     answers = question.answers or {text: {option: value} for value, text in values.items()}
+    if len(answers) > _MOST_ANSWERS:  # the field's list has the others
+        answers = {text: values for text, values in answers.items() if option not in values}
     return answers if len(answers) <= _MOST_ANSWERS else {}

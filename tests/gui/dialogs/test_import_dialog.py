@@ -149,6 +149,13 @@ def test_each_question_is_plain_and_has_a_button_for_each_answer(user, name, ans
     assert user.confirm() == read(user.path, **options)
 
 
+@pytest.mark.parametrize("names", [["dry", "rain"], ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]])
+def test_a_button_says_that_each_column_is_a_scenario(user, names):
+    user.open("week.csv", f"from,to,{','.join(names)}\ns,a,{','.join(map(str, range(2, len(names) + 2)))}\n")
+    user.answer("Each is a scenario")
+    assert list(user.confirm().scenarios) == names
+
+
 def test_the_summary_and_the_drawing_show_what_will_open(user):
     user.open("plain.csv")
     assert user.dialog.summary.toPlainText().splitlines() == [

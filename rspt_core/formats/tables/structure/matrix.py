@@ -46,7 +46,14 @@ def find_matrix(grid: CellGrid, source: Source) -> MatrixShape | None:
             raise _question()
     shape = _square(lines)
     if options.layout:
-        return shape or _rectangle(lines, grid)
+        if shape := shape or _rectangle(lines):
+            return shape
+        raise ChoiceNeeded(
+            "the table is no matrix, which has as many rows as columns, or else a different name for each of them. "
+            f"If each {grid.unit} is an arc, use --layout arcs",
+            option="layout",
+            candidates=("arcs",),
+        )
     if shape and len(shape.heads) > 2 and _idle_diagonal(shape):
         index = named_header(lines)
         if index is None and shape.header:
@@ -54,7 +61,32 @@ def find_matrix(grid: CellGrid, source: Source) -> MatrixShape | None:
         # Nodes may be called a and b, or V1 and V2, as the ends of arcs are.
         if index is None or all(len(name) < 2 or names_nothing([name]) for name in lines[index].cells):
             raise _question()
+    # A pivot table has no column for the root and no row for a leaf, so its two edges may share few names.
+    pivot = _rectangle(lines) if options.header_row != 0 and named_header(lines) is not None else None
+    if pivot and pivot.heads[1:] and any(number_in(name) is None for name in {*pivot.tails} & {*pivot.heads}):
+        raise _question()
     return None
+
+
+def drop_empty_pairs(sheet: RawTable, columns: dict[str, int], source: Source) -> None:
+    """A matrix that R or pandas has melted has a row for every pair, even for a node with itself."""
+    if sheet.fixed or "cost" not in columns or not columns.keys().isdisjoint(("time", "scenario", "reverse cost")):
+        return
+    tails, heads = sheet.column(columns["tail"]), sheet.column(columns["head"])
+    rows, across = set(tails), set(heads)
+    if len(rows) * len(across) != len(tails) or len(rows & across) < 2 or len(tails) < 6:
+        return
+    if len(set(zip(tails, heads, strict=True))) < len(tails):
+        return
+    marks = _NO_ARC if source.options.default_cost is None else ()
+    empty = [_is_zero(cell) or cell.casefold() in marks for cell in sheet.column(columns["cost"])]
+    if any(gap and tail != head for gap, tail, head in zip(empty, tails, heads, strict=True)) and not all(empty):
+        source.notes.append(
+            f"The table lists every pair of nodes, as a matrix does. Took {count(sum(empty), 'row')} with 0 or no "
+            "cost for no arc. For an arc that costs nothing, write 0-0."
+        )
+        sheet.rows = [row for row, gap in zip(sheet.rows, empty, strict=True) if not gap]
+        sheet.places = [place for place, gap in zip(sheet.places, empty, strict=True) if not gap]
 
 
 def arcs_of_matrix(shape: MatrixShape, grid: CellGrid, source: Source) -> RawTable:
@@ -148,23 +180,22 @@ def _square(lines: list[Line]) -> MatrixShape | None:
         shape = MatrixShape(rows, names, names, 0)
     else:
         return None
+    if not (shape.start or any(is_cost(row.cells[0]) or row.cells[0].casefold() in _NO_ARC for row in rows)):
+        return None  # the first column holds names
     return shape if _holds_costs(shape) else None
 
 
-def _rectangle(lines: list[Line], grid: CellGrid) -> MatrixShape:
+def _rectangle(lines: list[Line]) -> MatrixShape | None:
     """With other names along the top than down the side, as from factories to shops."""
     for index, header in enumerate(lines[:_TITLE_ROWS]):
         rows = [line for line in lines[index + 1 :] if line.cells[0] and any(line.cells[1:])]
-        shape = MatrixShape(rows, [line.cells[0] for line in rows], _filled(header.cells[1:]), 1, header)
+        cornerless = all(header.cells) and all(len(line.cells) == len(header.cells) + 1 for line in rows)  # as in R
+        heads = _filled(header.cells[0 if cornerless else 1 :])
+        shape = MatrixShape(rows, [line.cells[0] for line in rows], heads, 1, header)
         worded = number_in(header.cells[0]) is None and not any(map(is_cost, header.cells[2:]))
         if rows and shape.heads and (worded or not header.cells[0]) and _holds_costs(shape):
             return shape
-    raise ChoiceNeeded(
-        "the table is no matrix, which has as many rows as columns, or else a different name for each of them. "
-        f"If each {grid.unit} is an arc, use --layout arcs",
-        option="layout",
-        candidates=("arcs",),
-    )
+    return None
 
 
 def _holds_costs(shape: MatrixShape) -> bool:

@@ -5,7 +5,7 @@ from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.columns import COST_ROLES
 from rspt_core.formats.tables.costs import MISSING
-from rspt_core.formats.tables.header_words import names_both_ends, names_cost, names_sum
+from rspt_core.formats.tables.header_words import names_both_ends, names_cost, names_statistic, names_sum
 from rspt_core.support.wording import count, listing
 
 
@@ -31,7 +31,8 @@ def drop_remarks(sheet: RawTable, columns: dict[str, int], source: Source) -> No
             return True
         filled = [cell for cell in row if cell]
         worded = not any(is_cost(row[column]) for column in costs) and not (row[tail] or row[head])
-        return nodes.isdisjoint([row[tail], row[head]]) and (len(filled) == 1 or worded or any(map(names_sum, filled)))
+        sums = any(map(names_sum, filled)) or names_statistic(filled[0])
+        return nodes.isdisjoint([row[tail], row[head]]) and (len(filled) == 1 or worded or sums)
 
     if remarks := {index for index in doubtful if is_remark(sheet.rows[index])}:
         source.notes.append(f"Skipped {listing([sheet.places[index] for index in sorted(remarks)])}: no arc is there.")

@@ -1,0 +1,60 @@
+"""Logs with a row for each moment and a column for each link, headed such as `s->a`."""
+
+import re
+
+from rspt_core.formats.pipeline.raw_table import RawTable
+from rspt_core.formats.pipeline.source import Source
+from rspt_core.formats.tables.header_words import columns_for, names_statistic
+from rspt_core.formats.tables.scenario_columns import scenario_column
+from rspt_core.formats.tables.structure.header_detection import table_of
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid
+from rspt_core.model import limits
+from rspt_core.support.wording import count
+
+_ARROW = re.compile(r"(?<![<-])-{1,2}>|→")
+
+
+def rows_of_link_columns(grid: CellGrid, source: Source) -> RawTable | None:
+    """The table with a row for each link and moment, or None if it has another shape."""
+    options = source.options
+    if options.layout or options.tail_column or options.head_column or options.header_row == 0:
+        return None
+    for index, header in enumerate(grid.lines[:TOP]):
+        parts = ([end.strip() for end in _ARROW.split(name[:200])] for name in header.cells)
+        links = {column: ends for column, ends in enumerate(parts) if len(ends) == 2 and all(ends)}
+        others = ["" if column in links else name for column, name in enumerate(header.cells)]
+        if len(links) < 2 or header.comment:
+            continue
+        times = columns_for("time", others)
+        if not times and scenario_column(others) is None:
+            return None
+        body = [line for line in grid.lines[index + 1 :] if not line.comment]
+        if times and (sums := [line for line in body[-TOP:] if names_statistic(next(filter(None, line.cells)))]):
+            source.notes.append(f"Skipped {grid.places(sums)}: no moment is there.")
+            body[-TOP:] = [line for line in body[-TOP:] if line not in sums]
+        if not body:
+            return None
+        if above := [line for line in grid.lines[:index] if not line.comment]:
+            source.notes.append(f"Skipped {grid.places(above)}, above the table.")
+        return _stacked(table_of(header.cells, body, grid, source), links, source)
+    return None
+
+
+def _stacked(wide: RawTable, links: dict[int, list[str]], source: Source) -> RawTable:
+    limits.check_count(len(links) * len(wide.rows), limits.ROWS, "costs")
+    kept = [column for column in range(len(wide.header)) if column not in links]
+    limits.check_count(len(links) * len(wide.rows) * (len(kept) + 3), limits.CELLS, "cells")
+    long = RawTable(
+        ["from", "to", "", *(wide.header[column] for column in kept)],
+        [],
+        [],
+        fixed={"tail": 0, "head": 1, "cost": 2},
+        point_in_doubt=wide.point_in_doubt,
+        costs_from=f"{count(len(links), 'column')}, one for each link",
+    )
+    for row, place in source.watched(zip(wide.rows, wide.places, strict=True), len(wide.rows)):
+        rest = [row[column] for column in kept]
+        for column, ends in links.items():
+            long.rows.append([*ends, row[column], *rest])
+            long.places.append(f"{place}, {wide.header[column]}")
+    return long
