@@ -1,9 +1,5 @@
 """Backup parents, as RPL keeps them: where a node would turn if the link to its parent failed."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
-from typing import Any
-
 import numpy as np
 
 from rspt_core.evaluation.scoring import Evaluator, ScoredTree
@@ -11,39 +7,13 @@ from rspt_core.model.arrays import Flags
 from rspt_core.model.graph import Graph, Tree
 
 
-class BackupParents(Mapping[str, str]):
-    """By node, the allowed parent outside its own subtree, other than its own, that would give it the least regret.
-
-    Finding them costs more than scoring the tree, so it waits until one is asked for.
-    """
-
-    def __init__(self, graph: Graph, scored: ScoredTree, new_evaluator: Callable[[Graph], Evaluator]) -> None:
-        self._graph, self._scored, self._new_evaluator = graph, scored, new_evaluator
-
-    @cached_property
-    def _found(self) -> dict[str, str]:
-        graph, tree = self._graph, self._scored.tree
-        candidates = graph.allowed & ~_from_own_subtree(graph, tree)
-        candidates[tree[1:]] = False
-        arcs = self._new_evaluator(graph).best_last_arcs(self._scored, candidates)
-        names, tail = graph.names, graph.arrays.tail
-        return {names[node]: names[tail[arcs[node]]] for node in graph.listed if arcs[node] >= 0}
-
-    def __getitem__(self, node: str) -> str:
-        return self._found[node]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._found)
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def __repr__(self) -> str:
-        return repr(self._found)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Another process gets the parents, and not the whole graph."""
-        return dict, (self._found,)
+def backup_parents(evaluator: Evaluator, scored: ScoredTree) -> dict[str, str]:
+    """By node, the allowed parent outside its own subtree, other than its own, that would give it the least regret."""
+    graph, tree = evaluator.graph, scored.tree
+    candidates = graph.allowed & ~_from_own_subtree(graph, tree)
+    candidates[tree[1:]] = False
+    arcs = evaluator.best_last_arcs(scored, candidates)
+    return {graph.names[node]: graph.names[graph.arrays.tail[arcs[node]]] for node in graph.listed if arcs[node] >= 0}
 
 
 def _from_own_subtree(graph: Graph, tree: Tree) -> Flags:

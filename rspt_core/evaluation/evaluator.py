@@ -4,7 +4,7 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
-from rspt_core.evaluation.backup import BackupParents
+from rspt_core.evaluation.backup import backup_parents
 from rspt_core.evaluation.intervals import IntervalEvaluator
 from rspt_core.evaluation.precision import Precision
 from rspt_core.evaluation.scenarios import ScenarioEvaluator
@@ -14,6 +14,7 @@ from rspt_core.model.graph import Graph, Parents, graph_of
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result, Status
+from rspt_core.support.lazy_mapping import LazyMapping
 
 
 def evaluator_for(graph: Graph) -> Evaluator:
@@ -43,7 +44,7 @@ def result_of(
         regret={graph.names[node]: graph.unscaled_regret(scored.regret[node]) for node in graph.listed},
         unreachable=graph.unreachable,
         roots=graph.roots,
-        backup=BackupParents(graph, scored, evaluator_for),
+        backup=LazyMapping(lambda: backup_parents(evaluator_for(graph), scored)),  # dearer than the tree itself
         notes=(*graph.notes, *rounding, *notes),
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 from rspt_core.support.wording import count
 from rspt_gui.common.theme import Theme
 from rspt_gui.document.document import Document
-from rspt_gui.plots.chart import Axis, Band, Chart, Dots
+from rspt_gui.plots.chart import Axis, Chart, Dots, Stripe
 from rspt_gui.plots.moments import name_axis, time_axis, time_cell
 from rspt_gui.plots.plot import Plot
 
@@ -43,7 +43,7 @@ class MeasurementPlot(Plot):
         return Chart(
             x,
             Axis(title, 0, 1.05 * max(costs.max(), arc.upper)),
-            [Band(arc.lower, arc.upper, theme.accent, upright=False), Dots(range(len(costs)), costs, theme.ink)],
+            [Stripe(arc.lower, arc.upper, theme.accent, upright=False), Dots(range(len(costs)), costs, theme.ink)],
             lambda: [(heading, "cost"), *zip(cells, costs.tolist(), strict=True)],
             key={"interval": theme.accent},
         )

@@ -7,7 +7,7 @@ from rspt_core.support.wording import number
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.theme import Theme, change_colours, regret_colours
 from rspt_gui.drawing.primitives.text import shortened
-from rspt_gui.plots.chart import Axis, Band, Bars, Callout, Chart
+from rspt_gui.plots.chart import Axis, Bars, Callout, Chart, Stripe
 from rspt_gui.plots.plot import Plot
 from rspt_gui.results.display import ResultDisplay
 
@@ -50,7 +50,7 @@ class RegretPlot(Plot):
             Axis("" if named else f"{len(nodes):,} nodes, from most to least", -0.7, max(len(nodes), 8) - 0.3, ticks),
             Axis(overlay.values_label.capitalize(), min(values.min(), 0), max(values.max(), overlay.values_top or 0)),
             [
-                *(Band(place - 0.5, place + 0.5, theme.accent) for place in marked),
+                *(Stripe(place - 0.5, place + 0.5, theme.accent) for place in marked),
                 Bars(np.arange(len(nodes), dtype=float), values, colours, outline=theme.arc),
             ],
             lambda: [("node", overlay.values_label), *zip(nodes, values.tolist(), strict=True)],

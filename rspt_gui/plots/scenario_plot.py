@@ -11,7 +11,7 @@ from rspt_core.support.wording import brief
 from rspt_gui.common.theme import Theme
 from rspt_gui.document.contents import Run
 from rspt_gui.drawing.primitives.text import shortened
-from rspt_gui.plots.chart import Axis, Band, Bars, Callout, Chart, Mark
+from rspt_gui.plots.chart import Axis, Bars, Callout, Chart, Mark, Stripe
 from rspt_gui.plots.moments import name_axis, time_axis
 from rspt_gui.plots.plot import Plot
 from rspt_gui.plots.tree_colours import solved_colour
@@ -73,7 +73,7 @@ class ScenarioPlot(Plot):
             weighted = (rules.weight_of(name) * own for name, own in regrets.items())
             title, values = "Total regret", sum(weighted, np.zeros(len(scenarios))).round(10)
         shown = self._picker.listed
-        marks: list[Mark] = [] if shown is None else [Band(shown - 0.5, shown + 0.5, theme.accent)]
+        marks: list[Mark] = [] if shown is None else [Stripe(shown - 0.5, shown + 0.5, theme.accent)]
         marks.append(Bars(np.arange(len(values), dtype=float), values, colours))
         callouts = [Callout(brief(value), place, value, theme.ink) for place, value in enumerate(values.tolist())]
         if many := len(values) > _MOST_NAMED:

@@ -9,7 +9,7 @@ from rspt_core.support.wording import number
 from rspt_gui.common.theme import Theme
 from rspt_gui.document.structure import Structure
 from rspt_gui.drawing.primitives.text import shortened
-from rspt_gui.plots.chart import Axis, Band, Chart, Curve, Mark
+from rspt_gui.plots.chart import Axis, Chart, Curve, Mark, Stripe
 from rspt_gui.plots.plot import Plot
 from rspt_gui.plots.tree_colours import solved_colour
 from rspt_gui.results.display import ResultDisplay
@@ -79,7 +79,7 @@ class SweepPlot(Plot):
             marks.append(Curve([0, 1], [cost, cost], colour, 1.5, dashed=True))
             levels.append(cost)
         if (share := self._picker.share) is not None:
-            marks.append(Band(share, share, theme.accent))
+            marks.append(Stripe(share, share, theme.accent))
         margin = 0.2 * (max(levels) - min(levels) or max(levels) or 1)
         regret = Axis("Worst-case regret", max(min(levels) - margin, 0), max(levels))
         rows = [("share", *columns), *zip(found.shares, *columns.values(), strict=True)]

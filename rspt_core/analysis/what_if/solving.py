@@ -1,10 +1,10 @@
 """Solves the cases, in this process while they are quick and else on all cores."""
 
 import time
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 from rspt_core.analysis.what_if.cases import WhatIfCase
@@ -18,6 +18,7 @@ from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
 from rspt_core.solvers import solve
 from rspt_core.solvers.registry import ALGORITHMS
+from rspt_core.support.lazy_mapping import LazyMapping
 from rspt_core.support.worker_pool import WORKER_DIED, answers_from_workers, usable_cores
 
 TIME_LIMIT = 10.0  # seconds for each case
@@ -47,7 +48,7 @@ def solve_cases(
     solver = _CaseSolver(problem, base, algorithm, {"time_limit": time_limit, **options})
     with closing(_solved(solver, cases, stop, workers)) as answers:
         for case, (result, change) in answers:
-            result = replace(result, backup=_BackupOnDemand(problem, case, result.parent))
+            result = replace(result, backup=LazyMapping(partial(_backup_parents, problem, case, result.parent)))
             yield WhatIfRow(case, result, *change, result.status == base.status == "optimal", problem)
 
 
@@ -93,21 +94,6 @@ def _solved(
                 yield case, found
 
 
-class _BackupOnDemand(Mapping[str, str]):
-    """A case's backup parents, found when a preview asks for them. Until then the row holds no arrays."""
-
-    def __init__(self, base_problem: Problem, case: WhatIfCase, parent: Mapping[str, str]) -> None:
-        self._base_problem, self._case, self._parent = base_problem, case, parent
-
-    @cached_property
-    def _found(self) -> dict[str, str]:
-        return dict(evaluate(self._case.applied_to(self._base_problem), self._parent).backup)
-
-    def __getitem__(self, node: str) -> str:
-        return self._found[node]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._found)
-
-    def __len__(self) -> int:
-        return len(self._found)
+def _backup_parents(base_problem: Problem, case: WhatIfCase, parent: Mapping[str, str]) -> dict[str, str]:
+    """Found only when a preview asks for them, so that a row holds no arrays."""
+    return dict(evaluate(case.applied_to(base_problem), parent).backup)

@@ -8,7 +8,7 @@ from rspt_core.model.arrays import Floats
 from rspt_gui.common.theme import Theme
 from rspt_gui.drawing.primitives.shapes import Box, Discs, Figure, Shape, Strokes, Text
 from rspt_gui.drawing.primitives.text import LINE_HEIGHT, shortened, text_width
-from rspt_gui.plots.chart.parts import Axis, Band, Bars, Chart, Curve, Dots, Mark, Values
+from rspt_gui.plots.chart.parts import Axis, Bars, Chart, Curve, Dots, Mark, Stripe, Values
 from rspt_gui.plots.chart.ticks import ticks_of
 
 _EDGE, _GAP = 8, 5
@@ -120,7 +120,7 @@ class ChartLayout:
             case Dots():
                 points = np.unique(np.column_stack((self.across(mark.x), self.down(mark.y))).round(), axis=0)
                 yield Discs(points, 2.5 if len(points) < 60 else 1.5, [mark.colour] * len(points))
-            case Band():
+            case Stripe():
                 (left, right), (bottom, top) = (self._left, self._right), (self._bottom, self._top)
                 if mark.upright:
                     left, right = self.across(mark[:2]).tolist()

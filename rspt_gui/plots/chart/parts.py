@@ -43,7 +43,7 @@ class Dots(NamedTuple):
     colour: str
 
 
-class Band(NamedTuple):
+class Stripe(NamedTuple):
     """A pale stripe across the chart, upright or level. One with no width is a line."""
 
     start: float
@@ -61,7 +61,7 @@ class Callout(NamedTuple):
     colour: str
 
 
-Mark = Bars | Curve | Dots | Band
+Mark = Bars | Curve | Dots | Stripe
 
 
 @dataclass(frozen=True)
