@@ -2,12 +2,13 @@
 
 import re
 
+from rspt_core.formats.pipeline.cells import is_cost
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.header_words import columns_for, names_statistic
 from rspt_core.formats.tables.scenario_columns import scenario_column
 from rspt_core.formats.tables.structure.header_detection import table_of
-from rspt_core.formats.tables.structure.lines import TOP, CellGrid
+from rspt_core.formats.tables.structure.lines import TOP, CellGrid, Line
 from rspt_core.model import limits
 from rspt_core.support.wording import count
 
@@ -29,15 +30,22 @@ def rows_of_link_columns(grid: CellGrid, source: Source) -> RawTable | None:
         if not times and scenario_column(others) is None:
             return None
         body = [line for line in grid.lines[index + 1 :] if not line.comment]
-        if times and (sums := [line for line in body[-TOP:] if names_statistic(next(filter(None, line.cells)))]):
-            source.notes.append(f"Skipped {grid.places(sums)}: no moment is there.")
-            body[-TOP:] = [line for line in body[-TOP:] if line not in sums]
+        if idle := [line for line in body if not _measures(line, links, timed=bool(times))]:
+            source.notes.append(f"Skipped {grid.places(idle)}: no measurement is there.")
+            skipped = {line.number for line in idle}
+            body = [line for line in body if line.number not in skipped]
         if not body:
             return None
         if above := [line for line in grid.lines[:index] if not line.comment]:
             source.notes.append(f"Skipped {grid.places(above)}, above the table.")
         return _stacked(table_of(header.cells, body, grid, source), links, source)
     return None
+
+
+def _measures(line: Line, links: dict[int, list[str]], *, timed: bool) -> bool:
+    """Units and totals do not. A scenario, unlike a moment, may be called "mean"."""
+    costed = any(is_cost(cell) for column, cell in enumerate(line.cells) if column in links)
+    return costed and not (timed and names_statistic(next(filter(None, line.cells))))
 
 
 def _stacked(wide: RawTable, links: dict[int, list[str]], source: Source) -> RawTable:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rspt_core.formats.pipeline.cells import is_cost, number_in
+from rspt_core.formats.pipeline.cells import is_cost, number_in, without_unit
 from rspt_core.formats.pipeline.raw_table import RawTable
 from rspt_core.formats.pipeline.source import Source
 from rspt_core.formats.tables.costs import MISSING
@@ -242,7 +242,7 @@ def _cell(line: Line, column: int) -> str:
 
 
 def _is_zero(cell: str) -> bool:
-    return cell[:1] == "0" and number_in(cell.replace(",", ".")) == 0
+    return cell[:1] == "0" and number_in(without_unit(cell)[0].replace(",", ".")) == 0
 
 
 def _question() -> ChoiceNeeded:

@@ -28,7 +28,7 @@ def test_the_names_of_rows_do_not_make_a_pivot_table_square(tmp_path):
     assert costs(network)["z>s"] == (4, 4)
 
 
-@pytest.mark.parametrize("gap", ["0", "NA", ""])
+@pytest.mark.parametrize("gap", ["0", "0 ms", "NA", ""])
 def test_a_melted_matrix_has_no_arc_where_the_matrix_had_none(tmp_path, gap):
     nodes = ["gw", "a", "b", "c", "d"]
     rows = [f"{tail},{head},{STAR.get(f'{tail}>{head}', [gap])[0]}\n" for tail in nodes for head in nodes]
@@ -71,10 +71,11 @@ def test_a_column_for_each_link(tmp_path, first):
     assert [list(costs) for costs in network.scenarios.values()] == [[1, 3], [5, 2]]
 
 
-def test_totals_under_a_column_for_each_link_are_no_measurements(tmp_path):
-    network = read_text(tmp_path, "log.csv", "time,s->a,a->b\n1,1,3\n2,5,2\nTotal,6,5\nMean,3,2.5\n")
+def test_units_and_totals_under_a_column_for_each_link_are_no_measurements(tmp_path):
+    network = read_text(tmp_path, "log.csv", "time,s->a,a->b\ns,ms,ms\n1,1,3\n2,5,2\nTotal,6,5\nMean,3,2.5\n")
     assert costs(network) == {"s>a": (1, 5), "a>b": (2, 3)}
-    assert told(network, "Skipped line 4, 5")
+    assert told(network, "Skipped line 2, 5, 6")
+    assert len(network.scenarios) == 2
 
 
 def test_a_graph_file_is_not_told_to_use_scenarios(tmp_path):
