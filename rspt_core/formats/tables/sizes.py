@@ -52,7 +52,7 @@ def check_links(rows: Iterable[list[str]], ends: tuple[int, int]) -> None:
     """Keeps only hashes. The titles and remarks that it takes for arcs are allowed for."""
     tail, head = ends
     last, most_links, most_nodes = max(ends), limits.ARCS + TOP, limits.NODES + 2 * TOP
-    links, nodes = set(), set()
+    links, nodes = set[int](), set[int]()
     for cells in rows:
         if len(cells) > last:
             start, end = hash(cells[tail].strip()), hash(cells[head].strip())
