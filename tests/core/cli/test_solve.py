@@ -65,6 +65,13 @@ def test_a_scenario_gives_its_shortest_paths(rspt, cases, scenario, share):
     assert result["regret"] == oracle.regrets(network, result["parent"])
 
 
+def test_a_mistyped_scenario_lists_the_networks_own(rspt, tmp_path):
+    (tmp_path / "day.csv").write_text("from,to,scenario: noon,scenario: night\ns,a,1,2\n")
+    code, _, err = rspt("solve", tmp_path / "day.csv", "--scenario", "Noon")
+    assert code == 2
+    assert "noon, night" in err
+
+
 def test_a_scenario_from_a_file(rspt, samples, tmp_path):
     (tmp_path / "today.csv").write_text("tail,head,cost\ns,a,1\ns,b,3\na,c,1\n")
     result = rspt("solve", samples / "plain.csv", "--scenario", tmp_path / "today.csv", "--json").json

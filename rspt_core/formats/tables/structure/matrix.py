@@ -242,7 +242,7 @@ def _cell(line: Line, column: int) -> str:
 
 
 def _is_zero(cell: str) -> bool:
-    return cell[:1] == "0" and number_in(without_unit(cell)[0].replace(",", ".")) == 0
+    return cell.lstrip("$€£ ")[:1] == "0" and number_in(without_unit(cell)[0].replace(",", ".")) == 0
 
 
 def _question() -> ChoiceNeeded:

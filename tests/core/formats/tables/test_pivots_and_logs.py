@@ -28,7 +28,7 @@ def test_the_names_of_rows_do_not_make_a_pivot_table_square(tmp_path):
     assert costs(network)["z>s"] == (4, 4)
 
 
-@pytest.mark.parametrize("gap", ["0", "0 ms", "NA", ""])
+@pytest.mark.parametrize("gap", ["0", "0 ms", "$0", "NA", ""])
 def test_a_melted_matrix_has_no_arc_where_the_matrix_had_none(tmp_path, gap):
     nodes = ["gw", "a", "b", "c", "d"]
     rows = [f"{tail},{head},{STAR.get(f'{tail}>{head}', [gap])[0]}\n" for tail in nodes for head in nodes]
