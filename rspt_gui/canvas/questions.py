@@ -5,14 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from rspt_core.formats import Annotation, parse_interval
-from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import InputError
-from rspt_core.support.wording import count
+from rspt_core.support.wording import count, listing
 from rspt_gui.canvas.feedback import arc_preview
 from rspt_gui.canvas.prompt import Question
 from rspt_gui.canvas.surface import Surface
+from rspt_gui.common.widgets import sentence
 from rspt_gui.document.editing import edits, intervals
+from rspt_gui.document.editing.cost_entry import CostEntry
 from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.selection import Selection
 from rspt_gui.document.sketch import Sketch
@@ -32,7 +33,7 @@ def ask_new_arc(canvas: Surface, tail: int, head: int | Floats) -> None:
     names = sketch.structure.names
     if isinstance(head, int) and (existing := sketch.structure.find(np.array([[tail, head]])))[0] >= 0:
         document.select(Selection(arcs=existing))
-        ask_intervals(canvas, existing)
+        ask_costs(canvas, existing)
         return
 
     def accept(text: str) -> None:
@@ -54,19 +55,13 @@ def ask_new_arc(canvas: Surface, tail: int, head: int | Floats) -> None:
     )
 
 
+def ask_costs(canvas: Surface, rows: Ints) -> None:
+    """Ask for what the arcs' labels show."""
+    _ask_entry(canvas, CostEntry.as_drawn(canvas.document.sketch, rows))
+
+
 def ask_intervals(canvas: Surface, rows: Ints) -> None:
-    document, sketch = canvas.document, canvas.document.sketch
-    costs = sketch.structure.costs[rows]
-    canvas.prompt.ask(
-        Question(
-            f"Cost of {shortened(edits.described(sketch, Selection(arcs=rows)), 48)}",
-            sketch.xy[sketch.structure.ends[rows]].mean(axis=(0, 1)),
-            lambda text: document.do(edits.set_intervals(sketch, rows, np.array([parse_interval(text)]))),
-            " ".join(map(exact, costs[0].tolist())) if (costs == costs[0]).all() else "",
-            _INTERVAL_PLACEHOLDER,
-            _INTERVAL_HINT,
-        )
-    )
+    _ask_entry(canvas, CostEntry(canvas.document.sketch, rows))
 
 
 def ask_scaling(canvas: Surface, rows: Ints) -> None:
@@ -112,7 +107,7 @@ def ask_selected(canvas: Surface) -> None:
     """Ask for a new interval, name or text, whichever fits the selection."""
     selection = canvas.document.selection
     if selection.arcs.size:
-        ask_intervals(canvas, selection.arcs)
+        ask_costs(canvas, selection.arcs)
     elif len(selection) == 1 and selection.nodes.size:
         ask_name(canvas, int(selection.nodes[0]))
     elif len(selection) == 1:
@@ -140,13 +135,34 @@ def ask_link(canvas: Surface, tail: int) -> None:
     _ask_node(canvas, f"Arc from {shortened(sketch.structure.names[tail])} to", below, link)
 
 
+def _ask_entry(canvas: Surface, entry: CostEntry) -> None:
+    sketch = entry.sketch
+    title = f"Cost of {shortened(edits.described(sketch, Selection(arcs=entry.rows)), 48)}"
+    canvas.prompt.ask(
+        Question(
+            title + (f" in {shortened(listing(entry.scenarios, 4), 48)}" if entry.scenarios else _if_unused(sketch)),
+            sketch.xy[sketch.structure.ends[entry.rows]].mean(axis=(0, 1)),
+            lambda text: canvas.document.do(entry.edit(text)),
+            entry.text,
+            "a cost for each" if entry.scenarios else _INTERVAL_PLACEHOLDER,
+            f"{sentence(entry.advice)} Enter accepts; Esc cancels.",
+        )
+    )
+
+
+def _if_unused(sketch: Sketch) -> str:
+    """A second line for the title of a prompt about intervals, where they would change nothing on show."""
+    unused = sketch.structure.rules.uncertainty == "scenarios"
+    return "\nIntervals do not count while regret is over scenarios" * unused
+
+
 def _ask_bulk(
     canvas: Surface, rows: Ints, edit: Callable[[Sketch, Ints, str], Edit], verb: str, placeholder: str, hint: str
 ) -> None:
     document, sketch = canvas.document, canvas.document.sketch
     canvas.prompt.ask(
         Question(
-            f"{verb} {count(len(rows), 'interval')} by",
+            f"{verb} {count(len(rows), 'interval')} by{_if_unused(sketch)}",
             sketch.xy[sketch.structure.ends[rows]].mean(axis=(0, 1)),
             lambda text: document.do(edit(sketch, rows, text)),
             placeholder=placeholder,

@@ -131,6 +131,16 @@ def set_scenario_costs(sketch: Sketch, scenario: int, arcs: Ints, costs: Floats)
     return Edit(name, [steps.SetScenarioCosts(arcs, columns)] if changed else [])
 
 
+def set_costs_in_all_scenarios(sketch: Sketch, arcs: Ints, costs: Floats) -> Edit:
+    """Give all these arcs the same costs: one for each scenario, or one for all."""
+    scenarios = sketch.structure.scenarios
+    assert scenarios
+    _check_costs(costs)
+    columns = np.full((len(scenarios), len(arcs)), costs[:, None])
+    changed = not np.array_equal(columns, scenarios.costs[:, arcs])
+    return Edit(f"Set the costs of {count(len(arcs), 'arc')}", [steps.SetScenarioCosts(arcs, columns)] * changed)
+
+
 def _check_costs(costs: Floats) -> None:
     for faulty in costs[~((costs >= 0) & (costs <= LARGEST_COST))][:1].tolist():
         raise InputError(str(interval_fault(faulty, faulty)))

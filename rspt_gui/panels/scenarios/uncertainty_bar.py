@@ -26,6 +26,7 @@ class UncertaintyBar(QWidget):
         for kind in ("intervals", "scenarios"):
             self.kinds.addItem(kind, kind)
         self.share = _PercentBox(maximum=100, singleStep=5, decimals=1, prefix="worst ", suffix=" %")
+        self.share.setSpecialValueText("single worst")  # "worst 0 %" would read as none at all
         self.share.setKeyboardTracking(False)
         self.share.setAccessibleName("Worst share")
         row = QHBoxLayout(self)

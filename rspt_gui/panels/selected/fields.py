@@ -2,18 +2,16 @@
 
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from rspt_core.formats import parse_interval
-from rspt_core.formats.pipeline.cells import exact
 from rspt_core.model.errors import InputError
 from rspt_gui.common.commands import plain_name
 from rspt_gui.common.widgets import plain_label, plain_tip, sentence, wrapping_label
 from rspt_gui.document.document import Document
 from rspt_gui.document.editing import edits, rule_edits
+from rspt_gui.document.editing.cost_entry import CostEntry
 from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.rule_switches import RULE_SWITCHES, RuleSwitch
 from rspt_gui.document.selection import Selection
@@ -107,9 +105,11 @@ class SelectionFields(QWidget):
         self.heading.setText(words[:1].upper() + words[1:])
         self.name.present(sketch.structure.names[nodes[0]] if one_node else None)
         self.weight.present(rule_edits.weight_text(sketch, nodes) if nodes.size else None)
-        costs = sketch.structure.costs[arcs]
-        shared = " ".join(map(exact, costs[0].tolist())) if arcs.size and (costs == costs[0]).all() else ""
-        self.interval.present(shared if arcs.size else None)
+        cost = CostEntry.as_drawn(sketch, arcs)
+        self.interval.present(cost.text if arcs.size else None)
+        self.interval.setToolTip(plain_tip(sentence(cost.advice)))
+        unused = sketch.structure.rules.uncertainty == "scenarios" and not cost.scenarios
+        self.interval.label.setText("Interval, not in use" if unused else "Cost")
         for switch, box in zip(RULE_SWITCHES, self.boxes.values(), strict=True):
             box.setVisible(bool(switch.rows(document).size))
             box.setChecked(switch.is_on(document))
@@ -122,8 +122,7 @@ class SelectionFields(QWidget):
         return rule_edits.set_weight(self._document.sketch, self._document.selection.nodes, text)
 
     def _priced(self, text: str) -> Edit:
-        arcs = self._document.selection.arcs
-        return edits.set_intervals(self._document.sketch, arcs, np.array([parse_interval(text)]))
+        return CostEntry.as_drawn(self._document.sketch, self._document.selection.arcs).edit(text)
 
     def _accept(self, entry: _Entry) -> None:
         """Take what was typed. A refused text stays, to be mended."""

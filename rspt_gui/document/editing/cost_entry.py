@@ -1,0 +1,55 @@
+"""An arc's cost as one line of text: its interval, or its cost in each typed scenario while regret is over those."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from rspt_core.formats import parse_interval
+from rspt_core.formats.pipeline.cells import exact, number_in
+from rspt_core.model.arrays import Ints
+from rspt_core.model.errors import InputError
+from rspt_core.support.wording import listing
+from rspt_gui.document.editing import edits, rule_edits
+from rspt_gui.document.editing.edits import Edit
+from rspt_gui.document.editing.scenario_edits import typed_scenarios
+from rspt_gui.document.sketch import Sketch
+
+
+@dataclass(frozen=True)
+class CostEntry:
+    """The entry for the intervals of the arcs in `rows`, or for their costs in `scenarios` if any are named."""
+
+    sketch: Sketch
+    rows: Ints
+    scenarios: tuple[str, ...] = ()
+
+    @classmethod
+    def as_drawn(cls, sketch: Sketch, rows: Ints) -> "CostEntry":
+        """For the costs that the arcs' labels show, unless those were measured."""
+        over_scenarios = sketch.structure.rules.uncertainty == "scenarios"
+        return cls(sketch, rows, typed_scenarios(sketch.structure) if over_scenarios else ())
+
+    @property
+    def text(self) -> str:
+        """Empty unless all the arcs agree."""
+        structure = self.sketch.structure
+        listed = structure.scenario_costs(self.rows) if self.scenarios else None
+        costs = structure.costs[self.rows] if listed is None else listed.T
+        if not len(costs) or (costs != costs[0]).any():
+            return ""
+        return (" / " if self.scenarios else " ").join(map(exact, costs[0].tolist()))
+
+    @property
+    def advice(self) -> str:
+        if self.scenarios:
+            return f"type a cost for each scenario ({listing(self.scenarios, 4)}), or one for all"
+        return "type the lower and the upper cost, such as 2 5, or one number"
+
+    def edit(self, text: str) -> Edit:
+        if not self.scenarios:
+            return edits.set_intervals(self.sketch, self.rows, np.array([parse_interval(text)]))
+        costs = [number_in(part) for part in re.split(r"\s*[/;]\s*|,?\s+", text.strip())]
+        if None in costs or len(costs) not in (1, len(self.scenarios)):
+            raise InputError(self.advice)
+        return rule_edits.set_costs_in_all_scenarios(self.sketch, self.rows, np.array(costs, dtype=float))
