@@ -1,6 +1,7 @@
 """The open document. Every change goes through its history and comes out as a signal."""
 
 from collections.abc import Iterable
+from dataclasses import fields, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -54,6 +55,8 @@ class Document(QObject):
         self._saved_runs: tuple[Run, ...] = ()
         self._placement = Placement()
         self._unplaced = False
+        self._built_in: Sketch | None = None  # a lesson or an example, as it was opened
+        self._only_looked_at = False  # it differs from that only in what regret is taken over
 
     @property
     def structure(self) -> Structure:
@@ -74,7 +77,7 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self.history.isClean() or bool(self.unsaved_runs)
+        return not (self.history.isClean() or self._only_looked_at) or bool(self.unsaved_runs)
 
     @property
     def unsaved_runs(self) -> list[Run]:
@@ -153,6 +156,7 @@ class Document(QObject):
         self.run = next((run for run in reversed(self.runs) if self.is_current(run)), None)
         self.source, self.projects = source, {path} if path and path != source else set()
         self._saved_runs, self._last_tree = self.runs, None
+        self._built_in, self._only_looked_at = None if path or source or modified else self.sketch, False
         self._check_runs()
         self.history.clear()
         self.history.setClean()  # clearing a history that has no steps leaves it as it was
@@ -166,7 +170,7 @@ class Document(QObject):
     def mark_saved(self, path: Path, saved: Contents) -> None:
         """Note that `saved` has been written to `path`. Whatever has changed since stays unsaved."""
         self.path, self.title, self._unplaced = path, path.name, False
-        self._saved_runs = saved.runs
+        self._saved_runs, self._built_in, self._only_looked_at = saved.runs, None, False
         self.projects.add(path)
         if saved.sketch is self.sketch and all(run in self.runs or run.live for run in saved.runs):
             self.history.setClean()
@@ -179,8 +183,12 @@ class Document(QObject):
         rewired, reselected = sketch.structure is not self.structure, selection != self.selection
         shown = self.current_run
         self.sketch, self.selection = sketch, selection
+        looked_at = self._only_looked_at
+        self._only_looked_at = self._built_in is not None and _same_but_for_measure(self._built_in, sketch)
         if rewired:
             self._check_runs()
+        if looked_at != self._only_looked_at:
+            self.file_changed.emit()
         self.changed.emit()
         if rewired:
             self.network_changed.emit()
@@ -208,6 +216,15 @@ class Document(QObject):
                 self._tree_before = None
             self._last_tree = shown
         self.update = update_between(self._tree_before, shown) if shown and self._tree_before else None
+
+
+def _same_but_for_measure(old: Sketch, new: Sketch) -> bool:
+    before, after = old.structure, new.structure
+    if not before.scenarios or old.xy is not new.xy or old.annotations != new.annotations:
+        return False
+    rules = replace(after.rules, uncertainty=before.rules.uncertainty, worst_share=before.rules.worst_share)
+    others = (part.name for part in fields(before) if part.name != "rules")
+    return rules == before.rules and all(getattr(before, name) is getattr(after, name) for name in others)
 
 
 def _superseded(old: Run, new: Run) -> bool:

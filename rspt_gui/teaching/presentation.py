@@ -27,6 +27,7 @@ _KEYS = (
     ("O", "Try your own tree"),
     ("P", "Packet route"),
     ("S", "Stress test"),
+    ("U", "Intervals or scenarios"),
     ("Ctrl ← →", "Move the scenario"),
     ("J", "Hold the solved tree"),
     ("Alt digit", "Open a lesson"),

@@ -13,7 +13,19 @@ from rspt_gui.panels.scenarios.uncertainty_bar import UncertaintyBar
 from rspt_gui.panels.scenarios.worst_scenarios import WorstScenarios
 from rspt_gui.plots.measurement_plot import MeasurementPlot
 from rspt_gui.plots.scenario_plot import ScenarioPlot
-from tests.gui.driving import LEFT, PATIENCE, activate, click, finish_task, press, solve, trigger, visible
+from tests.gui.driving import (
+    LEFT,
+    PATIENCE,
+    activate,
+    click,
+    double_click,
+    enter,
+    finish_task,
+    press,
+    solve,
+    trigger,
+    visible,
+)
 
 
 def listed(window):
@@ -85,6 +97,38 @@ def test_scenarios_are_typed_renamed_and_removed_with_undo(diamond):
     assert (listed(diamond), diamond.document.problem.over_scenarios) == (typed, True)
     press("Ctrl+Z", "Ctrl+Z")
     assert not (listed(diamond) or visible(diamond, UncertaintyBar))
+
+
+def test_a_label_and_the_cost_field_edit_the_scenario_costs_that_they_show(days):
+    def costs():
+        return [each[2] for each in listed(days).values()]
+
+    intervals, prompt = days.document.problem.arcs, days.canvas.prompt
+    double_click(days.canvas, ("a", "c"))
+    assert prompt.text == "2 / 2 / 9 / 2"
+    for refused, reason in (("1 5", "Mon"), ("1 2 x 4", "Mon"), ("1 2 -3 4", "negative")):
+        press("Ctrl+A")
+        enter(refused)
+        assert reason in prompt.error.text() and costs() == [2, 2, 9, 2]
+    press("Ctrl+A")
+    enter("1/2 3, 4.5")
+    field = days.selected.fields.interval
+    assert (costs(), field.text()) == ([1, 2, 3, 4.5], "1 / 2 / 3 / 4.5")
+    field.setFocus()
+    press("Ctrl+A")
+    enter("6")
+    assert (costs(), days.document.problem.arcs) == ([6, 6, 6, 6], intervals)
+    press("Ctrl+Z", "Ctrl+Z", "U")
+    assert (costs(), field.text()) == ([2, 2, 9, 2], "2 9")
+
+
+def test_following_the_lesson_leaves_nothing_to_save_but_an_edit_does(days):
+    assert not (days.document.modified or days.isWindowModified())
+    type_cell(days, 0, 4, "3")
+    assert days.document.modified and days.isWindowModified()
+    days.canvas.setFocus()
+    press("U")
+    assert days.document.modified
 
 
 def test_copied_arcs_bring_their_scenarios(qtbot, days, new_window):
