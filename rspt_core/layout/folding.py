@@ -9,7 +9,7 @@ from rspt_core.model.arrays import Floats, Ints
 
 _BAND_GAP = 0.5  # in rows
 _LEAST_GAIN = 1.35  # winding is harder to follow, so it must make the nodes this much larger
-_MOST_IN_A_COLUMN = 50
+_MOST_IN_A_COLUMN = 16  # with many more, a small screen has no room for their names
 
 
 def placed_layers(depth: Ints, row: Floats) -> Floats:

@@ -76,6 +76,12 @@ def test_long_and_tall_networks_take_the_shape_of_a_screen(width, count):
     assert least_gap(xy) / down > 0.012
 
 
+@pytest.mark.parametrize("neighbours", [30, 48, 90])
+def test_a_root_that_hears_every_node_leaves_room_for_their_names(neighbours):
+    xy = layout.layered(*layers_of(neighbours, 1))
+    assert 550 * least_gap(xy) / np.ptp(xy[:, 1]) > 20  # pixels, on a small screen
+
+
 def test_layers_follow_the_tree_so_that_none_of_its_arcs_stays_within_one():
     ends = np.array([(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)])
     assert len(set(layout.layered(4, ends, 0)[1:, 0])) == 1
