@@ -91,11 +91,12 @@ def _scenario_sentence(case: WorstCase) -> str:
     )
 
 
-def sacrifice_sentence(in_tree: WorstCase, alone: WorstCase) -> str:
-    """What a node gives up in a tree, against `alone`, its path of least regret."""
+def sacrifice_sentence(in_tree: WorstCase, alone: WorstCase, *, restricted: bool = False) -> str:
+    """What a node gives up in a tree, against `alone`, its path of least regret. Rules may have `restricted` that."""
     node, given_up = in_tree.path[-1], tidy_difference(in_tree.regret, alone.regret)
     if given_up <= 0:
-        return f"No path gives {node} less regret: it gives up nothing for sharing this tree."
+        which = "path that the rules allow" if restricted else "path"
+        return f"No {which} gives {node} less regret: it gives up nothing for sharing this tree."
     return (
         f"Alone, {node} would take {path_text(alone.path)} with regret {brief(alone.regret)}: "
         f"it gives up {brief(given_up)} in this tree."

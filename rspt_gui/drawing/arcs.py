@@ -92,7 +92,17 @@ def arc_shapes(viewport: Viewport) -> Iterator[Shape]:
         plain[indices] = False
     # In a dense view, the only plain arcs in front are those of the selection.
     style = LineStyle(theme.accent, 1.0 / max(viewport.size, 1.0)) if viewport.dense else plain_style(scene)
-    for line_style, indices in [(style, np.flatnonzero(plain)), *bands, *lines]:
+    # A faint arrow would be lost in the band that marks it as selected.
+    chosen = np.zeros_like(plain)
+    chosen[viewport.among_front(scene.selection.arcs)] = True
+    under, over = (style, np.flatnonzero(plain & ~chosen)), [(style, np.flatnonzero(plain & chosen)), *lines]
+    for line_style, indices in [under, *bands]:
+        if indices.size:
+            yield from _drawn(viewport, line_style, indices)
+    for line_style, indices in over:
+        if line_style.colour == theme.faint_arc and chosen[indices].any():
+            yield from _drawn(viewport, line_style._replace(colour=theme.ink), indices[chosen[indices]])
+            indices = indices[~chosen[indices]]
         if indices.size:
             yield from _drawn(viewport, line_style, indices)
 

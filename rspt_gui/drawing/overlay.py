@@ -51,6 +51,7 @@ class Overlay:
     node_marks: Sequence[NodeMark] = ()
     node_texts: Mapping[str, str] = field(default_factory=dict)  # replaces these nodes' numbers, such as by "∞"
     changed: Sequence[str] = ()  # nodes whose parent is not the one they had in the last tree
+    cut_off: Sequence[str] = ()  # nodes that the tree could not serve, as when all their arcs are forbidden
     backup: Mapping[str, str] = field(default_factory=dict)  # each node's backup parent; see `ViewOptions.backups`
     rules: Rules | None = None  # drawn in place of the network's own, to preview a case
     title: str = ""  # the title and the caption are drawn only in figures, and with `ViewOptions.heading`

@@ -91,7 +91,7 @@ class OverlayRows:
         self.roots = np.union1d(numbers([] if structure.root is None else [structure.root]), nodes(rules.extra_roots))
         self.target = nodes([] if rules.target is None else [rules.target])
         self.pinned, self.forbidden = arcs(sorted(rules.pinned)), arcs(sorted(rules.forbidden))
-        self.unreachable = structure.topology.unreachable
+        self.unreachable = np.union1d(structure.topology.unreachable, np.setdiff1d(nodes(overlay.cut_off), self.off))
         if overlay.rules is not None and overlay.tree:
             served = np.concatenate((nodes(overlay.tree), self.roots, self.off))
             self.unreachable = np.setdiff1d(np.arange(len(structure.names)), served)

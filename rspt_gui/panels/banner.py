@@ -69,7 +69,8 @@ class Banner(QFrame):
                 break
             shown.append(note)
             room -= len(note) + 20  # each note ends a line early
-        self.label.setText("\n".join(filter(None, [self._question, *shown])))
+        parts = [*filter(None, [self._question, *shown])]
+        self.label.setText("\n".join("• " * (len(parts) > 1) + part for part in parts))
         self._more.setText(f"Show all {len(self._notes)}" if len(self._notes) > len(shown) else "Show all")
         self._more.setVisible(shown != list(self._notes))
         self._dismiss.setVisible(bool(self._notes))

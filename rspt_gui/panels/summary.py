@@ -93,10 +93,8 @@ class Summary(QScrollArea):
         elif self._solver.running:
             self._show_search()
         elif run is None:
-            advice = (
-                "Press Solve to find one." if len(self._document.structure.ends) else "Draw a network, or open one."
-            )
-            self._write("No tree yet", advice, warning=_no_width(self._document.structure))
+            structure = self._document.structure
+            self._write("No tree yet", _first_step(structure), warning=_no_width(structure))
         elif self._document.is_current(run):
             self._show_run(run)
         else:
@@ -149,6 +147,12 @@ class Summary(QScrollArea):
         for label, text in texts.items():
             label.setText(text)
             label.setVisible(bool(text))
+
+
+def _first_step(structure: Structure) -> str:
+    if not len(structure.ends):
+        return "Drag from a node's edge to draw an arc." if structure.names else "Draw a network, or open one."
+    return "Choose the root, then press Solve." if structure.root is None else "Press Solve to find one."
 
 
 def _total_name(structure: Structure) -> str:

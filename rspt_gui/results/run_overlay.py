@@ -32,6 +32,7 @@ def result_overlay(result: Result, *, current: bool = True, changed: Sequence[st
         top_label="worst",
         changed=changed,
         backup=result.backup,
+        cut_off=result.unreachable,
         title=f"Total regret {brief(result.cost)}",
         caption=f"{algorithm_label(result.algorithm)}: {verdict(result)}",
     )

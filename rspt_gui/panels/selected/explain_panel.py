@@ -87,7 +87,9 @@ class ExplainPanel(QWidget):
         if isinstance(self._alone, str):
             self.sacrifice.setText(self._alone)
         else:
-            self.sacrifice.setText(sacrifice_sentence(why.case, self._alone))
+            rules = self._display.document.structure.rules
+            restricted = bool(rules.pinned or rules.forbidden)
+            self.sacrifice.setText(sacrifice_sentence(why.case, self._alone, restricted=restricted))
             self._display.add_line(self.sacrifice.text())
 
 

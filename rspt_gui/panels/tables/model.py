@@ -89,5 +89,8 @@ class SheetModel(QAbstractTableModel):
         self.rows, self.items, self.row_of_item = rows, items, np.argsort(items)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        side = Qt.AlignmentFlag.AlignRight if self.rows.columns[column].numeric else Qt.AlignmentFlag.AlignLeft
+        columns = self.rows.columns
+        if column and columns[column - 1].numeric and not columns[column].numeric:
+            return Qt.AlignmentFlag.AlignCenter  # or the word would run on from the number before it
+        side = Qt.AlignmentFlag.AlignRight if columns[column].numeric else Qt.AlignmentFlag.AlignLeft
         return side | Qt.AlignmentFlag.AlignVCenter

@@ -54,6 +54,7 @@ def test_what_a_node_gives_up():
     alone = WorstCase(("s", "b"), ("s", "a", "b"), 3, 2, 1)
     assert "s → b with regret 1: it gives up 3" in sacrifice_sentence(replace(alone, regret=4), alone)
     assert "gives up nothing" in sacrifice_sentence(alone, alone)
+    assert sacrifice_sentence(alone, alone, restricted=True).startswith("No path that the rules allow")
 
 
 def test_differences_show_no_noise():

@@ -70,6 +70,19 @@ def test_a_custom_scenario_sets_one_arc_within_its_interval(solved):
     assert overlay(solved).arc_costs.tolist() == expected
 
 
+def test_forbidden_arcs_qualify_the_explanation_and_can_cut_a_node_off(qtbot, diamond):
+    canvas, panel = diamond.canvas, diamond.selected.explanation
+    click(canvas, ("b", "c"))
+    press("Shift+F")
+    solve(qtbot, diamond)
+    click(canvas, "c")
+    qtbot.waitUntil(lambda: "No path that the rules allow" in panel.sacrifice.text(), timeout=PATIENCE)
+    click(canvas, ("a", "c"))
+    press("Shift+F")
+    solve(qtbot, diamond)
+    assert canvas.scene.marks.unreachable.tolist() == [diamond.document.structure.index["c"]]
+
+
 def test_a_click_explains_a_node_and_what_it_gives_up(qtbot, window):
     press("Alt+4")
     result, panel = solve(qtbot, window).result, window.selected.explanation
