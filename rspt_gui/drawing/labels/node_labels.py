@@ -161,10 +161,20 @@ class NodeLabels:
         height = 1.3 * size
         # Always longer than high, so that a pill does not look like a small node.
         width = max(text_width(text, size, bold=bool(word)) + 0.7 * size, 1.4 * height)
+        leaders = len(self.leaders)
         if box := self._beside(node, _VALUE_SIDES, width, height, insist, over_dots=insist):
             outline = mixed(fill, viewport.theme.ink, 0.45)
             self.value_boxes[node] = box = box._replace(fill=fill, outline=outline, corner=height / 2)
             self._write(box, [text], size, ink_on(fill), bold=bool(word))
+            if len(self.leaders) > leaders:
+                self.leaders[-1] = self._stem(node, box)
+
+    def _stem(self, node: int, pill: Box) -> Strokes:
+        """A bold line into the pill. A thin one to its rounded corner is overlooked, and a nearer node claims it."""
+        point, half = self._viewport.points[node], pill.height / 2
+        end = complex(np.clip(point.real, pill.x + half, pill.x + pill.width - half), pill.y + half)
+        rim = point + (end - point) * self._viewport.reach[node] / abs(end - point)
+        return Strokes(as_rows(np.array([[rim, end]])), pill.outline, 3.0)
 
     def _write(self, box: Box, lines: list[str], size: int, colour: str, *, bold: bool) -> None:
         x, line_height = box.x + box.width / 2, box.height / len(lines)

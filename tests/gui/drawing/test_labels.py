@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rspt_core import Network
-from rspt_core.formats import load
+from rspt_core.formats import Project, load
 from rspt_core.model.problem import Problem
 from rspt_core.model.rules import Rules
 from rspt_gui.common.paths import resource
@@ -49,6 +49,17 @@ def test_a_crowded_drawing_shows_names_and_only_the_worst_regret():
     assert set(words(shapes.body)) - set(scene.sketch.structure.names) == {
         f"worst: {max(scene.overlay.values.values()):.3g}"
     }
+
+
+def test_a_pill_with_no_room_beside_its_node_hangs_on_a_bold_line():
+    places = {f"n{x:x}{y:x}": (80 * x, 80 * y) for x in range(15) for y in range(15)}
+    arcs = [("n00", name, 1, 9 if name == "n44" else 1) for name in places if name != "n00"]
+    shapes = on_canvas(solved_scene(Project(Network([*arcs, ("n01", "n44", 1, 9)], positions=places))))
+    ((node, pill),) = shapes.labels.value_boxes.items()
+    (stem,) = [line for line in of_kind(shapes.labels.shapes, Strokes) if line.colour == pill.outline]
+    rim, end = stem.rows.reshape(2, 2)
+    assert np.hypot(*(rim - shapes.viewport.xy[node])) == pytest.approx(shapes.viewport.reach[node])
+    assert pill.x < end[0] < pill.x + pill.width and pill.y < end[1] < pill.y + pill.height
 
 
 def test_long_names_are_written_in_full():
