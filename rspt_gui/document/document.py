@@ -108,7 +108,9 @@ class Document(QObject):
 
     def do(self, edit: Edit) -> None:
         if edit.steps:
+            before = self.sketch
             self.history.push(EditCommand(self, edit))
+            self._unplaced = self._unplaced and _same_but_for_measure(before, self.sketch)
 
     def select(self, selection: Selection) -> None:
         if selection != self.selection:
@@ -125,8 +127,11 @@ class Document(QObject):
         self.run_changed.emit()
 
     def untangle(self, run: Run) -> None:
-        """Rearrange an automatic layout to follow the run's tree, unless the user has edited or saved."""
-        if self._unplaced and not self.history.count():
+        """Rearrange an automatic layout to follow the run's tree, unless the user has edited or saved.
+
+        Choosing what regret is taken over does not count as an edit here.
+        """
+        if self._unplaced:
             self.set_sketch(untangled(self.sketch, run.result.parent), self.selection)
 
     def keep_run(self, run: Run) -> None:
