@@ -10,6 +10,7 @@ from rspt_core.support.wording import listing
 
 ROLES = ("tail", "head", "lower", "upper", "cost", "time")
 COST_ROLES = ("lower", "upper", "cost")
+_EARLIEST_UNIX_TIME = 6e8  # 1989
 _AS_SCENARIOS = ". If each column is a scenario, use --uncertainty scenarios"
 _SCENARIOS_ANSWER = {"Each is a scenario": {"uncertainty": "scenarios"}}
 
@@ -92,10 +93,29 @@ def _by_position(sheet: RawTable, chosen: dict[str, int], source: Source) -> Non
         roles = open_ends + [[], ["cost"], ["lower", "upper"]][len(costs)]
     else:
         return
+    if roles[-1:] == ["upper"] and "time" not in chosen:
+        _ask_if_times(sheet, *costs)
     chosen.update(zip(roles, free, strict=False))
     if roles:
         order = ", ".join(sorted(chosen, key=chosen.__getitem__))
         source.notes.append(f"The table has no header; its columns were read as {order}.")
+
+
+def _ask_if_times(sheet: RawTable, first: int, second: int) -> None:
+    """Lists of timed edges give a weight and then a Unix time, which would pass for an upper cost."""
+    lower, upper = ([number_in(cell) or 0 for cell in sheet.sample(column)] for column in (first, second))
+    if min(upper) < _EARLIEST_UNIX_TIME or max(lower) > min(upper) / 1000:
+        return
+    one, other = str(first + 1), str(second + 1)
+    raise ChoiceNeeded(
+        f"{sheet.title(second)} may hold times, or upper costs. If times, use --cost-column {one} "
+        f"--time-column {other}; if not, --lower-column {one} --upper-column {other}",
+        option="time_column",
+        answers={
+            "Times": {"cost_column": one, "time_column": other},
+            "Upper costs": {"lower_column": one, "upper_column": other},
+        },
+    )
 
 
 def _counts_up(sheet: RawTable, column: int) -> bool:

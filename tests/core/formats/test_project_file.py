@@ -104,3 +104,18 @@ def test_version_1_is_saved_as_version_2_with_its_proofs(samples):
     assert json.loads(text)["version"] == 2
     assert [run.result for run in loads(text).runs] == [run.result for run in old.runs]
     assert "d9871ad3c0065ece" in text
+
+
+def test_the_sample_of_version_2_opens_whole(samples):
+    project = load(samples / "version-2.rspt")
+    rules = {"extra_root": "a", "weight": ("c", 0.5), "pin": ("b", "c"), "forbid": ("s", "b")}
+    assert project.network.same_as(posed(uncertainty="scenarios", worst_share=50, **rules))
+    assert project.network.scenarios.times is not None
+    assert [(run.result.status, run.is_current(project.network)) for run in project.runs] == [
+        ("optimal", True),
+        ("optimal", False),
+    ]
+    assert [run.result.cost for run in project.runs] == [solve(run.problem).cost for run in project.runs]
+    assert project.annotations[0].text == "Three kinds of weather"
+    assert project.observations.series["s", "a"] == ((0, 1), (60, 5), (120, 2))
+    assert project.observations.ratios["s", "a"] == (1, 0.2, 0.5)

@@ -140,3 +140,14 @@ def test_mixed_units_are_refused_where_the_second_begins(tmp_path):
 def test_what_cannot_be_read_is_named(tmp_path, name, text, kind):
     with pytest.raises(InputError, match=f"{kind}, which cannot be read. Save it as"):
         read_text(tmp_path, name, text, default_cost=(1, 3))
+
+
+@pytest.mark.parametrize("start", [1_700_000_000, 1_700_000_000_000])
+def test_a_unix_time_with_no_header_is_not_taken_for_an_upper_cost(tmp_path, start):
+    text = f"a b 1.5 {start}\nb c 2 {start}\na b 3 {start + 60}\n"
+    with pytest.raises(ChoiceNeeded, match="--cost-column 3 --time-column 4") as asked:
+        read_text(tmp_path, "n.txt", text)
+    answers = asked.value.answers
+    timed = read_text(tmp_path, "n.txt", text, **answers["Times"], percentiles=(0, 100))
+    assert costs(timed) == {"a>b": (1.5, 3), "b>c": (2, 2)}
+    assert costs(read_text(tmp_path, "n.txt", text, **answers["Upper costs"]))["b>c"] == (2, start)
