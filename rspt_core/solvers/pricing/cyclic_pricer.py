@@ -18,7 +18,7 @@ from rspt_core.support.threads import THREADS, in_parallel
 MEMORY = 1_200_000_000  # bytes, over all threads; pages that are never written cost nothing
 MEMORY_PER_ARC = 2_000_000  # a sketch should not even reserve the rest
 LABELS_PER_NODE = 200
-WALKS_PER_NODE = 100_000
+WALKS_PER_NODE = 300_000
 # A unit of effort is about one comparison of two distances.
 SWEEP_EFFORT = 60_000_000_000
 EFFORT_PER_NODE = 20_000_000
