@@ -27,7 +27,6 @@ class Timing:
     cost: float
     gap: float
     seconds: float  # with warm kernels, and without reading the file
-    cpu_seconds: float
     megabytes: float  # the peak of the whole process
 
 

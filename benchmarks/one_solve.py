@@ -3,7 +3,6 @@
 import json
 import pickle
 import sys
-import time
 
 from benchmarks.common import peak_megabytes
 from rspt_core import Network, solve
@@ -13,7 +12,6 @@ if __name__ == "__main__":
     arcs, root, scenarios, algorithm, options = pickle.load(sys.stdin.buffer)
     network = Network(arcs, root=root, **({"scenarios": scenarios} if scenarios else {}))
     warm_up()
-    started = time.process_time()
     result = solve(network, algorithm, **options)
     figures = {"status": result.status, "cost": result.cost, "gap": result.gap or 0.0, "seconds": result.seconds}
-    print(json.dumps(figures | {"cpu_seconds": time.process_time() - started, "megabytes": peak_megabytes()}))
+    print(json.dumps(figures | {"megabytes": peak_megabytes()}))

@@ -9,7 +9,7 @@ from rspt_core.kernels.heap import new_heap
 from rspt_core.kernels.shortest_paths import shortest_tree
 from rspt_core.model.arrays import Floats, Ints, ints
 from rspt_core.model.errors import InputError
-from rspt_core.model.graph import Graph, Parents, Tree, graph_of
+from rspt_core.model.graph import Graph, Tree, graph_of
 from rspt_core.model.network import Network
 
 
@@ -19,12 +19,6 @@ class ShortestTree(NamedTuple):
     tree: Tree
     distance: Floats
     settled: Ints
-
-
-def shortest_path_tree(network: Network, costs: Floats) -> dict[str, str]:
-    """Each node's parent on a shortest path in the scenario."""
-    graph = graph_of(network)
-    return dict(Parents(graph, shortest_in(graph, graph_costs(graph, costs)).tree))
 
 
 def regrets_in(network: Network, parent: Mapping[str, str], costs: Floats) -> dict[str, float]:

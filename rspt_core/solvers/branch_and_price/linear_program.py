@@ -28,7 +28,7 @@ class LinearProgram:
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         self.row_count = self.column_count = 0
-        self.objective, self.values, self.duals = 0.0, np.zeros(0), np.zeros(0)
+        self.values, self.duals = np.zeros(0), np.zeros(0)
         self._rows: list[tuple[float, float, dict[int, float]]] = []
         self._columns: list[tuple[float, dict[int, float]]] = []
 
@@ -51,7 +51,7 @@ class LinearProgram:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), least, most)
 
     def solve(self, check: Callable[[], None]) -> bool:
-        """Fill `objective`, `values` and `duals`. False if HiGHS fails. `check` may raise to stop it."""
+        """Fill `values` and `duals`. False if HiGHS fails. `check` may raise to stop it."""
         self._flush()
         highs, status = self._highs, highspy.HighsModelStatus
         for _ in range(2):
@@ -61,7 +61,6 @@ class LinearProgram:
                 highs.run()
             if highs.getModelStatus() == status.kOptimal:
                 solution = highs.getSolution()
-                self.objective = highs.getObjectiveValue()
                 self.values, self.duals = np.array(solution.col_value), np.array(solution.row_dual)
                 return True
             highs.clearSolver()  # a fresh basis often mends numerical trouble

@@ -1,11 +1,9 @@
 """Turns a weight for each arc, such as its value in a linear program, into a tree."""
 
 import heapq
-from collections.abc import Mapping
 
 import numpy as np
 
-from rspt_core.evaluation.in_scenario import blend_in, shortest_in
 from rspt_core.model.arrays import Floats, ints
 from rspt_core.model.graph import Graph, Tree
 
@@ -32,11 +30,3 @@ def heaviest_tree(graph: Graph, weight: Floats) -> Tree:
             for onward in g.out_arc[g.out_start[node] : g.out_start[node + 1]].tolist():
                 heapq.heappush(heap, (-weight[onward], onward))
     return tree
-
-
-def nearest_tree(graph: Graph, parent: Mapping[str, str]) -> Tree:
-    """Repair the tree of a slightly different problem: parents that are gone give way to those of the midpoint tree."""
-    weight = np.zeros(graph.arc_count)
-    weight[shortest_in(graph, blend_in(graph, 0.5)).tree[1:]] = 1
-    weight[[arc for node, above in parent.items() if (arc := graph.find_arc(above, node)) is not None]] = 2
-    return heaviest_tree(graph, weight)
