@@ -33,6 +33,11 @@ class Card(QAbstractButton):
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
+    @property
+    def shown_note(self) -> str:
+        """As much of the note as fits on the card."""
+        return self.fontMetrics().elidedText(self.note, Qt.TextElideMode.ElideRight, self.width() - 2 * _PADDING)
+
     def compute_size(self, width: int, title_lines: int) -> QSize:
         """Return the card's size at this width, with room for a title of so many lines."""
         words = (title_lines + 1) * self.fontMetrics().lineSpacing()
@@ -76,8 +81,7 @@ class Card(QAbstractButton):
         used = painter.drawText(area.adjusted(0, 0, 0, -line), _TOP_LEFT | Qt.TextFlag.TextWordWrap, title)
         painter.setPen(QColor(theme.muted))
         painter.setFont(self.font())
-        note = self.fontMetrics().elidedText(self.note, Qt.TextElideMode.ElideRight, area.width())
-        painter.drawText(area.left(), used.bottom() + 3 + self.fontMetrics().ascent(), note)
+        painter.drawText(area.left(), used.bottom() + 3 + self.fontMetrics().ascent(), self.shown_note)
 
     def _make_title_font(self) -> QFont:
         font = self.font()

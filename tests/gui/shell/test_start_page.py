@@ -82,3 +82,11 @@ def test_the_network_waits_behind_the_page(diamond, key):
     press(key)
     assert diamond.canvas.isVisible() and diamond.document.network == DIAMOND
     assert diamond.frame.toolbar.search.hasFocus() == (key == "Ctrl+K")
+
+
+def test_no_built_in_card_cuts_its_note_short_at_any_width(window):
+    page = open_page(window)
+    for width in range(900, 1400, 20):
+        window.resize(width, 720)
+        QApplication.processEvents()
+        assert [card.note for card in (*page.lessons.cards, *page.examples.cards) if card.shown_note != card.note] == []
