@@ -10,9 +10,6 @@ from rspt_core.model.rules import Rules
 from rspt_core.support.wording import SHORT_DIGITS, count, format_gap, format_rounded, format_short
 from rspt_gui.common.widgets import Role
 from rspt_gui.document.document import Document
-from rspt_gui.drawing.primitives.text import shorten
-
-_LONGEST_NAME = 7  # of the busiest relay, so that its load still fits on the card
 
 
 class KeyFigure(NamedTuple):
@@ -73,21 +70,18 @@ def make_headline(tree: Result, rules: Rules, source: str) -> Headline:
 
 
 def list_key_figures(tree: Result, rules: Rules) -> tuple[KeyFigure, ...]:
-    """Return a tree's mean path cost, its worst path cost and its busiest relay."""
+    """Return a tree's mean path cost, its worst path cost and its largest load."""
     if not tree.hops:
         return ()
     typical = find_objective(rules).typical_costs_name
     mean = math.fsum(tree.mean_path_cost.values()) / len(tree.mean_path_cost)
     farthest, worst = max(tree.worst_path_cost.items(), key=lambda item: item[1])
     relay, load = max(tree.load.items(), key=lambda item: item[1])
+    busiest = f"The busiest relay is {relay}, which serves {count(load, 'node')}"
     return (
         KeyFigure("Mean path", format_short(mean), f"What a node's path costs on average, at the {typical}"),
         KeyFigure("Worst path", format_short(worst), f"The most that any path can cost: that of {farthest}"),
-        KeyFigure(
-            "Busiest relay",
-            f"{shorten(relay, _LONGEST_NAME)} ({load:,})" if load else "none",
-            f"{relay} relays for {count(load, 'node')}" if load else "Every node sends straight to a root",
-        ),
+        KeyFigure("Largest load", f"{load:,}", busiest if load else "Every node sends straight to a root"),
     )
 
 

@@ -63,7 +63,8 @@ def test_the_head_gives_the_total_the_proof_and_three_figures(qtbot, diamond):
         "7",
         "Proven optimal",
     ]
-    assert cards(diamond) == {"Mean path": "4", "Worst path": "8", "Busiest relay": "b (1)"}
+    assert cards(diamond) == {"Mean path": "4", "Worst path": "8", "Largest load": "1"}
+    assert "The busiest relay is b, which serves 1 node" in summary.cards[2].toolTip()
     assert (summary.headline.pos(), summary.headline.height(), diamond.side_tabs.pos()) == before
 
 
