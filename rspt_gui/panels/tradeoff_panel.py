@@ -56,8 +56,12 @@ class TradeoffPanel(QWidget):
             self._start()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        """Stop a search that nobody can see. The trees so far stay."""
-        if not event.spontaneous():
+        """Stop a search that nobody can see. Its trees stay, but if none was shown, it starts again with the tab."""
+        if event.spontaneous():
+            return
+        if self.curve is None:
+            self._job.abandon()
+        else:
             self._job.stop()
 
     def make_result_builder(self) -> ResultBuilder | None:

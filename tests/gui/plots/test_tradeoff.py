@@ -8,16 +8,21 @@ from rspt_core import generate, tradeoff
 from rspt_gui.panels import tradeoff_panel
 from rspt_gui.panels.tradeoff_panel import TradeoffPanel
 from rspt_gui.slides.capture import capture_view
+from rspt_gui.tasks.job import is_any_job_running
 from tests.gui.driving import LEFT, PLAIN, show
 
 NETWORK = generate("karasan", nodes=30, width=5, seed=24)
 
 
+def click_tab(panel):
+    tabs = panel.parentWidget().parentWidget()
+    QTest.mouseClick(tabs.tabBar(), LEFT, PLAIN, tabs.tabBar().tabRect(tabs.indexOf(panel)).center())
+
+
 def open_tab(qtbot, window):
     show(window, NETWORK)
     panel = window.panel(TradeoffPanel)
-    tabs = panel.parentWidget().parentWidget()
-    QTest.mouseClick(tabs.tabBar(), LEFT, PLAIN, tabs.tabBar().tabRect(tabs.indexOf(panel)).center())
+    click_tab(panel)
     qtbot.waitUntil(lambda: panel.plot.drawn is not None, timeout=60_000)
     return panel
 
@@ -57,10 +62,11 @@ def test_a_picked_tree_can_be_kept_and_another_network_starts_afresh(qtbot, wind
     other = generate("grid")
     expected = tradeoff(other)
     show(window, other)
-    # Opening a network closes the tab, which stops the new search wherever it is. The button searches again.
-    qtbot.waitUntil(lambda: not panel._job.busy, timeout=60_000)
-    assert panel.curve is None or first not in panel.curve.points
-    panel.button.click()
+    assert not panel.isVisible()
+    qtbot.waitUntil(lambda: not is_any_job_running(), timeout=60_000)
+    qtbot.wait(50)  # an outcome would be delivered by now
+    assert panel.curve is None
+    click_tab(panel)
     qtbot.waitUntil(lambda: panel.curve == expected, timeout=60_000)
 
 
