@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from rspt_core import Result, RsptError, solve
+from rspt_core.analysis.explain import subtract_rounded
 from rspt_core.analysis.playback import (
     PlaybackStep,
     build_regret_playback,
@@ -138,6 +139,17 @@ def has_one_page(slide: Slide) -> bool:
     return not (slide.view.playback or slide.view.hidden or slide.question or slide.answer)
 
 
+def has_better_tree(view: View, stop: StopCheck | None = None) -> bool:
+    """Return whether the solver finds a better tree than the view's, so that a class can be asked for one."""
+    page = build_view_page(view)
+    return _improves_on(_find_best_tree(page, stop), page)
+
+
+def _improves_on(best: Result, page: Page) -> bool:
+    given = page.runs[-1].result
+    return bool(given.violation) or subtract_rounded(best.cost, given.cost) < 0
+
+
 def _unfold(slide: Slide, first: Page, stop: StopCheck | None) -> Iterator[Page]:
     view, last_words = slide.view, slide.answer or slide.text
     if view.playback:
@@ -145,7 +157,8 @@ def _unfold(slide: Slide, first: Page, stop: StopCheck | None) -> Iterator[Page]
     elif slide.question == "tree":
         best = _find_best_tree(first, stop)
         run = Run("Best tree", best, first.sketch.structure.problem)
-        yield replace(first, question="tree", best=best)
+        if _improves_on(best, first):
+            yield replace(first, question="tree", best=best)
         revealed = replace(first, runs=(*first.runs, run), shown=build_run_view(run, None), plot=view.plot)
         usual = "No tree does better than this one." if best.status == "optimal" else "This is the best tree found."
         yield revealed.with_words(slide.title, slide.answer or f"{revealed.overlay.title}. {usual}")

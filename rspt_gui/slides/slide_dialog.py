@@ -18,16 +18,20 @@ from PySide6.QtWidgets import (
 from rspt_core.formats.pipeline.project import Slide
 from rspt_core.support.wording import listing
 from rspt_gui.common.style import MARGIN
-from rspt_gui.common.widgets import make_wrapping_label
-from rspt_gui.slides.pages import build_first_page
+from rspt_gui.common.widgets import make_wrapping_label, set_role
+from rspt_gui.slides.pages import build_first_page, has_better_tree
 from rspt_gui.slides.preview import PagePreview
 from rspt_gui.tasks.job import Job
 
 _PAUSE_MS = 150
 _QUESTION_TITLES = {"node": "Which node is it?", "tree": "Build a better tree"}
 _QUESTION_HINT = (
-    "To ask for a node, select it before you add the slide. To ask for a better tree, show one tree. "
-    "To ask about Dijkstra's queue, start a playback."
+    "To ask for a node, select it before you add the slide. To ask for a better tree, show one that is not the "
+    "best. To ask about Dijkstra's queue, start a playback."
+)
+_NO_BETTER_TREE = (
+    "The solver finds no better tree than this one, so the class cannot be asked to build one. "
+    "Show a worse tree first, for example with Teach ▸ Try your own tree."
 )
 
 
@@ -56,6 +60,10 @@ class SlideDialog(QDialog):
         self.question.setCurrentIndex(max(self.question.findData(slide.question), 0))
         self.preview = PagePreview("Preview")
         self.preview.setFixedSize(self.preview.sizeHint())
+        self.hint = make_wrapping_label("muted")
+        self.hint.setText(_QUESTION_HINT)
+        self._check = Job(self)
+        self.question.currentIndexChanged.connect(self._check_question)
         self._lay_out("Add slide" if new else "OK")
         pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         pause.timeout.connect(self._show_preview)
@@ -74,14 +82,18 @@ class SlideDialog(QDialog):
         title, question = self.title.text().strip(), self.question.currentData()
         return replace(self._slide, title=title, text=text, answer=answer, notes=notes, question=question)
 
+    @property
+    def checking(self) -> bool:
+        """Whether the solver is still looking for an answer to the chosen question."""
+        return self._check.busy
+
     def _make_box(self, text: str, hint: str) -> QPlainTextEdit:
         box = QPlainTextEdit(text, placeholderText=hint, tabChangesFocus=True)
         box.setFixedHeight(3 * self.fontMetrics().lineSpacing() + MARGIN)
         return box
 
     def _lay_out(self, accept: str) -> None:
-        form, grid, hint = QFormLayout(), QGridLayout(self), make_wrapping_label("muted")
-        hint.setText(_QUESTION_HINT)
+        form, grid = QFormLayout(), QGridLayout(self)
         form.addRow("&Title", self.title)
         form.addRow("Te&xt", self.text)
         form.addRow("&Question", self.question)
@@ -95,9 +107,22 @@ class SlideDialog(QDialog):
         grid.setSpacing(MARGIN)
         grid.addWidget(self.preview, 0, 0)
         grid.addLayout(form, 0, 1)
-        grid.addWidget(hint, 1, 0)
+        grid.addWidget(self.hint, 1, 0)
         grid.addWidget(buttons, 1, 1)
         self.title.setFocus()
+
+    def _check_question(self) -> None:
+        """Look for a better tree when the class is to be asked for one."""
+        self._check.abandon()
+        if self.question.currentData() == "tree":
+            view = self._slide.view
+            self._check.run(lambda control: has_better_tree(view, control.stopped), self._withdraw_unless)
+
+    def _withdraw_unless(self, answerable: bool) -> None:
+        if not answerable:
+            self.question.setCurrentIndex(0)
+            self.hint.setText(_NO_BETTER_TREE)
+            set_role(self.hint, "warning")
 
     def _suggest_title(self) -> None:
         """Replace the suggested title when a question is chosen, since it may name the answer."""

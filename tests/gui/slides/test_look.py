@@ -67,11 +67,12 @@ def test_a_slides_hidden_regrets_do_not_pass_on_to_the_next_project(qtbot, windo
     assert not window.display.hidden
 
 
-def test_a_question_without_text_says_what_to_click(qtbot, diamond):
-    solve(qtbot, diamond)
-    add_slide(diamond, "Do better", "tree")
-    clicker(qtbot, diamond, "F5")
-    assert heading(diamond) == ("Do better", "Click an arc to put it into the tree.")
+def test_a_question_without_text_says_what_to_click(qtbot, window):
+    press("Alt+2")
+    solve(qtbot, window, "am")
+    add_slide(window, "Do better", "tree")
+    clicker(qtbot, window, "Shift+F5")
+    assert heading(window) == ("Do better", "Click an arc to put it into the tree.")
 
 
 def test_no_letter_changes_the_project_during_a_presentation(qtbot, window):

@@ -1,12 +1,14 @@
 """Adding, editing, saving and exporting slides."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 
+import rspt_core
 from rspt_core import write
 from rspt_core.analysis.lessons import load_lessons
 from rspt_core.formats import load
@@ -17,6 +19,7 @@ from rspt_gui.export.style import FigureStyle
 from rspt_gui.plots.regret_plot import RegretPlot
 from rspt_gui.slides.deck import offer_deck
 from rspt_gui.slides.pages import build_pages
+from rspt_gui.slides.slide_dialog import SlideDialog
 from rspt_gui.slides.strip import SlideStrip
 from tests.gui.driving import (
     DIAMOND,
@@ -186,3 +189,30 @@ def test_the_suggested_title_of_a_question_does_not_name_the_answer(qtbot, diamo
     add_slide(diamond, "")
     add_slide(diamond, "", "node")
     assert "of c" in titles(diamond)[0] and titles(diamond)[1] == "Which node is it?"
+
+
+@pytest.mark.parametrize(("algorithm", "can_be_beaten"), [("exact", False), ("au", False), ("am", True)])
+def test_a_better_tree_is_asked_for_only_if_there_is_one(qtbot, window, algorithm, can_be_beaten):
+    press("Alt+2")
+    solve(qtbot, window, algorithm)
+    press("Ctrl+Shift+M")
+    (dialog,) = visible(window, SlideDialog)
+    tree = dialog.slide.view.trees[0]
+    assert (tree.result.cost > rspt_core.solve(window.document.network).cost) == can_be_beaten
+    dialog.question.setCurrentIndex(dialog.question.findData("tree"))
+    qtbot.waitUntil(lambda: not dialog.checking, timeout=PATIENCE)
+    assert dialog.slide.question == ("tree" if can_be_beaten else None)
+    assert ("no better tree" in dialog.hint.text()) != can_be_beaten
+    assert (dialog.title.text() == "Build a better tree") == can_be_beaten
+    dialog.reject()
+
+
+@pytest.mark.parametrize("status", ["optimal", "feasible"])
+def test_a_saved_slide_does_not_ask_the_class_to_beat_the_best_tree(qtbot, diamond, status):
+    solve(qtbot, diamond)
+    add_slide(diamond, "Do better")
+    (slide,) = diamond.document.slides
+    (tree,) = slide.view.trees
+    view = replace(slide.view, trees=(replace(tree, result=replace(tree.result, status=status)),))
+    (page,) = build_pages(replace(slide, view=view, question="tree"))
+    assert (page.question, page.overlay.caption) == (None, "Total regret 7. No tree does better than this one.")
