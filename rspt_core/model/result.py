@@ -10,6 +10,7 @@ from rspt_core.model.measure import FULL_CAUTION, Measure
 from rspt_core.support.wording import format_gap
 
 Status = Literal["optimal", "feasible", "time_limit", "cancelled"]
+Penalty = tuple[str, str, str, float]  # a node, the ends of an arc, and what the node's path pays for using the arc
 # The figures that a result has for each node besides its regret. Each is a field, a JSON key and a column in files.
 PATH_FIGURES = ("mean_path_cost", "worst_path_cost", "hops", "load")
 
@@ -59,6 +60,8 @@ class Result(Frozen):
         Always empty from `solve` and `evaluate`. The window also scores trees that break a rule, and says here how.
     offered
         For your own algorithm: the first trees that it gave, in order, each like `parent`.
+    hints
+        Internal: they speed up a run that gets this result as its `start`. Their form may change in any release.
 
     Examples
     --------
@@ -90,6 +93,7 @@ class Result(Frozen):
     value: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
     changes: tuple[str, ...] | None = field(default=None, compare=False, repr=False)
     violation: str = field(default="", compare=False, repr=False)
+    hints: tuple[Penalty, ...] | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -57,7 +57,8 @@ def solve(
     time_limit
         Seconds after which the run ends with its best tree and a true bound.
     start
-        A tree to improve, in any form that `evaluate` takes.
+        A tree to improve, in any form that `evaluate` takes. After a small change to the network or the rules, `exact`
+        is quickest from its own `Result` of before the change.
     stop
         Ends the run like the time limit once it returns true. It is called often, also from other threads.
     listener
@@ -119,6 +120,7 @@ def solve(
         raise InputError(f"{method.name} cannot obey the rule “{graph.row_rules[0].option.label}”; {able} can")
     tree = None if start is None else graph.convert_tree(read_parents(start), obey="arcs")
     run = RecordingContext(problem, started, time_limit, stop, start=tree)
+    run.earlier_penalties = start.hints if isinstance(start, Result) else None
 
     def work(relay: Relay) -> Status:
         def report(event: Event) -> None:
@@ -147,7 +149,7 @@ def solve(
     if status == "time_limit":
         run.notes += _explain_compiler_delay(run)
     result = build_result(graph, run.best, method.name, status, run.safe_bound, run.seconds, tuple(run.notes))
-    return result if method.playback else replace(result, offered=run.list_offered_trees())
+    return replace(result, hints=run.list_penalties(), offered=() if method.playback else run.list_offered_trees())
 
 
 def _explain_compiler_delay(run: SolveContext) -> list[str]:

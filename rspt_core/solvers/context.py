@@ -15,8 +15,8 @@ from rspt_core.kernels.runtime import COMPILING, KernelGroup
 from rspt_core.model.errors import Stopped
 from rspt_core.model.events import Event, Kind, Listener, StopCheck
 from rspt_core.model.graph import Graph, Parents, Tree
-from rspt_core.model.result import Status
-from rspt_core.pricing.interface import Pricer
+from rspt_core.model.result import Penalty, Status
+from rspt_core.pricing.interface import Pricer, PricingRequest
 
 
 class SolveContext:
@@ -57,6 +57,7 @@ class SolveContext:
         """
         self.graph = graph
         self.start = start
+        self.earlier_penalties: tuple[Penalty, ...] | None = None  # of the run that found `start`
         self.objective = find_objective(graph.rules)
         self.evaluator = self.objective.make_evaluator(graph)
         self.precision = Precision(graph)
@@ -72,6 +73,7 @@ class SolveContext:
         self._time_limit = math.inf if time_limit is None else time_limit
         self._stop = stop
         self._finished = threading.Event()
+        self._best_answers: tuple[float, list[tuple[PricingRequest, float]]] | None = None
 
     def __enter__(self) -> Self:
         if self._stop or self._time_limit < math.inf:
@@ -204,6 +206,25 @@ class SolveContext:
             self._close_gap()
             shown = self.format_cost(self.safe_bound)
             self.emit("bound", f"{origin} shows that no tree has {self.objective.total_name} below {shown}.")
+
+    def keep_penalties(self, bound: float, answers: list[tuple[PricingRequest, float]]) -> None:
+        """Keep the penalties of these priced requests for a later run, if their Lagrangian bound is the best so far."""
+        if self._best_answers is None or bound >= self._best_answers[0]:
+            self._best_answers = bound, answers
+
+    def list_penalties(self) -> tuple[Penalty, ...] | None:
+        """Return the kept penalties by name, in the user's units. A run that has none hands on those that it got."""
+        if self._best_answers is None:
+            return self.earlier_penalties
+        graph, names = self.graph, self.graph.names
+        tail, head = graph.arrays.tail.tolist(), graph.arrays.head.tolist()
+        unit = (graph.weight / graph.total_scale).tolist()
+        return tuple(
+            (names[target], names[tail[arc]], names[head[arc]], penalty * unit[target])
+            for (target, _, penalties), _ in self._best_answers[1]
+            for arc, penalty in penalties.items()
+            if penalty > 0
+        )
 
     def can_prune(self, bound: float) -> bool:
         """Return whether no tree that costs at least `bound` can be better than the best one."""

@@ -28,6 +28,11 @@ def prove(run: SolveContext) -> None:
     bounds = apply_path_bound(run, pricer, graph.allowed)
     if run.gap_closed:
         return
+    if run.earlier_penalties is not None and bounds.can_price:
+        from rspt_core.solvers.branch_and_price.warm_start import resume_search  # loads SCIP
+
+        if resume_search(run, pricer, bounds):
+            return
     if bound_first and bounds.can_price:
         run.offer(run.score(round_to_tree(graph, -bounds.arc_bounds)), "The tree of each best path's last arc")
     descend(run, run.best, select_useful_arcs(run, bounds.arc_bounds))

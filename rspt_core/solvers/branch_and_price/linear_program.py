@@ -61,6 +61,11 @@ class LinearProgram:
         for column in columns[changed].tolist():
             self._lp.chgBound(column, 0.0, self._lp.infinity() if self._enabled[column] else 0.0)
 
+    def set_cost(self, column: int, cost: float) -> None:
+        """Change the cost of a column."""
+        self._flush()
+        self._lp.chgObj(column, cost)
+
     def solve(self, check: Callable[[], None]) -> bool:
         """Solve the program, and return whether that succeeded. `check` may raise to stop it."""
         self._flush()

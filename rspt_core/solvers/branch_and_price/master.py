@@ -17,10 +17,12 @@ import numpy as np
 
 from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.model.graph import ArcRow
+from rspt_core.pricing.interface import PricingRequest
 from rspt_core.solvers.branch_and_price.linear_program import LinearProgram
 from rspt_core.solvers.context import SolveContext
 
 Path = tuple[int, ...]
+Answer = tuple[PricingRequest, float]  # with a lower bound on the regret plus penalties of any path
 
 TOLERANCE = 1e-6  # of a value of x or z
 # The solver's tolerances are absolute. Regrets enter minus their lower bounds, scaled so that the gap is this.
@@ -48,13 +50,15 @@ class Duals(NamedTuple):
 class Master:
     """The restricted master problem: a linear program over the paths found so far.
 
-    It starts with the paths of the run's best tree. A value `v` of its objective means the cost `base_cost + v /
-    scale`, and `regret` has the regret of each path in it.
+    It starts with the best tree's paths to the `targets`, which by default are all nodes that count. A value `v` of its
+    objective then means the cost `base_cost + v / scale`. `regret` has the regret of each path in it.
     """
 
-    def __init__(self, run: SolveContext, allowed: Flags, side_rows: Sequence[ArcRow]) -> None:
-        graph = run.graph
-        self.program = program = LinearProgram()
+    def __init__(
+        self, run: SolveContext, allowed: Flags, side_rows: Sequence[ArcRow], targets: list[int] | None = None
+    ) -> None:
+        self._run, graph = run, run.graph
+        self.program = LinearProgram()
         self.regret_lower_bounds, self.base_cost = run.regret_lower_bounds.copy(), run.sum_of_lower_bounds
         self.gap = run.cost - self.base_cost
         self.scale = _SCALED_GAP / self.gap
@@ -70,14 +74,23 @@ class Master:
         self._link_list: list[tuple[int, int, int]] = []  # row, target, arc
         self._links_on: Counter[int] = Counter()
         self._parent_row: dict[int, int] = {}
-        targets = np.flatnonzero(graph.weight > 0).tolist()
-        self._convexity_row = {node: program.add_row(1, 1, {}) for node in targets}
+        self._convexity_row: dict[int, int] = {}
+        self._add_targets(np.flatnonzero(graph.weight > 0).tolist() if targets is None else targets)
+        self._side_row_indices = self._add_side_rows(allowed)
+
+    def list_fixed_answers(self) -> list[Answer]:
+        """Return the answers of the targets that the program leaves out, which enter every bound unchanged."""
+        return []
+
+    def _add_targets(self, targets: list[int]) -> None:
+        """Add each target's row, and its path in the best tree."""
+        run, graph, program = self._run, self._graph, self.program
+        self._convexity_row |= {node: program.add_row(1, 1, {}) for node in targets}
         for node in targets:
             run.check()
             # An artificial column, too expensive for any better tree, keeps the row feasible in every branch.
             program.add_column(1.01 * _SCALED_GAP, {self._convexity_row[node]: 1})
             self.add_path(tuple(graph.path(run.best.tree, node)), run.best.regret[node])
-        self._side_row_indices = self._add_side_rows(allowed)
 
     def _add_side_rows(self, allowed: Flags) -> list[int]:
         """Add the side rows, and return their indices in the linear program."""
@@ -200,5 +213,8 @@ class Master:
             self._parent_row[node] = self.program.add_row(1, 1, {})
             self._ensure_z_column(int(self._first_tree[node]))
         if self._z_column[arc] < 0:
-            self._z_column[arc] = self.program.add_column(0, {self._parent_row[node]: 1})
+            self._z_column[arc] = self.program.add_column(self._get_z_cost(arc), {self._parent_row[node]: 1})
         return int(self._z_column[arc])
+
+    def _get_z_cost(self, arc: int) -> float:
+        return 0.0

@@ -8,6 +8,7 @@ import hashlib
 import heapq
 import itertools
 import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,8 @@ _BRANCHES_AGAINST_ROUNDING = 4000
 _RESTART_BELOW = 0.8  # the master problem is rebuilt once the gap has shrunk to this share
 _ROUNDED = "The tree nearest to the linear program's answer"
 
+MasterFactory = Callable[[SolveContext, Flags, Sequence[ArcRow]], Master]
+
 
 class _OutOfTime(Exception):
     pass
@@ -50,8 +53,8 @@ class _Branch(NamedTuple):
 class BranchAndPrice:
     """Solves the path model by branch and price. Columns are reused between calls."""
 
-    def __init__(self, run: SolveContext, pricer: Pricer, allowed: Flags) -> None:
-        self._run, self._pricer, self._allowed = run, pricer, allowed
+    def __init__(self, run: SolveContext, pricer: Pricer, allowed: Flags, make_master: MasterFactory = Master) -> None:
+        self._run, self._pricer, self._allowed, self._make_master = run, pricer, allowed, make_master
         self._paths: dict[Path, float] = {}
 
     def improve(self, changes: int | None = None, seconds: float = math.inf) -> bool:
@@ -66,7 +69,7 @@ class BranchAndPrice:
         """
         run = self._run
         neighbourhood = None if changes is None else make_neighbourhood_row(run.best.tree, changes)
-        search = _Search(run, self._pricer, self._allowed, neighbourhood, run.seconds + seconds)
+        search = _Search(run, self._pricer, self._allowed, neighbourhood, run.seconds + seconds, self._make_master)
         for path, regret in self._paths.items():
             if path not in search.master.regret:
                 search.master.add_path(path, regret)
@@ -80,12 +83,18 @@ class BranchAndPrice:
 
 class _Search:
     def __init__(
-        self, run: SolveContext, pricer: Pricer, allowed: Flags, neighbourhood: ArcRow | None, deadline: float
+        self,
+        run: SolveContext,
+        pricer: Pricer,
+        allowed: Flags,
+        neighbourhood: ArcRow | None,
+        deadline: float,
+        make_master: MasterFactory,
     ) -> None:
-        self._run, self._pricer, self._allowed = run, pricer, allowed
+        self._run, self._pricer, self._allowed, self._make_master = run, pricer, allowed, make_master
         self._neighbourhood, self._deadline = neighbourhood, deadline
         self._side_rows = [*run.graph.rows, neighbourhood] if neighbourhood else run.graph.rows
-        self.master = Master(run, allowed, self._side_rows)
+        self.master = make_master(run, allowed, self._side_rows)
         self._waiting: list[_Branch] = []
         self._sequence = itertools.count(0, -1)
         self._at_root = True
@@ -128,7 +137,7 @@ class _Search:
             z = master.read_z()
             self._try_rounding(z, open_arcs)
             if self._should_restart(master):
-                master = self.master = Master(run, self._allowed, self._side_rows)
+                master = self.master = self._make_master(run, self._allowed, self._side_rows)
                 master.open_only(open_arcs)
                 continue
             found, growing = self._price(open_arcs, answered)
@@ -155,6 +164,8 @@ class _Search:
     def _solve_as_integer_program(self) -> None:
         """Let SCIP look for a better tree among the paths found so far."""
         run, master = self._run, self.master
+        if master.list_fixed_answers():
+            return  # the integer program needs paths to all targets
         cutoff = (run.cost - run.min_improvement / 2 - master.base_cost) * master.scale
         if columns := master.select_promising_columns(cutoff):
             z = solve_integer_master(run.graph, columns, run.best.tree, self._side_rows, cutoff, self._check)
@@ -195,7 +206,7 @@ class _Search:
     ) -> tuple[LagrangianBound, bool]:
         """Add the links and paths that the last solution calls for. Returns its bound, and whether any were added."""
         run, master = self._run, self.master
-        duals = master.read_duals()
+        duals, fixed = master.read_duals(), master.list_fixed_answers()
         wanted = build_pricing_requests(run, master, duals)
         requests = [request for request in wanted if not _is_answered(request, answered)]
         linked = master.add_violated_links()
@@ -210,8 +221,10 @@ class _Search:
         priced_paths = self._pricer.price(requests + detours, open_arcs)
         for request, priced in zip(requests, priced_paths, strict=False):
             answered[request.target] = request, priced.lower_bound
-        answers = [answered[request.target] for request in wanted]
+        answers = fixed + [answered[request.target] for request in wanted]
         bound = compute_lagrangian_bound(run, master, answers, open_arcs, duals.side_row_duals)
+        if self._at_root and not self._neighbourhood:
+            run.keep_penalties(bound.value, answers)
         return bound, self._add_paths(priced_paths) or bool(linked)
 
     def _add_paths(self, priced_paths: list[PricedPath]) -> bool:
