@@ -6,6 +6,7 @@ from rspt_core.kernels.acyclic.cones import Cones, find_cones
 from rspt_core.kernels.acyclic.fronts import Fronts, fill_margins, find_fronts
 from rspt_core.kernels.acyclic.labels import new_extension_scratch, new_labels
 from rspt_core.kernels.acyclic.pricing import PricingBatch, PricingScratch, price_targets
+from rspt_core.kernels.shortest_paths import new_rival_search
 from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.pricing.interface import PathBounds, PricedPath, PricingContext, PricingRequest
 from rspt_core.support.threads import THREADS, run_in_parallel
@@ -97,6 +98,7 @@ class AcyclicPricer:
             np.array([arc for request in requests for arc in request.penalties], dtype=np.int64),
             np.array([penalty for request in requests for penalty in request.penalties.values()], dtype=float),
             np.zeros(size),
+            np.zeros(size),
             ints(size),
             np.empty((size, len(cones.start)), dtype=np.int64),
         )
@@ -108,19 +110,12 @@ class AcyclicPricer:
             threads,
         )
         self._run.check()
-        answers = []
-        for request, lower_bound, length, row in zip(
-            requests, batch.lower_bound.tolist(), batch.length, batch.path, strict=True
-        ):
-            path = tuple(row[:length][::-1].tolist())
-            answers.append(
-                PricedPath(
-                    lower_bound,
-                    path,
-                    lower_bound - sum(request.penalties[arc] for arc in request.penalties.keys() & path),
-                )
+        return [
+            PricedPath(lower_bound, tuple(row[:length][::-1].tolist()), regret)
+            for lower_bound, regret, length, row in zip(
+                batch.lower_bound.tolist(), batch.regret.tolist(), batch.length, batch.path, strict=True
             )
-        return answers
+        ]
 
     def _build_completion_bounds(self, allowed: Flags) -> None:
         g, cones, nodes = self._g, self._cones, self._run.graph.node_count
@@ -150,6 +145,10 @@ class AcyclicPricer:
                 np.zeros(len(allowed)),
                 np.zeros(widths.sum()),
                 np.zeros(widths.max()),
+                np.zeros(nodes, dtype=np.bool_),
+                np.zeros(len(allowed), dtype=np.bool_),
+                ints(nodes),
+                new_rival_search(g),
             )
             for _ in range(THREADS)
         ]

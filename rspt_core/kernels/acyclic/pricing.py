@@ -17,10 +17,12 @@ from rspt_core.kernels.acyclic.labels import (
     start_at_root,
 )
 from rspt_core.kernels.runtime import helper, kernel
+from rspt_core.kernels.shortest_paths import RivalSearch, search_rival
 from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints
 
 # The search gives up at a node with more labels than this, because the dominance tests become too slow.
 _MAX_LABELS = 5000
+_ROUNDING = 1e-12  # a path whose value exceeds the bound by no more than this share counts as the best
 
 
 class PricingBatch(NamedTuple):
@@ -32,6 +34,7 @@ class PricingBatch(NamedTuple):
     penalty_arc: Ints
     penalty: Floats
     lower_bound: Floats  # output: on the regret plus penalties of any path; at most the limit
+    regret: Floats  # output: of the path found, with its tolls
     length: Ints  # output: the number of arcs in the path found; 0 for none
     path: Ints  # output: one row of arcs each, from the target back
 
@@ -44,6 +47,10 @@ class PricingScratch(NamedTuple):
     penalty: Floats  # by arc; infinite where closed
     completion: Floats  # by state: no continuation to the target ends with less regret plus penalties
     margins: Floats  # by state of the current node: the current label's margin to it
+    node_in_corridor: Flags  # whether a path below the limit may pass the node
+    arc_in_corridor: Flags
+    tree: Ints  # by node: its in-arc on the path at hand
+    rival_search: RivalSearch
 
 
 @helper
@@ -62,23 +69,84 @@ def _bound_completion_via(
 
 
 @helper
-def _fill_completion_bounds(g: GraphArrays, cones: Cones, fronts: Fronts, work: PricingScratch, target: int) -> None:
-    """Compute every state's completion bound, going backward from the target."""
-    relevant = work.extension.relevant
-    relevant[target] = True
-    for node in range(target - 1, -1, -1):
-        relevant[node] = in_cone(cones, node, target)
-        if not relevant[node]:
-            continue
-        for row in range(fronts.state_start[node + 1] - fronts.state_start[node]):
-            completion = np.inf
-            for index in range(fronts.allowed_start[node], fronts.allowed_start[node + 1]):
-                arc = fronts.allowed_arcs[index]
-                if g.head[arc] > target:
-                    break
-                if relevant[g.head[arc]]:
-                    completion = min(completion, _bound_completion_via(g, fronts, work, row, arc, target))
-            work.completion[fronts.state_start[node] + row] = completion
+def _bound_node(g: GraphArrays, fronts: Fronts, work: PricingScratch, node: int, target: int, limit: float) -> bool:
+    """Compute the completion bounds of the node's states, and return whether the node is in the corridor."""
+    first, rows = fronts.state_start[node], fronts.state_start[node + 1] - fronts.state_start[node]
+    in_corridor = False
+    for index in range(fronts.allowed_start[node], fronts.allowed_start[node + 1]):
+        arc = fronts.allowed_arcs[index]
+        if g.head[arc] > target:
+            break
+        least = np.inf
+        if work.node_in_corridor[g.head[arc]] and work.penalty[arc] < np.inf:
+            for row in range(rows):
+                work.margins[row] = _bound_completion_via(g, fronts, work, row, arc, target)
+                least = min(least, work.margins[row])
+        work.arc_in_corridor[arc] = least < limit
+        if least < limit:
+            for row in range(rows):
+                if not in_corridor or work.margins[row] < work.completion[first + row]:
+                    work.completion[first + row] = work.margins[row]
+            in_corridor = True
+    return in_corridor
+
+
+@helper
+def _find_corridor(g: GraphArrays, fronts: Fronts, work: PricingScratch, target: int, limit: float) -> float:
+    """Go backward from the target, and keep the arcs that a path below `limit` may use. Return a bound on all paths.
+
+    Every path to a node has a label no better than one of the node's states. So where all their completion bounds
+    reach the limit, no path below it passes, and the search need not go further back.
+    """
+    in_corridor = work.node_in_corridor  # at first it also marks the nodes that are waiting to be tested
+    in_corridor[:target] = False
+    in_corridor[target] = True
+    for node in range(target, -1, -1):
+        if node < target and in_corridor[node]:
+            in_corridor[node] = _bound_node(g, fronts, work, node, target, limit)
+        if in_corridor[node]:
+            for arc in range(g.in_start[node], g.in_start[node + 1]):
+                in_corridor[g.tail[arc]] = True
+    return float(work.completion[0]) if in_corridor[0] else limit
+
+
+@helper
+def _follow_bounds(g: GraphArrays, fronts: Fronts, work: PricingScratch, target: int) -> None:
+    """Go from the root to the target, always by the arc with the least completion bound. The path is left in `tree`."""
+    node = row = 0
+    while node != target:
+        best_arc, least = -1, np.inf
+        for index in range(fronts.allowed_start[node], fronts.allowed_start[node + 1]):
+            arc = fronts.allowed_arcs[index]
+            if g.head[arc] <= target and work.arc_in_corridor[arc]:
+                bound = _bound_completion_via(g, fronts, work, row, arc, target)
+                if bound < least:
+                    best_arc, least = arc, bound
+        node = g.head[best_arc]
+        work.tree[node] = best_arc
+        # The path goes on as the state of the head that bounds it best.
+        first, width = fronts.state_start[node], fronts.state_start[node + 1] - fronts.state_start[node]
+        margins, completion = (
+            fronts.margins[fronts.margin_start[best_arc] + row * (width + 1) + 1 :],
+            work.completion[first:],
+        )
+        row = 0
+        for column in range(1, width):
+            if margins[column] + completion[column] > margins[row] + completion[row]:
+                row = column
+
+
+@helper
+def _store_path(g: GraphArrays, fronts: Fronts, work: PricingScratch, batch: PricingBatch, request: int) -> float:
+    """Write the path in `work.tree` and its regret into the batch, and return its regret plus penalties."""
+    node = batch.target[request]
+    regret, penalties, length = search_rival(g, work.tree, node, 1.0, work.rival_search), 0.0, 0
+    while node:
+        arc = batch.path[request, length] = work.tree[node]
+        regret, penalties, length = regret + fronts.toll[arc], penalties + work.penalty[arc], length + 1
+        node = g.tail[arc]
+    batch.regret[request], batch.length[request] = regret, length
+    return regret + penalties
 
 
 @helper
@@ -109,7 +177,7 @@ def _search(
                 index -= 1
                 arc = fronts.allowed_arcs[index]
                 head = g.head[arc]
-                if head > target or not scratch.relevant[head]:
+                if head > target or not work.arc_in_corridor[arc]:
                     continue
                 row = 0
                 while (
@@ -128,6 +196,45 @@ def _search(
                     return False
             label = labels.next_label[label]
     return True
+
+
+@helper
+def _price_target(
+    g: GraphArrays,
+    cones: Cones,
+    fronts: Fronts,
+    work: PricingScratch,
+    batch: PricingBatch,
+    request: int,
+    stop_flag: Flags,
+) -> None:
+    """Answer one request, whose penalties are in `work.penalty`."""
+    labels, target, limit = work.labels, batch.target[request], batch.limit[request]
+    lower_bound = batch.lower_bound[request] = _find_corridor(g, fronts, work, target, limit)
+    if lower_bound >= limit:
+        return
+    # The completion bounds are mostly exact. Then they lead to the best path, and no labels are needed.
+    _follow_bounds(g, fronts, work, target)
+    value = _store_path(g, fronts, work, batch, request)
+    if value >= limit:
+        batch.length[request] = 0
+    elif value - lower_bound <= _ROUNDING * value:
+        return
+    limit = min(limit, value)
+    for node in range(target + 1):
+        work.extension.relevant[node] = in_cone(cones, node, target)
+    # A tight limit prunes most labels, so try one first.
+    for trial in (lower_bound + 0.25 * (limit - lower_bound), limit):
+        if not _search(g, cones, fronts, work, target, trial, stop_flag):
+            return
+        batch.lower_bound[request], label = trial, labels.first[target]
+        if label >= 0:
+            batch.lower_bound[request] = labels.value[labels.offset[label]]
+            while label:
+                work.tree[g.head[labels.arc[label]]] = labels.arc[label]
+                label = labels.predecessor[label]
+            _store_path(g, fronts, work, batch, request)
+            return
 
 
 @kernel("acyclic")
@@ -159,29 +266,12 @@ def price_targets(
     stop_flag
         One flag. The kernel returns early once another thread sets it.
     """
-    labels = work.labels
     for request in rows:
         if stop_flag[0]:
             return
-        target, limit = batch.target[request], batch.limit[request]
         for index in range(batch.penalty_start[request], batch.penalty_start[request + 1]):
             work.penalty[batch.penalty_arc[index]] += batch.penalty[index]
-        _fill_completion_bounds(g, cones, fronts, work, target)
-        lower_bound = work.completion[0]
-        batch.lower_bound[request] = min(lower_bound, limit)
-        # The completion bound is often exact, and a tight limit prunes most labels, so try those first.
-        for share in (0.02, 0.25, 1.0):
-            trial = limit if share == 1.0 else lower_bound + share * (limit - lower_bound)
-            if lower_bound >= limit or not _search(g, cones, fronts, work, target, trial, stop_flag):
-                break
-            batch.lower_bound[request], label = trial, labels.first[target]
-            if label >= 0:
-                batch.lower_bound[request] = labels.value[labels.offset[label]]
-                while label:
-                    batch.path[request, batch.length[request]] = labels.arc[label]
-                    batch.length[request] += 1
-                    label = labels.predecessor[label]
-                break
+        _price_target(g, cones, fronts, work, batch, request, stop_flag)
         for index in range(batch.penalty_start[request], batch.penalty_start[request + 1]):
             if work.penalty[batch.penalty_arc[index]] < np.inf:
                 work.penalty[batch.penalty_arc[index]] = 0.0
