@@ -33,6 +33,7 @@ CONSTRAINTS = VENV / "constraints.txt"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 # With their Debian packages.
 TEST_TOOLS = {"Xvfb": "xvfb", "xdotool": "xdotool", "pdftotext": "poppler-utils", "neato": "graphviz"}
+WINDOWLESS_FLAGS = ("--export", "--report", "--worksheet", "--launcher", "--version", "--help", "-h")
 WINDOW_LIBRARIES = ("pyqtgraph", "pyside6", "qtawesome")
 
 
@@ -56,7 +57,7 @@ def main(words: list[str]) -> int:
     if words[:1] == ["rspt"]:
         set_up_python()
         return call(*words)
-    windowless = any(word.split("=")[0] in ("--export", "--version", "--help", "-h") for word in words)
+    windowless = any(word.split("=")[0] in WINDOWLESS_FLAGS for word in words)
     if not windowless and (problem := explain_missing_display()):
         sys.exit(f"{problem}\nFrom this folder: python run.py rspt solve FILE")
     set_up_system(window=not windowless)

@@ -1,5 +1,6 @@
 """What the three programs do before they are ready."""
 
+import importlib.util
 import subprocess
 import sys
 from pathlib import Path
@@ -49,3 +50,19 @@ assert main(["solve", {str(samples / "version-2.rspt")!r}]) == main(["solve", {s
 assert "networkx" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+@pytest.mark.parametrize("words", ["--export a.png", "--report a.pdf", "--worksheet=a.pdf", "--launcher add", ""])
+def test_run_py_asks_for_a_display_only_to_open_the_window(monkeypatch, words):
+    spec = importlib.util.spec_from_file_location("run", RUN_PY)
+    script = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(script)
+    monkeypatch.setattr("rspt_gui.app.system_check.explain_missing_display", lambda: "no display")
+    monkeypatch.setattr(script, "set_up_system", lambda **_: None)
+    monkeypatch.setattr(script, "set_up_python", lambda: None)
+    monkeypatch.setattr(script, "call", lambda *command: command)
+    if words:
+        assert script.main(words.split()) == ("rspt-gui", *words.split())
+    else:
+        with pytest.raises(SystemExit, match="no display"):
+            script.main([])
