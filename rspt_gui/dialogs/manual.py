@@ -20,7 +20,13 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTex
 
 from rspt_gui.common.paths import find_manual_folder
 
-_FIRST_PAGES = ("manual", "teaching", "exercises", "figures", "formats", "tables")
+# As in the README: the guides first, then the reference, then the pages for developers.
+_PAGE_ORDER = (
+    "manual", "keys", "drawing", "traces", "scenarios", "limits", "criteria", "tradeoff", "teaching", "exercises",
+    "figures", "program", "formats", "tables", "command-line", "experiments", "python", "python-reference",
+    "own-algorithm", "algorithms", "proofs", "benchmarks", "glossary", "architecture",
+)  # fmt: skip
+_LIST_WIDTH = 270
 _MARGIN = 18
 
 
@@ -101,23 +107,23 @@ class ManualDialog(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Manual")
-        order = {name: place for place, name in enumerate(_FIRST_PAGES)}
+        order = {name: place for place, name in enumerate(_PAGE_ORDER)}
         self._paths = sorted(
             find_manual_folder().glob("*.md"), key=lambda path: (order.get(path.stem, len(order)), path)
         )
         self.page, self.contents = ManualPage(), QListWidget()
         self.contents.setAccessibleName("Pages")
-        self.contents.setFixedWidth(220)
+        self.contents.setFixedWidth(_LIST_WIDTH)
         self.contents.setWordWrap(True)
         self.contents.setSpacing(3)
         self.contents.addItems([path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in self._paths])
         self.search = QLineEdit(placeholderText="Search, then press Enter", clearButtonEnabled=True)
-        self.search.setFixedWidth(220)
+        self.search.setFixedWidth(_LIST_WIDTH)
         grid = QGridLayout(self)
         grid.addWidget(self.search, 0, 0)
         grid.addWidget(self.contents, 1, 0)
         grid.addWidget(self.page, 0, 1, 2, 1)
-        self.resize(1020, 660)
+        self.resize(1070, 660)
         self.contents.currentRowChanged.connect(lambda row: self.page.show_page(self._paths[row]))
         self.page.anchorClicked.connect(self._follow)
         self.search.returnPressed.connect(self._find_next)
