@@ -27,7 +27,7 @@ COMMANDS = {
     "generate": "make a random network",
     "bench": "compare algorithms on files",
     "tradeoff": "find the trees that are best for some caution, and what each costs on average",
-    "whatif": "rank node failures, the links to make reliable, and places for a further root",
+    "whatif": "rank node failures, links to make reliable, further roots, and the best few changes",
     "replay": "build trees on the first part of a trace and score them on the rest",
     "mark": "score handed-in exercises against the originals",
 }

@@ -133,7 +133,7 @@ class StartPage(QScrollArea):
             example_cards[self._make_command_card(command_id, self._commands.row(command_id).label)] = partial(
                 _read_example, path
             )
-        generate = self._make_command_card("file.generate", "Random network", "Generate…", "dice-multiple-outline")
+        generate = self._make_command_card("file.generate", "Random network", "Make your own", "dice-multiple-outline")
         self.lessons.set_cards([*lesson_cards])
         self.examples.set_cards([*example_cards, generate])
         return lesson_cards | example_cards
