@@ -104,7 +104,7 @@ def main() -> None:
     wait_until(lambda: all(card.thumbnail and len(card.thumbnail.tree) for card in cards))
     save(window, "start")
 
-    open_solved(window, "file.example.1", "am", "sba", "exact")
+    open_solved(window, "file.example.1", "exact", "am", "sba", "exact")  # the first run's time includes loading
     window.document.select_names(["f"])
     save(window, "window")
 

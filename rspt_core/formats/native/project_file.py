@@ -1,7 +1,6 @@
 """Our own format, `.rspt`: JSON that holds a whole project.
 
-Each version only adds to the one before, so one reader serves all. Version 2 added scenarios and rules, and version 3
-arcs without a cost, the floor plan, slides, and the rules `criterion` and `caution`.
+Each version only adds to the one before, so one reader serves all. docs/formats.md lists what each added.
 """
 
 from collections import Counter

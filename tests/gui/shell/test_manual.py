@@ -1,16 +1,31 @@
+import re
 import sys
 from collections import Counter
 
 import pytest
 
 from docs.make_pictures import DOCS, keys_table
-from rspt_gui.common.commands import format_shortcuts
+from rspt_gui.common.commands import format_shortcuts, strip_menu_marks
 from tests.gui.driving import PATIENCE, click, double_click, drag, enter, press, rim, solve, trigger
 
 
 @pytest.mark.skipif(sys.platform == "darwin", reason="macOS spells the keys with symbols")
 def test_the_manual_has_the_keys_that_help_shows(window):
     assert (DOCS / "keys.md").read_text("utf-8").endswith(keys_table(window)), "run docs/make_pictures.py"
+
+
+def test_every_menu_path_in_the_docs_is_in_the_menus(window):
+    paths = set()
+    for row in window.commands:
+        menus = window.commands.path(row.id)
+        if row.in_menu and all(menu.in_menu for menu in menus):
+            names = [*(strip_menu_marks(menu.title) for menu in menus), row.label]
+            paths |= {" ▸ ".join(names[:length]) for length in range(2, len(names) + 1)}
+    known = re.compile(f"({'|'.join(map(re.escape, paths))})(?! ▸|\\w)")
+    for page in [*DOCS.glob("*.md"), *DOCS.parent.glob("*.md")]:
+        text = " ".join(page.read_text("utf-8").replace("**", "").split())
+        starts = [found.start() for found in re.finditer("(?<!▸ )(File|Edit|Network|Solve|View|Teach|Help) ▸", text)]
+        assert [text[start : start + 50] for start in starts if not known.match(text, start)] == [], page.name
 
 
 def test_no_key_has_two_meanings(window):
