@@ -16,6 +16,9 @@ NEVER_STOP = np.zeros(1, dtype=np.bool_)
 # Up to these sizes, running a kernel once as plain Python is quicker than compiling it.
 _PLAIN_NODES = 400
 _PLAIN_SIZE = (4_000_000, 300_000)  # nodes × arcs, for the kernels without and with cycles
+# Up to these sizes, a whole solve as plain Python is often quicker than loading the compiled kernels.
+_DEFERRED_NODES = 160
+_DEFERRED_CYCLIC_SIZE = 20_000  # nodes × arcs
 
 
 @dataclass(frozen=True)
@@ -118,8 +121,10 @@ def prepare_kernels(graph: Graph, group: runtime.KernelGroup, while_waiting: Cal
     """Have the kernels compiled if that pays, but wait for the compiler only where plain Python would take longer."""
     if (graph.node_count <= 12 or graph.arc_count <= 60) and graph.scenario_costs.size <= 1000:
         return  # plain Python solves this in less time than importing numba takes
-    modest = graph.node_count <= _PLAIN_NODES and graph.node_count * graph.arc_count <= _PLAIN_SIZE[group == "cyclic"]
+    size = graph.node_count * graph.arc_count
+    modest = graph.node_count <= _PLAIN_NODES and size <= _PLAIN_SIZE[group == "cyclic"]
+    small = graph.node_count <= _DEFERRED_NODES and (graph.acyclic or size <= _DEFERRED_CYCLIC_SIZE)
     groups: list[runtime.KernelGroup] = [group, "scenarios"] if graph.scenario_names else [group]
     for needed in groups:
-        if not runtime.request(needed) and not modest:
+        if not runtime.request(needed, defer=small) and not modest:
             runtime.require(needed, while_waiting)

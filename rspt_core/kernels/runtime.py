@@ -1,12 +1,13 @@
 """Runs each kernel as plain Python or compiled, so that a network of modest size never waits for numba.
 
 A child process compiles into a cache: that keeps the window responsive, and it can be killed at exit.
+Loading the kernels from that cache takes longer than a small solve, so small networks begin in plain Python anyway.
+A kernel must give the same numbers either way, since the moment of the switch depends on the clock.
 Kernels allocate nothing, which lets numba leave out reference counting.
 """
 
 import atexit
 import hashlib
-import importlib.metadata
 import logging
 import os
 import pkgutil
@@ -36,11 +37,14 @@ COMPILING = "Compiling the solver for this computer; this happens only once."
 
 _log = logging.getLogger(__name__)
 _log.addHandler(logging.NullHandler())  # a Python caller sees the warning only after setting up logging
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 _unregistered: list[Callable[..., Any]] = []
 _enabled: set[KernelGroup] = set()
 _requested: set[KernelGroup] = set()
+_deferred: set[KernelGroup] = set()  # in the cache, but not yet worth loading
 _lock = threading.RLock()
+# What is left of the CPU time that deferred kernels may spend as plain Python. It starts at about the cost of loading,
+# so a process never pays much more than twice what the better choice would have cost.
+_plain_seconds_left = 0.2
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -57,8 +61,10 @@ def kernel(group: KernelGroup) -> Callable[[Callable[P, R]], Callable[P, R]]:
         def dispatch(*args: P.args, **kwargs: P.kwargs) -> R:
             if group in _requested and is_cached(group):
                 enable(group)
+            if group in _deferred and _plain_seconds_left <= 0:
+                enable(group)
             if group not in _enabled:
-                return function(*args, **kwargs)
+                return _run_plain(function, *args, **kwargs)
             with _lock:
                 compiled: Callable[P, R] = _compiled(function)
             return compiled(*args, **kwargs)
@@ -68,12 +74,29 @@ def kernel(group: KernelGroup) -> Callable[[Callable[P, R]], Callable[P, R]]:
     return decorate
 
 
+def _run_plain(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
+    """Call a kernel as plain Python, and count its time."""
+    global _plain_seconds_left
+    started = time.thread_time()
+    try:
+        return function(*args, **kwargs)
+    finally:
+        _plain_seconds_left -= time.thread_time() - started
+
+
 def enable(group: KernelGroup) -> None:
     """Run the group compiled from now on; whatever the cache lacks is compiled in this process on first use."""
     if group not in _enabled:
         _log.info("The kernels of the group %r now run compiled", group)
     _enabled.add(group)
     _requested.discard(group)
+    _deferred.discard(group)
+
+
+def stop_deferring() -> None:
+    """Load kernels as soon as a run asks for them. This suits a program that stays open for many runs."""
+    global _plain_seconds_left
+    _plain_seconds_left = 0
 
 
 def is_cached(group: KernelGroup) -> bool:
@@ -92,13 +115,18 @@ def compile_in_background() -> None:
         _keep_compiling()
 
 
-def request(group: KernelGroup) -> bool:
+def request(group: KernelGroup, *, defer: bool = False) -> bool:
     """Ask for the group to be compiled, without waiting, and return whether it is ready now.
 
-    Its kernels run as plain Python until it is.
+    Its kernels run as plain Python until it is. With `defer`, they also do so until that has cost this process as much
+    as loading them would. Once numba is loaded for one group, the others are cheap and are not deferred.
     """
     if group in _enabled or is_cached(group):
-        enable(group)
+        if defer and not _enabled:
+            _deferred.add(group)
+        else:
+            for ready in (group, *_deferred):
+                enable(ready)
         return True
     _requested.add(group)
     with suppress(OSError):
@@ -152,6 +180,8 @@ def cache_folder() -> Path:
 
     Its name depends on all their source files, because numba would miss an edit to a helper in another file.
     """
+    import importlib.metadata  # slow, and not needed before the window appears
+
     digest = hashlib.sha256(f"{__file__} {sys.version} {importlib.metadata.version('numba')}".encode())
     for source in sorted([*Path(__file__).parent.rglob("*.py"), Path(arrays.__file__)]):
         digest.update(source.read_bytes())
@@ -189,16 +219,9 @@ def _import_and_call(name: str) -> None:
 @cache
 def _compiled(function: Callable[P, R]) -> Callable[P, R]:
     """Wrap the function with numba, which compiles it or loads it from the cache at its first call."""
-    import numba
-    from numba.extending import register_jitable
+    from rspt_core.kernels import compiler
 
     while _unregistered:
-        register_jitable(**_OPTIONS)(_unregistered.pop())
-    # numba reads the folder when a function is wrapped; the host program's own setting is put back.
-    config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
-    try:
-        compiled: Callable[P, R] = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-        return compiled
-    finally:
-        config.CACHE_DIR = previous
+        compiler.register_helper(_unregistered.pop())
+    compiled: Callable[P, R] = compiler.wrap_kernel(function, cache_folder())
+    return compiled

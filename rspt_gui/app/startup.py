@@ -11,7 +11,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from rspt_core.formats import ImportOptions
-from rspt_core.kernels.runtime import compile_in_background
+from rspt_core.kernels.runtime import compile_in_background, stop_deferring
 from rspt_core.version import VERSION
 from rspt_gui.app.error_handler import ErrorHandler
 from rspt_gui.common.appearance import follow_system
@@ -62,6 +62,7 @@ def run(path: Path | None, options: ImportOptions, choice: SolverChoice, *, pres
     if not open_first_windows(path, options, choice, present=present):
         print(f"{path} is already open in another window.", file=sys.stderr)
         return 0
+    stop_deferring()  # or the kernels might be loaded later by the window's own thread, which would stall
     compile_in_background()
     return application.exec()
 
