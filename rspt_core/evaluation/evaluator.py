@@ -12,7 +12,7 @@ from rspt_core.evaluation.precision import Precision
 from rspt_core.evaluation.scoring import Evaluator, ScoredTree, WorstCase, prepare_kernels
 from rspt_core.model.errors import InputError
 from rspt_core.model.given_tree import GivenTree, read_parents
-from rspt_core.model.graph import Graph, Parents, Tree, get_graph
+from rspt_core.model.graph import Graph, Tree, get_graph
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result, Status
@@ -43,7 +43,7 @@ def build_result(
     if not measure.is_plain_regret:
         plain = find_objective(graph.rules.replace(criterion=None, caution=None))
         regret = plain.make_evaluator(graph).score(scored.tree).regret
-    parent = dict(Parents(graph, scored.tree))
+    parent = graph.name_parents(scored.tree)
     return Result(
         algorithm=algorithm,
         status=status,
@@ -52,7 +52,7 @@ def build_result(
         bound=None if bound is None else min(graph.unscale_total(bound), cost),  # each is rounded on its own
         seconds=round(seconds, 4),
         parent=parent,
-        regret={graph.names[node]: graph.unscale_regret(regret[node]) for node in graph.reported_nodes},
+        regret=graph.name_regrets(regret),
         unreachable=graph.unreachable,
         roots=graph.roots,
         backup=LazyMapping(lambda: find_backup_parents(make_evaluator(graph), scored)),  # slow, and rarely read
@@ -63,13 +63,9 @@ def build_result(
         load=LazyMapping(figures.count_load),
         criterion=measure.criterion,
         caution=drop_noise(measure.caution),
-        value={} if measure.is_plain_regret else _name_values(graph, scored),
+        value={} if measure.is_plain_regret else graph.name_values(scored.regret),
         changes=graph.rules.list_changes(parent),
     )
-
-
-def _name_values(graph: Graph, scored: ScoredTree) -> dict[str, float]:
-    return {graph.names[node]: graph.unscale_value(scored.regret[node]) for node in graph.reported_nodes}
 
 
 def evaluate(network: Network, parent: GivenTree, *, root: Any = None, **rules: Any) -> Result:

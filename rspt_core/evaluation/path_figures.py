@@ -19,14 +19,14 @@ class PathFigures:
     def compute_mean_costs(self) -> dict[str, float]:
         """Return the cost of each node's path at the midpoints, or its mean over the scenarios."""
         costs = self._cost_rows
-        return self._name_costs(compute_path_lengths(self._graph, self._tree, costs.sum(axis=0)) / len(costs))
+        return self._graph.name_lengths(compute_path_lengths(self._graph, self._tree, costs.sum(axis=0)) / len(costs))
 
     def compute_worst_costs(self) -> dict[str, float]:
         """Return the cost of each node's path at upper costs, or its largest cost in any scenario."""
         worst = np.zeros(self._graph.node_count)
         for costs in self._cost_rows:
             np.maximum(worst, compute_path_lengths(self._graph, self._tree, costs), out=worst)
-        return self._name_costs(worst)
+        return self._graph.name_lengths(worst)
 
     def count_hops(self) -> dict[str, int]:
         """Return the number of arcs on each node's path from its root."""
@@ -49,8 +49,5 @@ class PathFigures:
         real_arcs = self._graph.network_arc >= 0  # the arcs of a hidden root are no hops
         return compute_path_lengths(self._graph, self._tree, real_arcs.astype(float)).astype(np.int64)
 
-    def _name_costs(self, costs: Floats) -> dict[str, float]:
-        return {self._graph.names[node]: self._graph.unscale(costs[node]) for node in self._graph.reported_nodes}
-
     def _name_counts(self, counts: Ints) -> dict[str, int]:
-        return {self._graph.names[node]: int(counts[node]) for node in self._graph.reported_nodes}
+        return dict(zip(self._graph.reported_names, counts[self._graph.reported_nodes].tolist(), strict=True))

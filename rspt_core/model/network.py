@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from rspt_core.model.arrays import Ints
+from rspt_core.model.arrays import Floats, Ints
 from rspt_core.model.errors import ChoiceNeeded, InputError
-from rspt_core.model.frozen import Frozen
+from rspt_core.model.frozen import Frozen, freeze
 from rspt_core.model.message import Message, Setting
 from rspt_core.model.rules import NO_RULES, Outline, Rules
 from rspt_core.model.scenario_set import ScenarioSet
@@ -44,6 +44,37 @@ def find_interval_fault(lower: float, upper: float) -> str | None:
     if lower > upper:
         return f"lower {format_rounded(lower)} is above upper {format_rounded(upper)}"
     return f"cost {format_rounded(upper)} is above the limit of {format_rounded(LARGEST_COST)}"
+
+
+class ArcTable:
+    """A network's arcs in other forms, each made on first use. Copies with other rules or positions share it."""
+
+    def __init__(self, network: "Network") -> None:
+        self._nodes, self._arcs = network.nodes, network.arcs
+
+    @cached_property
+    def node_index(self) -> Mapping[str, int]:
+        """Each node's place in `Network.nodes`."""
+        return {name: index for index, name in enumerate(self._nodes)}
+
+    @cached_property
+    def arc_index(self) -> Mapping[tuple[str, str], int]:
+        """Each arc's place in `Network.arcs`, by its ends."""
+        return {arc[:2]: index for index, arc in enumerate(self._arcs)}
+
+    @cached_property
+    def ends(self) -> Ints:
+        """A row (tail, head) for each arc, with each node as its index."""
+        index = self.node_index
+        numbers = [index[name] for arc in self._arcs for name in arc[:2]]
+        ends: Ints = freeze(np.array(numbers, dtype=np.int64).reshape(-1, 2))
+        return ends
+
+    @cached_property
+    def cost_limits(self) -> Floats:
+        """A row of the arcs' lower costs, and a row of their upper costs."""
+        limits: Floats = freeze(np.array([[arc.lower for arc in self._arcs], [arc.upper for arc in self._arcs]]))
+        return limits
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -99,8 +130,7 @@ class Network(Frozen):
         scenarios: Mapping[Any, Any] | None = None,
     ) -> None:
         checked = tuple(_check_arcs(arcs))
-        names = dict.fromkeys(map(str, nodes))
-        names.update((name, None) for arc in checked for name in arc[:2])
+        names = dict.fromkeys([*map(str, nodes), *[name for arc in checked for name in arc[:2]]])
         placed = {str(name): (float(x), float(y)) for name, (x, y) in (positions or {}).items() if str(name) in names}
         self._set_fields(arcs=checked, nodes=tuple(names), positions=placed, notes=tuple(notes))
         self._set_fields(scenarios=_check_scenarios(scenarios, checked) if scenarios else None)
@@ -123,7 +153,7 @@ class Network(Frozen):
 
     def arc(self, tail: str, head: str) -> Arc | None:
         """Return the arc from `tail` to `head`, or None if there is none."""
-        index = self._arc_index.get((tail, head))
+        index = get_arc_table(self).arc_index.get((tail, head))
         return None if index is None else self.arcs[index]
 
     def with_root(self, root: Any) -> Self:
@@ -149,7 +179,8 @@ class Network(Frozen):
     @cached_property
     def outline(self) -> Outline:
         """The network as its rules see it."""
-        return self.rules.make_outline(self.root, frozenset(self.nodes), self._arc_index.keys(), bool(self.scenarios))
+        arcs = get_arc_table(self).arc_index.keys()
+        return self.rules.make_outline(self.root, frozenset(self.nodes), arcs, bool(self.scenarios))
 
     def build_once(self, build: "Callable[[Network], T]") -> T:
         """Return `build(self)`, which is computed at the first call and then kept as long as this network lives."""
@@ -162,14 +193,11 @@ class Network(Frozen):
     def _built(self) -> dict[object, Any]:
         return {}
 
-    @cached_property
-    def _arc_index(self) -> dict[tuple[str, str], int]:
-        return {(arc.tail, arc.head): index for index, arc in enumerate(self.arcs)}
-
     def _replace(self, **changes: Any) -> Self:
-        """Return a copy with other values for some fields, without checking every arc again."""
+        """Return a copy with other values for some fields, but the same nodes and arcs, which are not checked again."""
         changed = object.__new__(type(self))
         changed.__setstate__(self.__getstate__() | changes)
+        vars(changed)["_built"] = {ArcTable: get_arc_table(self)}
         return changed
 
     def _replace_and_check(self, **changes: Any) -> Self:
@@ -221,10 +249,14 @@ def _check_scenarios(given: Mapping[Any, Any], arcs: tuple[Arc, ...]) -> Scenari
     return scenarios
 
 
+def get_arc_table(network: Network) -> ArcTable:
+    """Return the network's table of arcs."""
+    return network.build_once(ArcTable)
+
+
 def number_arc_ends(network: Network) -> Ints:
     """Return a row (tail, head) for each arc, with each node as its index in `network.nodes`."""
-    index = {name: node for node, name in enumerate(network.nodes)}
-    return np.fromiter((index[name] for arc in network.arcs for name in arc[:2]), dtype=np.int64).reshape(-1, 2)
+    return get_arc_table(network).ends
 
 
 def list_sources(network: Network) -> list[str]:

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from rspt_core.analysis.what_if.trees import count_descendants, repair_tree
+from rspt_core.analysis.what_if.trees import count_descendants
 from rspt_core.evaluation.objectives import find_objective
 from rspt_core.model.graph import get_graph
 from rspt_core.model.network import Network
@@ -46,9 +46,10 @@ class WhatIfCase(NamedTuple):
         """Return the problem after the change. If the change cuts off the target, the target is dropped."""
         changed = self.apply_to(problem)
         target = changed.rules.target
-        if self.ranking == "failures" and target is not None and target not in repair_tree(changed, {}):
-            return Problem.of(changed, changed.rules.replace(target=None))
-        return changed
+        if self.ranking != "failures" or target is None:
+            return changed
+        without_target = Problem.of(changed, changed.rules.replace(target=None))
+        return without_target if target in get_graph(without_target).unreachable else changed
 
 
 def list_cases(network: Network, base: Result, ranking: Ranking) -> list[WhatIfCase]:

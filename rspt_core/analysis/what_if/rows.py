@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rspt_core.analysis.what_if.cases import WhatIfCase
-from rspt_core.analysis.what_if.trees import compute_path_costs
 from rspt_core.model.problem import Problem
 from rspt_core.model.result import Result
 from rspt_core.support.wording import drop_noise
@@ -57,24 +56,25 @@ class WhatIfRow:
         return not (self.loses_target or self.no_tree)
 
 
-def measure_change(before: Result, lengths: Mapping[str, float], problem: Problem, after: Result) -> TreeChange:
-    """Measure how `after`, a tree of `problem`, differs from the tree `before`, whose path costs are `lengths`."""
-    new_lengths, rules = compute_path_costs(problem, after.parent), problem.rules
-    weights = {node: rules.get_weight(node) for node in lengths if node in new_lengths}
+def measure_change(before: Result, problem: Problem, after: Result) -> TreeChange:
+    """Measure how `after`, a tree of `problem`, differs from the tree `before`."""
+    rules, served = problem.rules, {*after.roots, *after.parent}
 
     def sum_increase(old: Mapping[str, float], new: Mapping[str, float]) -> float:
-        pairs = [(weight * old.get(node, 0), weight * new.get(node, 0)) for node, weight in weights.items()]
+        nodes = [node for node in dict(old.items() - new.items()) if node in served]
+        weights = zip(nodes, rules.list_weights(nodes), strict=True)
+        pairs = [(weight * old[node], weight * new.get(node, 0)) for node, weight in weights]
         total = math.fsum(value for then, now in pairs for value in (now, -then))
         if total == 0 or total.is_integer():
             return drop_noise(total)
         # Round to the precision of the terms, so that floating-point error cannot decide a ranking.
-        size = math.fsum(max(pair) for pair in pairs if pair[0] != pair[1])
+        size = math.fsum(map(max, pairs))
         return drop_noise(round(total, 11 - math.floor(math.log10(size))))
 
     return TreeChange(
-        tuple(node for node in before.parent if node not in new_lengths and node not in rules.off),
-        tuple(node for node in before.unreachable if node in new_lengths),
-        sum_increase(lengths, new_lengths),
+        tuple(node for node in before.parent if node not in served and node not in rules.off),
+        tuple(node for node in before.unreachable if node in served),
+        sum_increase(before.mean_path_cost, after.mean_path_cost),
         sum_increase(before.value, after.value),
     )
 

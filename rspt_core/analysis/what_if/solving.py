@@ -1,7 +1,7 @@
 """Solves what-if cases: in this process while they are quick, and otherwise on all cores."""
 
 import time
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -9,13 +9,13 @@ from typing import Any
 
 from rspt_core.analysis.what_if.cases import WhatIfCase
 from rspt_core.analysis.what_if.rows import TreeChange, WhatIfRow, measure_change
-from rspt_core.analysis.what_if.trees import compute_path_costs, repair_tree
+from rspt_core.analysis.what_if.trees import repair_result, repair_tree
 from rspt_core.evaluation.evaluator import score_any_tree
 from rspt_core.model.errors import NoTreeFits, NoTreeFound, RsptError
 from rspt_core.model.events import StopCheck
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
-from rspt_core.model.result import Result
+from rspt_core.model.result import PATH_FIGURES, Result
 from rspt_core.solvers import solve
 from rspt_core.solvers.lookup import find_algorithm
 from rspt_core.support.child_process import ChildDied
@@ -27,6 +27,9 @@ _MIN_SECONDS_FOR_WORKERS = 4.0  # seconds of work left; a new process needs one 
 _MAX_WORKERS = 8  # each holds its own solver in memory
 
 NO_TREE_FITS, NO_TREE_FOUND = "no tree fits the rules", "no tree was found in time"
+
+# The fields of a result that are computed on first use, from arrays that a row should not hold.
+_LAZY_FIELDS = ("backup", *PATH_FIGURES)
 
 _Solved = tuple[Result, TreeChange]
 
@@ -51,7 +54,7 @@ def solve_cases(
     solver = _CaseSolver(problem, base, algorithm, {"time_limit": time_limit, **options})
     with closing(_solve_all(solver, cases, stop, workers)) as answers:
         for case, (result, change) in answers:
-            result = replace(result, backup=LazyMapping(partial(_find_backup_parents, problem, case, result.parent)))
+            result = _restore_lazy_fields(problem, case, result)
             proven = result.status == base.status == "optimal" or problem.rules.target in change.cut_off
             yield WhatIfRow(case, result, *change, proven or change.no_tree == NO_TREE_FITS, problem)
 
@@ -62,30 +65,29 @@ class _CaseSolver:
     def __init__(self, problem: Problem, base: Result, algorithm: str, settings: dict[str, Any]) -> None:
         self._problem, self._algorithm, self._settings = problem, algorithm, settings
         self._base = replace(base, backup={})  # pickling would compute the backup parents
-        self._lengths = compute_path_costs(problem, base.parent)
 
     def __call__(self, case: WhatIfCase, stop: StopCheck | None = None) -> _Solved:
         problem = case.build_preview_problem(self._problem)
         if problem is self._problem:
-            return self._base, TreeChange()
+            return _strip(self._base), TreeChange()
         if problem.rules.target != self._problem.rules.target:
             # Only the target counts, and it is cut off, so there is nothing to solve and no regret to compare.
             return self._repair_base(problem)
         takes_start = find_algorithm(self._algorithm).takes_start
-        start = repair_tree(problem, self._base.parent) if takes_start else None
+        start = repair_result(problem, self._base) if takes_start else None
         try:
             result = solve(problem.network, self._algorithm, start=start, stop=stop, **self._settings)
         except NoTreeFits:
             return self._repair_base(problem, NO_TREE_FITS)
         except NoTreeFound:
             return self._repair_base(problem, NO_TREE_FOUND)
-        return replace(result, backup={}), measure_change(self._base, self._lengths, problem, result)
+        return _strip(result), measure_change(self._base, problem, result)
 
     def _repair_base(self, problem: Problem, no_tree: str = "") -> _Solved:
         """Stand in for a case that has no best tree, with the base tree as far as it is left."""
         result = score_any_tree(problem.network, repair_tree(problem, self._base.parent))
-        cut_off = measure_change(self._base, self._lengths, problem, result).cut_off
-        return replace(result, backup={}), TreeChange(cut_off, no_tree=no_tree)
+        cut_off = measure_change(self._base, problem, result).cut_off
+        return _strip(result), TreeChange(cut_off, no_tree=no_tree)
 
 
 def _solve_all(
@@ -112,6 +114,17 @@ def _solve_all(
                 yield case, found
 
 
-def _find_backup_parents(base_problem: Problem, case: WhatIfCase, parent: Mapping[str, str]) -> dict[str, str]:
-    """Find a case's backup parents. That waits until a preview asks, so that a row holds no arrays."""
-    return dict(score_any_tree(case.build_preview_problem(base_problem).network, parent).backup)
+def _strip(result: Result) -> Result:
+    """Return the result without its hints and lazy fields, so that it is small and quick to pickle."""
+    emptied: dict[str, Any] = {name: {} for name in _LAZY_FIELDS}
+    return replace(result, hints=None, **emptied)
+
+
+def _restore_lazy_fields(base_problem: Problem, case: WhatIfCase, result: Result) -> Result:
+    """Give a stripped result lazy fields that build the case's problem again, once a preview asks for them."""
+
+    def compute(name: str) -> dict[str, Any]:
+        return dict(getattr(score_any_tree(case.build_preview_problem(base_problem).network, result.parent), name))
+
+    restored: dict[str, Any] = {name: LazyMapping(partial(compute, name)) for name in _LAZY_FIELDS}
+    return replace(result, **restored)

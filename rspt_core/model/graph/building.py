@@ -26,31 +26,44 @@ def compute_distances(out: list[list[int]], head: list[int], costs: Floats, root
         if node not in settled:
             settled[node] = distance
             for arc in out[node]:
-                if distance + cost[arc] < reached[head[arc]]:
-                    reached[head[arc]] = distance + cost[arc]
-                    heapq.heappush(heap, (distance + cost[arc], head[arc]))
+                if (length := distance + cost[arc]) < reached[other := head[arc]]:
+                    reached[other] = length
+                    heapq.heappush(heap, (length, other))
     return settled
+
+
+def compute_ordered_distances(node_count: int, tail: Ints, head: Ints, costs: Floats) -> Floats:
+    """Return each node's distance from node 0, which reaches them all. The arcs are sorted by head."""
+    if (tail > head).any():
+        found = compute_distances(list_out_arcs(node_count, tail, tail >= 0), head.tolist(), costs, 0)
+        return np.array([found[node] for node in range(node_count)])
+    # In a topological order, one pass over the arcs is enough.
+    distance = [0.0] + [np.inf] * (node_count - 1)
+    for start, end, cost in zip(tail.tolist(), head.tolist(), costs.tolist(), strict=True):
+        if (length := distance[start] + cost) < distance[end]:
+            distance[end] = length
+    return np.array(distance)
 
 
 def order_nodes(out: list[list[int]], head: list[int], nearest_first: list[int]) -> list[int]:
     """Sort the nodes topologically as far as possible. A cycle is entered at its node nearest to the root."""
-    nearness = {node: place for place, node in enumerate(nearest_first)}
-    waiting = [0] * len(out)
-    for node in nearest_first:
+    nearness, waiting = [0] * len(out), [0] * len(out)
+    for place, node in enumerate(nearest_first):
+        nearness[node] = place
         for arc in out[node]:
             waiting[head[arc]] += 1
     placed: dict[int, None] = {}
     for forced in nearest_first:
-        ready = [nearness[forced]]
+        ready = [] if forced in placed else [nearness[forced]]
         while ready:
             node = nearest_first[heapq.heappop(ready)]
             if node in placed:
                 continue
             placed[node] = None
             for arc in out[node]:
-                waiting[head[arc]] -= 1
-                if waiting[head[arc]] == 0:
-                    heapq.heappush(ready, nearness[head[arc]])
+                waiting[other := head[arc]] -= 1
+                if not waiting[other]:
+                    heapq.heappush(ready, nearness[other])
     return list(placed)
 
 

@@ -1,6 +1,6 @@
 """The graph of a problem: the part that the roots reach, with nodes and arcs as numbers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -8,12 +8,18 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rspt_core.model.arrays import Floats, Ints
+from rspt_core.model.arrays import Floats, Ints, ints
 from rspt_core.model.errors import InputError
-from rspt_core.model.graph.building import build_graph_arrays, compute_distances, list_out_arcs, order_nodes
+from rspt_core.model.graph.building import (
+    build_graph_arrays,
+    compute_distances,
+    compute_ordered_distances,
+    list_out_arcs,
+    order_nodes,
+)
 from rspt_core.model.graph.permitted import ArcRow, explain_cut_off_nodes, find_allowed_arcs, mark_arcs, number_row
 from rspt_core.model.graph.scaling import scale_tiny_values, scale_to_integers
-from rspt_core.model.network import Network
+from rspt_core.model.network import Network, get_arc_table
 from rspt_core.model.problem import Problem
 from rspt_core.model.rules import Rule
 from rspt_core.model.rules.table import CURRENT
@@ -52,11 +58,12 @@ class Graph:
         closed = mark_arcs(problem.network, self.rules.find_closed_arcs(self._outline) if self._outline else ())
         self.allowed, served = find_allowed_arcs(self.arrays, np.append(closed, False)[self.network_arc])
         hidden_root = len(self.roots) > 1
-        self.index = {name: node for node, name in enumerate(self.names) if served[node] and (node or not hidden_root)}
+        self.index = {self.names[node]: node for node in np.flatnonzero(served)[hidden_root:].tolist()}
         # The nodes that a result lists, in the network's order.
-        self.reported_nodes = [
-            self.index[name] for name in problem.network.nodes if name in self.index and name not in self.root_set
+        self.reported_names = [
+            name for name in problem.network.nodes if name in self.index and name not in self.root_set
         ]
+        self.reported_nodes = [self.index[name] for name in self.reported_names]
         self.unreachable = tuple(
             name for name in problem.network.nodes if name not in self.index and name not in self.rules.off
         )
@@ -69,11 +76,12 @@ class Graph:
         self._set_rows()
 
     def _build_arrays(self, problem: Problem) -> None:
-        place = {name: index for index, name in enumerate(problem.network.nodes)}
+        table = get_arc_table(problem.network)
+        place = table.node_index
         roots = [place[name] for name in self.roots]
         root, joined = (len(place), roots) if len(roots) > 1 else (roots[0], [])
-        tail = np.array([place[arc.tail] for arc in problem.network.arcs] + [root] * len(joined), dtype=np.int64)
-        head = np.array([place[arc.head] for arc in problem.network.arcs] + joined, dtype=np.int64)
+        tail = np.concatenate((table.ends[:, 0], ints(len(joined), root)))
+        head = np.concatenate((table.ends[:, 1], np.array(joined, dtype=np.int64)))
         live = (tail == len(place)) | ~np.isin(head, roots)
         if self._outline:
             live[: len(problem.network.arcs)] &= ~mark_arcs(
@@ -84,11 +92,8 @@ class Graph:
         if problem.network.scenarios and problem.over_scenarios:
             costs, terms = problem.network.scenarios.costs, len(problem.network.scenarios)
         else:
-            costs, terms = (
-                np.array([[arc.lower for arc in problem.network.arcs], [arc.upper for arc in problem.network.arcs]]),
-                1,
-            )
-        costs = np.pad(costs, ((0, 0), (0, len(joined))))
+            costs, terms = table.cost_limits, 1
+        costs = np.hstack((costs, np.zeros((len(costs), len(joined)))))
         self.given_as_integers = bool(np.all(costs == np.round(costs)))
         scaled = scale_to_integers(
             costs,
@@ -109,15 +114,13 @@ class Graph:
         self.names = [problem.network.nodes[node] if node < len(place) else "" for node in order]
         self.node_count, self.arc_count = len(order), len(kept)
         self.scenario_costs = np.ascontiguousarray(costs[: len(self.scenario_names), kept])  # by scenario and arc
-        found = (compute_distances(out, heads, cost, root) for cost in (lower, upper))
-        lower_distance, upper_distance = (np.array([distance[node] for node in order]) for distance in found)
-        self.arrays = build_graph_arrays(
-            rank[tail[kept]], rank[head[kept]], lower[kept], upper[kept], lower_distance, upper_distance
-        )
+        tail, head, lower, upper = rank[tail[kept]], rank[head[kept]], lower[kept], upper[kept]
+        distances = (compute_ordered_distances(len(order), tail, head, cost) for cost in (lower, upper))
+        self.arrays = build_graph_arrays(tail, head, lower, upper, *distances)
 
     def _set_weights(self) -> None:
         weight = np.zeros(self.node_count)
-        weight[self.reported_nodes] = [self.rules.get_weight(self.names[node]) for node in self.reported_nodes]
+        weight[self.reported_nodes] = self.rules.list_weights(self.reported_names)
         self.given_as_integers &= bool(np.all(weight == np.round(weight)))
         scaled = scale_to_integers(weight, 1, weight.max)
         self.integer_weights = scaled is not None
@@ -177,6 +180,31 @@ class Graph:
         """Convert a tree's cost to the user's units."""
         return _to_user_units(cost, self._total_unit, self.integer_values and self.integer_weights)
 
+    def name_lengths(self, lengths: Floats) -> dict[str, float]:
+        """Convert each reported node's path cost to the user's units, and return them by name."""
+        return self._name_numbers(lengths, self._unit, self.integer_costs)
+
+    def name_regrets(self, regrets: Floats) -> dict[str, float]:
+        """Convert each reported node's worst-case regret to the user's units, and return them by name."""
+        return self._name_numbers(regrets, self._regret_unit, self.integer_costs)
+
+    def name_values(self, values: Floats) -> dict[str, float]:
+        """Convert each reported node's value to the user's units, and return them by name."""
+        return self._name_numbers(values, self._value_unit, self.integer_values)
+
+    def name_parents(self, tree: Tree) -> dict[str, str]:
+        """Return each reported node's parent in the tree, by name."""
+        parents = self.arrays.tail[tree[self.reported_nodes]].tolist()
+        return dict(zip(self.reported_names, [self.names[node] for node in parents], strict=True))
+
+    def _name_numbers(self, numbers: Floats, unit: Fraction, whole: bool) -> dict[str, float]:
+        numbers = numbers[self.reported_nodes]
+        if unit == 1 and np.all((numbers % 0.5 == 0) & (numbers < 1e12)):  # nothing to convert, and no noise to drop
+            converted = [int(number) if number.is_integer() else number for number in numbers.tolist()]
+        else:
+            converted = [_to_user_units(number, unit, whole) for number in numbers.tolist()]
+        return dict(zip(self.reported_names, converted, strict=True))
+
     def list_in_arcs(self, node: int) -> range:
         """Return the numbers of the arcs whose head is `node`."""
         return range(self.arrays.in_start[node], self.arrays.in_start[node + 1])
@@ -211,6 +239,27 @@ class Graph:
         except ValueError:
             return None
 
+    def find_nodes(self, names: Iterable[str | None]) -> Ints:
+        """Return the number of each named node, or -1 where no tree serves such a node."""
+        index: Mapping[Any, int] = self.index
+        return np.array([index.get(name, -1) for name in names], dtype=np.int64)
+
+    def find_arcs(self, tails: Ints, heads: Ints) -> Ints:
+        """Return the arc from each tail to its head, or -1 where there is none. A node may be -1 too."""
+        keys = np.append(self.arrays.head * self.node_count + self.arrays.tail, self.node_count**2)
+        wanted = np.where(tails < 0, -1, heads * self.node_count + tails)
+        arcs = np.searchsorted(keys, wanted)
+        return np.where(keys[arcs] == wanted, arcs, -1)
+
+    def find_parent_arcs(self, parent: Mapping[str, str]) -> Ints:
+        """Return each node's arc from its parent, or -1 where there is none. The arcs need not form a tree."""
+        # Roots under a hidden one, and nodes that only rivals pass, have just one allowed arc.
+        arcs = ints(self.node_count, -1)
+        arcs[self.arrays.head[self.allowed]] = np.flatnonzero(self.allowed)
+        nodes = np.array(self.reported_nodes, dtype=np.int64)
+        arcs[nodes] = self.find_arcs(self.find_nodes(map(parent.get, self.reported_names)), nodes)
+        return arcs
+
     def find_path(self, names: Sequence[str]) -> list[int]:
         """Return the arcs from node 0 along these nodes, the first of which is a root."""
         arcs = [arc for ends in pairwise(names) if (arc := self.find_arc(*ends)) is not None]
@@ -229,18 +278,14 @@ class Graph:
             raise InputError(f"the tree names nodes that the network lacks: {listing(unknown)}")
         if obey != "none":
             self._check_rules(named, ignore_rows=obey == "arcs")
-        if orphans := [self.names[node] for node in self.reported_nodes if self.names[node] not in named]:
+        if orphans := [name for name in self.reported_names if name not in named]:
             raise InputError(f"the tree gives no parent to {listing(orphans)}")
-        # Roots under a hidden one, and nodes that only rivals pass, have just one allowed arc.
-        tree = np.full(self.node_count, -1, dtype=np.int64)
-        tree[self.arrays.head[self.allowed]] = np.flatnonzero(self.allowed)
-        for node in self.reported_nodes:
-            name, above = self.names[node], named[self.names[node]]
-            if above not in self.index:
-                raise InputError(f"its parent {above!r} is not reached from the root", place=f"node {name}")
-            if (arc := self.find_arc(above, name)) is None:
-                raise InputError(f"the network has no arc {above} → {name}", place=f"node {name}")
-            tree[node] = arc
+        tree = self.find_parent_arcs(named)
+        if (without_arc := np.flatnonzero(tree[self.reported_nodes] < 0)).size:
+            name = self.reported_names[without_arc[0]]
+            if named[name] not in self.index:
+                raise InputError(f"its parent {named[name]!r} is not reached from the root", place=f"node {name}")
+            raise InputError(f"the network has no arc {named[name]} → {name}", place=f"node {name}")
         if lost := [self.names[node] for node in self.find_cut_off_nodes(tree) if self.names[node] in self.index]:
             raise InputError(f"the parents form a cycle that cuts off {listing(lost)}")
         return tree
@@ -285,7 +330,7 @@ class Parents(Mapping[str, str]):
         return self._graph.names[int(self._parent[self._graph.index[name] - 1])]
 
     def __iter__(self) -> Iterator[str]:
-        return (self._graph.names[node] for node in self._graph.reported_nodes)
+        return iter(self._graph.reported_names)
 
     def __len__(self) -> int:
         return len(self._graph.reported_nodes)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints
-from rspt_core.model.network import Network, number_arc_ends
+from rspt_core.model.network import Network, get_arc_table, number_arc_ends
 from rspt_core.model.rules import Ends, Row
 from rspt_core.model.rules.rule import ROW_TOLERANCE
 from rspt_core.model.topology import list_successors, search_breadth_first
@@ -51,9 +51,11 @@ def number_row(row: Row, find_arc: Callable[[str, str], int | None]) -> ArcRow:
 
 def mark_arcs(network: Network, chosen: Collection[Ends]) -> Flags:
     """Return, for each arc of the network, whether it is among the chosen ones."""
-    if not chosen:
-        return np.zeros(len(network.arcs), dtype=np.bool_)
-    return np.array([arc[:2] in chosen for arc in network.arcs], dtype=np.bool_)
+    marked = np.zeros(len(network.arcs), dtype=np.bool_)
+    if chosen:
+        index = get_arc_table(network).arc_index
+        marked[[index[ends] for ends in chosen if ends in index]] = True
+    return marked
 
 
 def find_allowed_arcs(g: GraphArrays, closed: Flags) -> tuple[Flags, Flags]:
@@ -79,7 +81,7 @@ def explain_cut_off_nodes(network: Network, unreachable: tuple[str, ...]) -> tup
     rules = network.rules
     if not (unreachable and rules.drop_measure()):
         return ()
-    index = {name: node for node, name in enumerate(network.nodes)}
+    index = get_arc_table(network).node_index
     roots = [index[name] for name in network.outline.roots]
     without_rules = search_breadth_first(list_successors(len(index), number_arc_ends(network)), roots)
     lost = dict.fromkeys(name for name in unreachable if index[name] in without_rules)

@@ -132,6 +132,10 @@ class Rules(RuleValues):
             return 1.0
         return self.weights.get(node, 1.0) if self.target in (None, node) else 0.0
 
+    def list_weights(self, nodes: Collection[str]) -> list[float]:
+        """Return the weight of each of these nodes."""
+        return list(map(self.get_weight, nodes)) if self.weights or self.target is not None else [1.0] * len(nodes)
+
     def list_roots(self, root: str | None) -> tuple[str, ...]:
         """Return the network's root and then the further ones, also those that are switched off."""
         return tuple(dict.fromkeys(self.extra_roots if root is None else (root, *self.extra_roots)))

@@ -47,6 +47,8 @@ def test_every_row_is_the_optimum_of_its_case(scenarios):
             served = [node for node in base.parent if node in truth.served or node in truth.roots]
             regrets = truth.regrets(row.result.parent)
             assert row.added_regret == pytest.approx(sum(regrets.get(node, 0) - base.regret[node] for node in served))
+            before, after = base.mean_path_cost, row.result.mean_path_cost
+            assert row.added_path_cost == pytest.approx(sum(after.get(node, 0) - before[node] for node in served))
             cut_off += len(row.cut_off)
     assert cut_off
 
