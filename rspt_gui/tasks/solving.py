@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rspt_core import InputError, Result, RsptError, evaluate, solve
-from rspt_core.analysis.what_if.trees import repair_tree
+from rspt_core.analysis.what_if.trees import repair_result
 from rspt_core.model.events import Event
 from rspt_core.model.frozen import Frozen
 from rspt_core.model.run import Run
@@ -130,7 +130,8 @@ class Solver(QObject):
     def _score_best(self) -> None:
         if self.request and self._pending_tree and not (self._pause.isActive() or self._scoring.busy):
             event, self._pending_tree = self._pending_tree, None
-            self._scoring.run(partial(_score_interim_tree, self.request, self._structure, event), self._show)
+            scoring = partial(_score_interim_tree, self.request, self._structure, self._document.run, event)
+            self._scoring.run(scoring, self._show)
 
     def _show(self, run: Run) -> None:
         self._document.keep_run(run)
@@ -175,14 +176,15 @@ class Solver(QObject):
 def _solve(request: SolveRequest, structure: NetworkArrays, earlier: Run | None, control: JobControl) -> Run:
     """Solve, and return the run.
 
-    With an `earlier` run, the search starts from its repaired tree, so that tree stays if no other is better.
+    With an `earlier` run, the search starts from its hints and its repaired tree, which stays if no other is better.
     """
-    start = repair_tree(structure.problem, earlier.result.parent) if earlier else request.start
+    repaired = repair_result(structure.problem, earlier.result) if earlier else None
+    start = repaired.parent if repaired else request.start
     result = solve(
         structure.network,
         request.algorithm,
         time_limit=request.time_limit,
-        start=start,
+        start=repaired or start,
         stop=control.stopped,
         listener=control.report,
         **request.options,
@@ -191,10 +193,14 @@ def _solve(request: SolveRequest, structure: NetworkArrays, earlier: Run | None,
     return Run(request.name, result, structure.problem, request.options, start, live=request.live)
 
 
-def _score_interim_tree(request: SolveRequest, structure: NetworkArrays, event: Event, _control: JobControl) -> Run:
+def _score_interim_tree(
+    request: SolveRequest, structure: NetworkArrays, earlier: Run | None, event: Event, _control: JobControl
+) -> Run:
+    """Return a Live run's best tree so far. It hands on the earlier hints, in case an edit comes before the end."""
     scored = evaluate(structure.network, event.tree or {})
     bound = min(event.bound or 0, scored.cost)
-    result = replace(scored, algorithm=request.algorithm.name, bound=bound, seconds=event.seconds)
+    hints = earlier.result.hints if earlier else None
+    result = replace(scored, algorithm=request.algorithm.name, bound=bound, seconds=event.seconds, hints=hints)
     _compute_path_figures(result)
     return Run(request.name, result, structure.problem, request.options, live=request.live)
 
