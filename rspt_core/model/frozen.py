@@ -1,12 +1,15 @@
 """Values that cannot be changed once they are made, down to the mappings and arrays inside them."""
 
 from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
 K = TypeVar("K")
 V = TypeVar("V")
+
+_CHANGEABLE = (dict, list, set, np.ndarray)
 
 
 def _refuse(*_arguments: Any, **_keywords: Any) -> NoReturn:
@@ -46,12 +49,17 @@ def freeze(value: Any) -> Any:
             value.flags.writeable = False
         return value
     if isinstance(value, dict) and not isinstance(value, FrozenDict):
-        if set(map(type, value.values())).isdisjoint((dict, list, set, np.ndarray)):
+        if set(map(type, value.values())).isdisjoint(_CHANGEABLE):
             return FrozenDict(value)
         return FrozenDict({key: freeze(item) for key, item in value.items()})
     if isinstance(value, list) and not isinstance(value, FrozenList):
         return FrozenList(value)
     return frozenset(value) if isinstance(value, set) else value
+
+
+@cache
+def _list_field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,10 +70,12 @@ class Frozen:
     """
 
     def __post_init__(self) -> None:
-        self._set_fields(**self.__getstate__())
+        for name in _list_field_names(type(self)):
+            if isinstance(value := getattr(self, name), _CHANGEABLE):
+                object.__setattr__(self, name, freeze(value))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: getattr(self, name) for name in _list_field_names(type(self))}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._set_fields(**state)

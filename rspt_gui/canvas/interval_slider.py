@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -27,7 +27,8 @@ _SMALLEST_TOP = 1e-300
 class IntervalSlider(QWidget):
     """Floats at the top of the canvas while one arc is selected.
 
-    Each move of a knob edits the document, so that Live follows it, and a whole drag is undone as one step.
+    Moving a knob edits the document, so that Live follows it, and a whole drag is undone as one step. Each edit waits
+    until the last one has been painted; otherwise a steady drag would cancel every Live run before it had a tree.
     """
 
     def __init__(self, canvas: Surface) -> None:
@@ -43,6 +44,10 @@ class IntervalSlider(QWidget):
         self._drag: object = None  # the series of the drag's edits
         self._fixed = 0.0  # the end that is not being dragged
         self._grip = 0.0  # pixels from the pointer to the knob that it holds
+        self._wanted_cost = 0.0  # where the pointer last put that knob
+        self._unpainted = False  # whether the last edit has yet to reach the screen
+        self._catching_up = QTimer(self, singleShot=True)
+        self._catching_up.timeout.connect(self._apply_drag)
         self.hide()
 
     def follow_selection(self, *, wanted: bool) -> None:
@@ -68,6 +73,9 @@ class IntervalSlider(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the card with the arc's name, its interval and the track."""
+        if self._unpainted:
+            self._unpainted = False
+            self._catching_up.start()
         if self._row not in range(len(self._document.structure.ends)):
             return
         theme, arc = self._canvas.scene.theme, self._document.structure.arc(self._row)
@@ -91,6 +99,7 @@ class IntervalSlider(QWidget):
             x, interval = event.position().x(), self._document.structure.costs[self._row].tolist()
             held, self._fixed = sorted(interval, key=lambda cost: abs(self.locate(cost) - x))
             self._drag, self._grip = object(), self.locate(held) - x
+            self._wanted_cost, self._unpainted = held, False
             self._canvas.setFocus()
             if abs(self._grip) > _KNOB + 2:
                 self._grip = 0
@@ -101,15 +110,23 @@ class IntervalSlider(QWidget):
         if self._drag is not None:
             share = min(max((event.position().x() + self._grip - _LEFT) / (_RIGHT - _LEFT), 0), 1)
             step = 10.0 ** math.floor(math.log10(self._top / 20) + 1e-9)
-            cost = min(drop_noise(round(share * self._top / step) * step), LARGEST_COST)
-            interval = np.array([sorted((cost, self._fixed))], dtype=float)
-            edit = edits.set_intervals(self._document.sketch, self._document.selection.arcs, interval)
-            self._document.do(replace(edit, series=self._drag))
+            self._wanted_cost = min(drop_noise(round(share * self._top / step) * step), LARGEST_COST)
+            if not self._unpainted:
+                self._apply_drag()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """End the drag, and lengthen the track if the interval has come near its end."""
+        self._apply_drag()
         self._drag = None
         self.follow_selection(wanted=True)
+
+    def _apply_drag(self) -> None:
+        """Give the arc the interval that the pointer asks for, unless it has that already."""
+        document, interval = self._document, sorted((self._wanted_cost, self._fixed))
+        if self._drag is not None and interval != document.structure.costs[self._row].tolist():
+            edit = edits.set_intervals(document.sketch, document.selection.arcs, np.array([interval], dtype=float))
+            self._unpainted = True
+            document.do(replace(edit, series=self._drag))
 
     def _find_room(self) -> None:
         """Move to the place along the top of the canvas that covers the fewest nodes, and not the arc itself."""

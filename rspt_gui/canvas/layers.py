@@ -7,9 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QImage, QPainter, QRegion
 
-from rspt_core.model.arrays import Floats
 from rspt_gui.drawing.compose import SceneShapes
 from rspt_gui.drawing.floor_plan import adapt_to_dark, draw_floor_plan
 from rspt_gui.drawing.legend import Band
@@ -35,23 +34,30 @@ class CachedImage:
         self.image.setDevicePixelRatio(pixel_ratio)
         self.image.fill(background)
 
+    def is_for(self, camera: Camera, pixel_ratio: float) -> bool:
+        """Return whether the image was drawn for this view."""
+        return (self.camera, self.image.devicePixelRatio()) == (camera, pixel_ratio)
+
     def show(self, painter: QPainter, camera: Camera) -> None:
         """Paint the image, moved and scaled to where `camera` sees its contents."""
         x, y = camera.to_screen(self.camera.to_scene((0, 0))).round().tolist()
         factor = camera.zoom / self.camera.zoom
         painter.drawImage(QRectF(x, y, self.camera.width * factor, self.camera.height * factor), self.image)
 
-    def repaint(self, shapes: list[Shape], area: Floats) -> None:
-        """Replace what lies in the area (left, top, right, bottom) by these shapes, on a transparent ground."""
+    def repaint(self, old: list[Shape], new: list[Shape]) -> None:
+        """Turn a transparent image of the `old` shapes into one of the `new`, by painting only what has changed."""
         limits = (self.camera.width + 1, self.camera.height + 1) * 2
-        left, top, right, bottom = area.clip(0, limits).astype(int).tolist()
-        part = QRect(left, top, right - left, bottom - top)
+        areas, region = find_damage(old, new).clip(0, limits), QRegion()
+        for left, top, right, bottom in areas.astype(int).tolist():
+            region += QRect(left, top, right - left, bottom - top)
+        if region.isEmpty():
+            return
         with QPainter(self.image) as painter:
-            painter.setClipRect(part)
+            painter.setClipRegion(region)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
-            painter.fillRect(part.adjusted(-1, -1, 1, 1), Qt.GlobalColor.transparent)
+            painter.fillRect(region.boundingRect().adjusted(-1, -1, 1, 1), Qt.GlobalColor.transparent)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
-            paint_shapes(painter, crop_shapes(shapes, area))
+            paint_shapes(painter, crop_shapes(new, areas))
 
 
 class BackgroundLayer:
@@ -141,6 +147,7 @@ class BodyLayer:
     def __init__(self) -> None:
         self._shapes: SceneShapes | None = None
         self._snapshot: CachedImage | None = None
+        self._under_nodes: tuple[list[Shape], CachedImage] | None = None
         self._slow = False
 
     def shows(self, shapes: SceneShapes) -> bool:
@@ -154,21 +161,39 @@ class BodyLayer:
             started = time.perf_counter()
             self._shapes = shapes
             self._snapshot = CachedImage(shapes.viewport.camera, pixel_ratio, Qt.GlobalColor.transparent)
+            patched = False
             with QPainter(self._snapshot.image) as offscreen:
-                paint_shapes(offscreen, shapes.body)
-            self._slow = time.perf_counter() - started > _SLOW_SECONDS
+                if in_motion or not shapes.viewport.dense:
+                    paint_shapes(offscreen, shapes.under_nodes)
+                else:
+                    patched = self._paint_under_nodes(offscreen, shapes, pixel_ratio)
+                paint_shapes(offscreen, shapes.nodes_and_labels)
+            if not patched:
+                self._slow = time.perf_counter() - started > _SLOW_SECONDS
         self._snapshot.show(painter, shapes.viewport.camera)
+
+    def _paint_under_nodes(self, painter: QPainter, shapes: SceneShapes, pixel_ratio: float) -> bool:
+        """Paint the arcs from an image of their own. Return whether the last one could be patched for that."""
+        camera = shapes.viewport.camera
+        old, snapshot = self._under_nodes or ([], None)
+        if snapshot and (patched := snapshot.is_for(camera, pixel_ratio)):
+            snapshot.repaint(old, shapes.under_nodes)
+        else:
+            snapshot, patched = CachedImage(camera, pixel_ratio, Qt.GlobalColor.transparent), False
+            with QPainter(snapshot.image) as offscreen:
+                paint_shapes(offscreen, shapes.under_nodes)
+        self._under_nodes = shapes.under_nodes, snapshot
+        painter.drawImage(0, 0, snapshot.image)
+        return patched
 
     def _follow_drag(self, shapes: SceneShapes, pixel_ratio: float) -> None:
         """During a drag among many nodes, bring the cached image up to date by painting only what has changed."""
         cached, snapshot = self._shapes, self._snapshot
         if cached is None or snapshot is None or cached is shapes:
             return
-        same_view = (snapshot.camera, snapshot.image.devicePixelRatio()) == (shapes.viewport.camera, pixel_ratio)
-        if not (same_view and cached.viewport.simplified and shapes.viewport.simplified):
-            return
-        if (area := find_damage(cached.body, shapes.body)) is not None:
-            snapshot.repaint(shapes.body, area)
+        same_view = snapshot.is_for(shapes.viewport.camera, pixel_ratio)
+        if same_view and cached.viewport.simplified and shapes.viewport.simplified:
+            snapshot.repaint(cached.body, shapes.body)
             self._shapes = shapes
 
     def _can_stand_in(self, shapes: SceneShapes) -> bool:
@@ -207,10 +232,12 @@ class BandLayer:
 
 def _has_same_background(first: SceneShapes, second: SceneShapes) -> bool:
     old, new = first.viewport, second.viewport
-    still = old.scene.moving is new.scene.moving if new.scene.moving.size else old.scene.sketch is new.scene.sketch
+    same_lines = old.scene.sketch.geometry is new.scene.sketch.geometry and old.structure.ends is new.structure.ends
+    still = old.scene.moving is new.scene.moving if new.scene.moving.size else same_lines
     return (
         still
         and np.array_equal(old.shown, new.shown)
+        and np.array_equal(old.marks.roots, new.marks.roots)  # arrowheads keep farther from a root
         and old.scene.moving.size == new.scene.moving.size
         and (old.camera, old.theme, old.scene.options, old.has_tree)
         == (new.camera, new.theme, new.scene.options, new.has_tree)

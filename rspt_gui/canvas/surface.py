@@ -178,6 +178,8 @@ class Surface(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the layers from back to front."""
+        if not self.updatesEnabled():  # Qt still delivers a repaint that was asked for earlier
+            return
         self._keep_bands_clear()  # here, so that a burst of changes is laid out only once
         shapes, ratio = self.shapes, self.devicePixelRatioF()
         with QPainter(self) as painter:

@@ -14,6 +14,7 @@ from rspt_core.formats.pipeline.project import Slide
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.run import Run
+from rspt_gui.common.batching import batch
 from rspt_gui.document.contents import DocumentSnapshot
 from rspt_gui.document.editing.edits import Edit
 from rspt_gui.document.history import ChangeSlides, DropRuns, EditCommand, ReplaceSketch
@@ -157,6 +158,7 @@ class Document(QObject):
         """Return whether the run solves the document's present problem."""
         return self.structure.owns(run.problem)
 
+    @batch()
     def do(self, edit: Edit) -> None:
         """Apply an edit, and put it on the undo stack."""
         if edit.steps:
@@ -188,6 +190,7 @@ class Document(QObject):
             self._set_aside = None
             self._switch_to(own.sketch, own.runs, own.run, own.selection)
 
+    @batch()
     def select(self, selection: Selection) -> None:
         """Change the selection."""
         if selection != self.selection:
@@ -198,6 +201,7 @@ class Document(QObject):
         """Select the nodes with these names."""
         self.select(Selection() | Selection(nodes=self.structure.find_node_rows(names)))
 
+    @batch()
     def show_run(self, run: Run | None, *, refines: bool = False) -> None:
         """Show a run, or none.
 
@@ -221,6 +225,7 @@ class Document(QObject):
         if dropped := [run for run in runs if run in self.runs]:
             self.history.push(DropRuns(self, dropped))
 
+    @batch()
     def replace(
         self,
         contents: DocumentSnapshot,
@@ -273,6 +278,7 @@ class Document(QObject):
             self.file_deleted = deleted
             self.file_changed.emit()
 
+    @batch()
     def set_sketch(self, sketch: DrawnNetwork, selection: Selection) -> None:
         """Replace the drawing and the selection. This is for the undo history; other code calls `do`."""
         network_changed, reselected = sketch.structure is not self.structure, selection != self.selection
@@ -293,6 +299,7 @@ class Document(QObject):
         if shown is not self.current_run:
             self.run_changed.emit()
 
+    @batch()
     def set_runs(self, runs: tuple[Run, ...]) -> None:
         """Replace the list of kept runs."""
         self.runs = runs

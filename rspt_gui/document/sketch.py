@@ -14,6 +14,35 @@ from rspt_gui.document.structure import NetworkArrays
 
 
 @dataclass(frozen=True, eq=False)
+class Geometry(Frozen):
+    """What follows from the nodes' positions alone. It is computed once, and outlives every edit that moves no node."""
+
+    xy: Floats
+    before_drag: "Geometry | None" = None
+
+    @cached_property
+    def drawn(self) -> Floats:
+        """See `DrawnNetwork.drawn`."""
+        if self.before_drag:
+            return self.xy + (self.before_drag.drawn - self.before_drag.xy)
+        return remove_overlaps(self.xy, MIN_GAP)
+
+    @cached_property
+    def spacing(self) -> float:
+        """See `DrawnNetwork.spacing`."""
+        if self.before_drag:
+            return self.before_drag.spacing
+        return max(measure_typical_spacing(self.drawn), MIN_GAP)
+
+    @cached_property
+    def closest(self) -> float:
+        """See `DrawnNetwork.closest`."""
+        if self.before_drag:
+            return self.before_drag.closest
+        return measure_min_distance(self.drawn, MIN_GAP, self.spacing)
+
+
+@dataclass(frozen=True, eq=False)
 class DrawnNetwork(Frozen):
     """The network as it is drawn: its arrays, the nodes' positions, the notes and the floor plan.
 
@@ -26,31 +55,29 @@ class DrawnNetwork(Frozen):
     observations: Observations | None = None  # the measurements behind the costs
     floor_plan: FloorPlan | None = None
     assignment: Assignment | None = None  # if this is an exercise of a worksheet
-    _before_drag: "DrawnNetwork | None" = field(default=None, init=False, repr=False)  # `replace` resets it
+    geometry: Geometry = field(default_factory=lambda: Geometry(np.empty((0, 2))), repr=False)  # always that of `xy`
 
-    @cached_property
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.geometry.xy is not self.xy:
+            self._set_fields(geometry=Geometry(self.xy))
+
+    @property
     def drawn(self) -> Floats:
         """The positions at which the nodes are drawn: `xy`, with overlapping nodes moved apart."""
-        if self._before_drag:
-            return self.xy + (self._before_drag.drawn - self._before_drag.xy)
-        return remove_overlaps(self.xy, MIN_GAP)
+        return self.geometry.drawn
 
-    @cached_property
+    @property
     def spacing(self) -> float:
         """The typical distance between neighbouring nodes, as drawn."""
-        if self._before_drag:
-            return self._before_drag.spacing
-        return max(measure_typical_spacing(self.drawn), MIN_GAP)
+        return self.geometry.spacing
 
-    @cached_property
+    @property
     def closest(self) -> float:
         """The distance between the closest two nodes, as drawn."""
-        if self._before_drag:
-            return self._before_drag.closest
-        return measure_min_distance(self.drawn, MIN_GAP, self.spacing)
+        return self.geometry.closest
 
     def with_dragged_positions(self, xy: Floats, annotations: tuple[Annotation, ...]) -> "DrawnNetwork":
         """Return the drawing in the middle of a drag, during which node sizes and overlaps are not recomputed."""
-        moment = replace(self, xy=xy, annotations=annotations)
-        object.__setattr__(moment, "_before_drag", self)  # the copy is still being made
-        return moment
+        geometry = Geometry(xy, before_drag=self.geometry)
+        return replace(self, xy=geometry.xy, annotations=annotations, geometry=geometry)

@@ -18,6 +18,8 @@ from rspt_core.model.topology import Topology, compute_topology, find_default_ro
 
 Pair = tuple[str, str]
 
+_INDEPENDENT_OF_COSTS = ("index", "root", "sources", "topology", "_sorted_keys")  # cached properties
+
 
 def as_rows(values: Iterable[int] = ()) -> Ints:
     """Return whole numbers as an array, such as the rows of some nodes."""
@@ -58,6 +60,12 @@ class NetworkArrays(Frozen):
             listed[:, rows] = cost
             scenarios = ScenarioSet(scenarios.names, listed, scenarios.times, scenarios.worst_share)
         return replace(self, costs=costs, scenarios=scenarios)
+
+    def with_intervals(self, costs: Floats) -> "NetworkArrays":
+        """Return a copy with other intervals. It keeps what has been computed from the nodes and arcs alone."""
+        edited = replace(self, costs=costs)
+        vars(edited).update({name: vars(self)[name] for name in _INDEPENDENT_OF_COSTS if name in vars(self)})
+        return edited
 
     @cached_property
     def uncosted(self) -> Ints:

@@ -46,9 +46,17 @@ class SceneShapes:
     @cached_property
     def body(self) -> list[Shape]:
         """The notes, the foreground arcs, the nodes and their labels."""
-        viewport = self.viewport
-        nodes = draw_nodes(viewport, self._fills)
-        return [*draw_notes(viewport), *draw_arcs(viewport), *nodes, *self.names.values(), *self.labels.shapes]
+        return [*self.under_nodes, *self.nodes_and_labels]
+
+    @cached_property
+    def under_nodes(self) -> list[Shape]:
+        """The back of `body`: the notes and the foreground arcs."""
+        return [*draw_notes(self.viewport), *draw_arcs(self.viewport)]
+
+    @cached_property
+    def nodes_and_labels(self) -> list[Shape]:
+        """The front of `body`."""
+        return [*draw_nodes(self.viewport, self._fills), *self.names.values(), *self.labels.shapes]
 
     @cached_property
     def bands(self) -> tuple[Band, Band]:

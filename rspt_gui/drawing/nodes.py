@@ -1,6 +1,7 @@
 """The shapes of the nodes."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -115,6 +116,7 @@ def draw_names_inside(viewport: Viewport, fills: dict[int, str]) -> dict[int, Te
     return texts
 
 
+@lru_cache(maxsize=2 * _MAX_NAMED_NODES)
 def fit_font_inside(name: str, radius: float) -> int:
     """Return the font size at which a name fits in a node, or 0 if it should be written beside the node."""
     largest = round(max(0.84 * radius, min(1.15 * radius, 13)))

@@ -1,6 +1,7 @@
 """Routes the arcs of the tree and of the highlights so that none runs through a node.
 
-Routes are found in scene coordinates and cached, so that they keep their shape and cost nothing while the view moves.
+Routes are found in scene coordinates and cached, so that they keep their shape and cost nothing while the view moves
+or a cost is edited.
 """
 
 import math
@@ -9,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rspt_core.model.arrays import Flags, Ints
-from rspt_gui.document.sketch import DrawnNetwork
+from rspt_gui.document.sketch import DrawnNetwork, Geometry
 from rspt_gui.drawing.primitives.curves import Points, bend_arcs, to_points
 from rspt_gui.drawing.primitives.detours import MIN_CLEARANCE, find_detours
 
@@ -27,7 +28,7 @@ class Router:
 
     def __init__(self, sketch: DrawnNetwork, roots: Ints, radius: float) -> None:
         self.key = radius, roots.tolist()
-        self._ends, self._points, self._radius = sketch.structure.ends, to_points(sketch.drawn), radius
+        self.ends, self._points, self._radius = sketch.structure.ends, to_points(sketch.drawn), radius
         self._radii = np.full(len(self._points), radius)
         self._radii[roots] *= _ROOT_CORNER
         self._routes: dict[tuple[int, bool], Points] = {}
@@ -37,7 +38,7 @@ class Router:
         keys = list(zip(rows.tolist(), paired.tolist(), strict=True))
         new = np.flatnonzero([key not in self._routes for key in keys])
         # Arcs that lie close together go in one batch, which then has few nodes to look at.
-        new = new[np.argsort(self._points[self._ends[rows[new], 0]].real)]
+        new = new[np.argsort(self._points[self.ends[rows[new], 0]].real)]
         for first in range(0, len(new), _ARCS_AT_ONCE):
             batch = new[first : first + _ARCS_AT_ONCE]
             routes = self._find_routes(rows[batch], paired[batch])
@@ -46,7 +47,7 @@ class Router:
 
     def _find_routes(self, rows: Ints, paired: Flags) -> list[Points]:
         """Give each arc one gentle bend if that clears all nodes, and else a detour."""
-        ends = self._points[self._ends[rows]]
+        ends = self._points[self.ends[rows]]
         start, end, x, margin = ends[:, 0], ends[:, 1], self._points.real, 8 * self._radius
         near = (x > ends.real.min() - margin) & (x < ends.real.max() + margin)
         curves, gaps = bend_arcs(start, end, paired, self._points[near], self._radius, _WIDEST_BEND)
@@ -60,7 +61,7 @@ class Router:
         return routes
 
 
-_routers: WeakKeyDictionary[DrawnNetwork, Router] = WeakKeyDictionary()
+_routers: WeakKeyDictionary[Geometry, Router] = WeakKeyDictionary()
 
 
 def get_router(sketch: DrawnNetwork, roots: Ints, radius: float) -> Router:
@@ -71,7 +72,7 @@ def get_router(sketch: DrawnNetwork, roots: Ints, radius: float) -> Router:
     largest = MAX_RADIUS_SHARE * sketch.closest
     steps = 0 if len(sketch.xy) > _MAX_NODES_REROUTED else max(math.floor(math.log(largest / radius, _RADIUS_STEP)), 0)
     radius = largest / _RADIUS_STEP**steps
-    router = _routers.get(sketch)
-    if router is None or router.key != (radius, roots.tolist()):
-        router = _routers[sketch] = Router(sketch, roots, radius)
+    router = _routers.get(sketch.geometry)
+    if router is None or router.ends is not sketch.structure.ends or router.key != (radius, roots.tolist()):
+        router = _routers[sketch.geometry] = Router(sketch, roots, radius)
     return router

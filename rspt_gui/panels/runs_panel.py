@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from rspt_core.model.result import describe_quality
 from rspt_core.model.run import Run
 from rspt_core.support.wording import format_gap, format_rounded, format_short
+from rspt_gui.common.batching import once_per_batch
 from rspt_gui.common.buttons import make_button_row
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.style import GAP
@@ -117,6 +118,7 @@ class RunsPanel(QWidget):
         rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
         return [self._listed[row] for row in rows]
 
+    @once_per_batch
     def _fill(self) -> None:
         self._listed, structure = self._runs, self._document.structure
         self.skipped.setText(explain_omissions(structure))
@@ -147,6 +149,7 @@ class RunsPanel(QWidget):
                 item.setForeground(column, self.palette().brush(QPalette.ColorRole.PlaceholderText))
         return item
 
+    @once_per_batch
     def _show_selection(self) -> None:
         wanted = self._pair or (self._document.run,)
         with QSignalBlocker(self.table):

@@ -14,6 +14,7 @@ from rspt_core.model.events import Event
 from rspt_core.model.result import compute_gap
 from rspt_core.model.run import Run
 from rspt_core.support.wording import SHORT_DIGITS, count, format_gap, listing
+from rspt_gui.common.batching import once_per_batch
 from rspt_gui.common.style import MARGIN
 from rspt_gui.common.widgets import escape_tip, make_plain_label, make_wrapping_label, sentence, set_role
 from rspt_gui.common.window_words import in_window_words
@@ -119,8 +120,11 @@ class Summary(QWidget):
         self._failure = ""
         self._refresh()
 
+    @once_per_batch
     def _refresh(self) -> None:
         display, document = self._display, self._document
+        if display.held:
+            return
         shown, run, total = display.shown, document.run, name_total(document.structure.rules)
         detail = warning = ""
         if display.mode and shown and not (run and shown.tree is run.result and shown.explanation):
@@ -191,7 +195,9 @@ class Summary(QWidget):
         if run is not self._checked_run:
             self._checked_run, self._plain_remark = run, ""
             network, at_once = run.network, is_small(self._document.structure)
-            self._plain_check.run(lambda _: describe_plain_optimum(network, run.result), keep, at_once=at_once)
+            self._plain_check.run(
+                lambda _: describe_plain_optimum(network, run.result), keep, at_once=at_once, unhurried=run.live
+            )
         return self._plain_remark
 
     def _describe_search(self) -> str:

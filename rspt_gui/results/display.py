@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from rspt_core import Result
 from rspt_core.model.run import Run
+from rspt_gui.common.batching import once_per_batch
 from rspt_gui.document.document import Document
 from rspt_gui.document.structure import NetworkArrays
 from rspt_gui.results.current_tree import CurrentTree
@@ -59,6 +60,8 @@ class ResultDisplay(QObject):
         self._job.failed.connect(lambda error: self._arrive(build_failure_view(error)))
         self._backups = Job(self)
         self._refresh_pending = False
+        self._holding = False
+        self._announced = document.structure  # as of the last `changed`
         self._plain: tuple[tuple[Run, tuple[str, ...]], ShownResult] | None = None
         document.selection_changed.connect(self.refresh)
         document.run_changed.connect(self._start_afresh)
@@ -87,6 +90,21 @@ class ResultDisplay(QObject):
     def busy(self) -> bool:
         """Whether a result is still being built."""
         return self._job.busy
+
+    @property
+    def held(self) -> bool:
+        """Whether the panels keep what they show, since a new tree is about to replace the one that an edit outdated.
+
+        They cannot once a node or an arc has come or gone, because they know those by row.
+        """
+        old, new = self._announced, self.document.structure
+        return self._holding and self.shown is None and old.names is new.names and old.ends is new.ends
+
+    def hold(self, holding: bool) -> None:
+        """Say whether a new tree is awaited. `changed` is put off for as long as the display is `held`."""
+        was_held, self._holding = self.held, holding
+        if was_held:
+            self._announce()
 
     def show(self, mode: DisplayMode | None) -> None:
         """Make this the active mode. None goes back to the document's run."""
@@ -152,7 +170,7 @@ class ResultDisplay(QObject):
     def _find_backups(self) -> None:
         """Compute a large tree's backup parents in a job, so that the first click on a node need not wait."""
         if (run := self.document.current_run) and len(run.result.parent) > _MAX_NODES_FOR_LATE_BACKUPS:
-            self._backups.run(lambda _: len(run.result.backup))
+            self._backups.run(lambda _: len(run.result.backup), unhurried=True)
 
     def _show_run(self) -> None:
         run, update = self.document.current_run, self.document.update
@@ -185,4 +203,10 @@ class ResultDisplay(QObject):
             shown = self.shown if unchanged else show_node_measure(shown, label, self.measures[label])
         self.shown = shown
         self.overlay_changed.emit(None if shown is None else shown.question if self.hidden else shown.overlay)
-        self.changed.emit()
+        self._announce()
+
+    @once_per_batch
+    def _announce(self) -> None:
+        if not self.held:
+            self._announced = self.document.structure
+            self.changed.emit()

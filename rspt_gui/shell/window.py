@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QMainWindow, QWidget
 
 from rspt_gui.canvas.view import Canvas
 from rspt_gui.common.appearance import forget_closed_widgets
+from rspt_gui.common.batching import once_per_batch
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.paths import APPLICATION
 from rspt_gui.common.widgets import show_error
@@ -259,6 +260,7 @@ class Window(QMainWindow):
             table.view.commit_entry()
         self.selected.fields.settle()
 
+    @once_per_batch
     def _refresh_controls(self) -> None:
         self.commands.refresh()
         self.frame.offer_panels()
@@ -272,6 +274,11 @@ class Window(QMainWindow):
         """Open the plot of a long run. Not of a Live one, since the drawing would move in the middle of editing."""
         if (request := self.solver.request) and not request.live and self.bottom_tabs.isVisible():
             self.bottom_tabs.show_for_now(self.progress_plot)
+
+    def _hold_picture(self, holding: bool) -> None:
+        """Freeze or release all that shows the tree, so that nothing flickers between an edit and Live's tree."""
+        self.canvas.setUpdatesEnabled(not holding)
+        self.display.hold(holding)
 
     def _set_presenting(self, presenting: bool) -> None:
         self.set_chrome_visible(not presenting)
@@ -299,6 +306,7 @@ class Window(QMainWindow):
             table.nodes_pasted.connect(partial(show_new_nodes, canvas))
         self.commands["teach.hide_regrets"].toggled.connect(self.node_table.hide_regrets)
         self.presentation.toggled.connect(self._set_presenting)
+        self.solve_bar.holding_changed.connect(self._hold_picture)
         self.solver.printed.connect(lambda text: self.banner.tell([text]))
         self.progress_plot.took_long.connect(self._show_progress)
         self.solver.ended.connect(self.bottom_tabs.fold_again)

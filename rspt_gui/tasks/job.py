@@ -13,6 +13,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from rspt_core.model.errors import RsptError, Stopped, TooLarge
 
 _FIRST_POLL_MS, _SLOWEST_POLL_MS = 1, 15  # polling starts fast for short work, and then slows down
+_POLLS_PER_STEP = 20  # at each interval; so an outcome waits for a small share of the time that it took
+_UNHURRIED_MS = 100
 _MAX_WAIT_SECONDS = 10.0
 _THREAD_NAME = "rspt-worker"
 
@@ -65,6 +67,7 @@ class Job(QObject):
         self._control: JobControl | None = None
         self._waiting: Callable[[JobControl], Any] | None = None
         self._then: Callable[[Any], None] | None = None
+        self._polls = 0
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
 
@@ -74,11 +77,17 @@ class Job(QObject):
         return self._control is not None
 
     def run(
-        self, work: Callable[[JobControl], T], then: Callable[[T], None] | None = None, *, at_once: bool = False
+        self,
+        work: Callable[[JobControl], T],
+        then: Callable[[T], None] | None = None,
+        *,
+        at_once: bool = False,
+        unhurried: bool = False,
     ) -> None:
         """Start `work`, and later call `then` with its outcome. Earlier work is abandoned.
 
         `at_once` does the work in this thread, for work too short to be worth a wait.
+        `unhurried` work, such as a remark on a new tree, starts a moment later, so that it does not slow the painting.
         """
         self.abandon()
         if at_once:
@@ -91,8 +100,10 @@ class Job(QObject):
                     then(outcome)
             return
         self._control, self._waiting, self._then = JobControl(), work, then
-        self._start_waiting()
-        self._timer.start(_FIRST_POLL_MS)
+        self._polls = 0
+        if not unhurried:
+            self._start_waiting()
+        self._timer.start(_UNHURRIED_MS if unhurried else _FIRST_POLL_MS)
 
     def stop(self) -> None:
         """Ask the work to end early. Its outcome still arrives."""
@@ -108,6 +119,7 @@ class Job(QObject):
     def wait(self) -> None:
         """Block until the work has ended and its outcome has been delivered."""
         while self.busy:
+            self._start_waiting()
             self._thread.join()
             self._poll()
 
@@ -130,7 +142,8 @@ class Job(QObject):
         control, then = self._control, self._then
         if control is None or self._waiting:
             return
-        self._timer.setInterval(min(self._timer.interval() + 1, _SLOWEST_POLL_MS))
+        self._polls += 1
+        self._timer.setInterval(min(_FIRST_POLL_MS + self._polls // _POLLS_PER_STEP, _SLOWEST_POLL_MS))
         ended = not self._thread.is_alive()
         if reports := control.take_reports():
             self.progressed.emit(reports)

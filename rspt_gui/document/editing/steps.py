@@ -244,9 +244,8 @@ class SetCosts(Frozen):
     def apply(self, sketch: DrawnNetwork) -> tuple[DrawnNetwork, EditStep]:
         """Return the changed drawing, and the step that undoes the change."""
         costs = sketch.structure.costs
-        return _replace_arrays(sketch, costs=_assign_rows(costs, self.rows, self.costs)), SetCosts(
-            self.rows, costs[self.rows]
-        )
+        structure = sketch.structure.with_intervals(_assign_rows(costs, self.rows, self.costs))
+        return replace(sketch, structure=structure), SetCosts(self.rows, costs[self.rows])
 
 
 @dataclass(frozen=True)

@@ -101,8 +101,9 @@ class NodeLabels:
         centres += beyond.real * across[:, None] / 2 + 1j * beyond.imag * height / 2
         for node, centre in self._placer.place_all(nodes, centres, across, height).items():
             self._named.add(node)
-            box = self.name_boxes[node] = draw_label_box(centre, widths[node], height, viewport.theme.paper)
-            self._write(box._replace(opacity=0.7, corner=0.0), [names[node]], size, colour, bold=bold)
+            x, y, width = centre.real, centre.imag, widths[node]
+            self.name_boxes[node] = Box(x - width / 2, y - height / 2, width, height, viewport.theme.paper, opacity=0.7)
+            self.shapes += self.name_boxes[node], Text(x, y, names[node], size, colour, bold)
 
     def _add_main_values(self) -> None:
         """Place the worst node's number and the selected node's, with a word if other nodes show none."""

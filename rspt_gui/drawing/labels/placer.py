@@ -1,5 +1,7 @@
 """Collision tests between labels, nodes, notes and arcs."""
 
+import math
+from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -101,14 +103,30 @@ class Placer:
         ink = np.append(np.bincount(inverse, weights), 0)[found] * (np.append(known, np.nan)[found] == cells[1])
         penalties = ink.sum(axis=1).reshape(-1, sides) + 0.04 * np.arange(sides) + 0.12 * np.maximum(12 - gaps, 0)
         free = (gaps.ravel() >= 3) & self.is_free(flat, wide, height)
+        return self._take_best_places(
+            nodes, centres, widths, height, np.where(free.reshape(-1, sides), penalties, np.inf)
+        )
+
+    def _take_best_places(
+        self, nodes: Ints, centres: Points, widths: Floats, height: float, penalties: Floats
+    ) -> dict[int, complex]:
+        """Give each label in turn its place of least finite penalty that no earlier one of them covers."""
         places = {}
-        for row, order in enumerate(penalties.argsort(axis=1).tolist()):
-            best = next((row * sides + side for side in order if free[row * sides + side]), None)
-            if best is not None:
-                centre = places[int(nodes[row])] = complex(flat[best])
-                self.reserve(centre, wide[best], height)
-                across = np.abs(flat.real - centre.real) >= (wide + wide[best]) / 2 + 1
-                free &= across | (np.abs(flat.imag - centre.imag) >= height)
+        bands: defaultdict[int, list[tuple[float, float, float]]] = defaultdict(list)  # (x, y, width), by y // height
+        for node, candidates, width, costs in zip(
+            nodes.tolist(), centres.tolist(), widths.tolist(), penalties.tolist(), strict=True
+        ):
+            for side in sorted(range(len(costs)), key=costs.__getitem__):
+                if costs[side] == math.inf:
+                    break
+                x, y = candidates[side].real, candidates[side].imag
+                band = int(y // height)
+                near = bands[band - 1] + bands[band] + bands[band + 1]
+                if not any(abs(x - u) < (width + other) / 2 + 1 and abs(y - v) < height for u, v, other in near):
+                    places[node] = candidates[side]
+                    bands[band].append((x, y, width))
+                    self.reserve(candidates[side], width, height)
+                    break
         return places
 
     @cached_property

@@ -156,8 +156,16 @@ def _trim_start(splines: Points, distance: Floats) -> Points:
     piece = (np.abs(splines[:, 2::2] - origin) > distance[:, None]).argmax(axis=1)[:, None]
     curves = splines[rows, 2 * piece + np.arange(3)]
     t = np.full((len(splines), 1), 0.5)
+    # The piece as a polynomial in t, seen from the origin.
+    start, control, end = curves.T[..., None]
+    constant, linear, square, limit = (
+        start - origin,
+        2 * (control - start),
+        start - 2 * control + end,
+        distance[:, None],
+    )
     for halving in range(2, 12):
-        t += np.where(np.abs(_evaluate_blossom(curves, t, t) - origin) > distance[:, None], -1, 1) / 2**halving
+        t += np.where(np.abs(constant + t * (linear + t * square)) > limit, -(0.5**halving), 0.5**halving)
     trimmed = np.where(np.arange(splines.shape[1]) <= 2 * piece, _evaluate_blossom(curves, t, t), splines)
     trimmed[rows, 2 * piece + 1] = _evaluate_blossom(curves, t, 1.0)
     return trimmed

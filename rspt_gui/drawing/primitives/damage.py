@@ -1,60 +1,89 @@
-"""Finds the part of a picture that has changed, so that only that part need be painted again.
+"""Finds the parts of a picture that have changed, so that only they need be painted again.
 
 An area is an array (left, top, right, bottom) in pixels.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields, replace
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
-from rspt_core.model.arrays import Floats
+from rspt_core.model.arrays import Floats, Ints
 from rspt_gui.drawing.primitives.shapes import Box, Discs, Shape, Strokes, Text, Triangles
 from rspt_gui.drawing.primitives.text import measure_text
 
 _FRINGE = 2.0  # antialiasing tints pixels just outside a shape
+_MAX_AREAS = 100  # more are merged into one
+_MANY_ROWS = 200
 
 _Batch = Strokes | Triangles | Discs
 
 
-def find_damage(old: Sequence[Shape], new: Sequence[Shape]) -> Floats | None:
-    """Return an area outside which both lists of shapes look the same, or None if they cannot be paired up."""
-    if len(old) != len(new):
-        return None
+def find_damage(old: Sequence[Shape], new: Sequence[Shape]) -> Floats:
+    """Return areas, one in each row, outside which both lists of shapes look the same.
+
+    The shapes that the lists share must lie over each other in the same order in both.
+    """
+    if len(old) == len(new):
+        pairs = [_drop_unmoved_rows(before, after) for before, after in zip(old, new, strict=True)]
+        old, new = [before for before, _ in pairs], [after for _, after in pairs]
+    old_parts, new_parts = ([_list_parts(shape) for shape in shapes] for shapes in (old, new))
+    shared = set(chain.from_iterable(old_parts)).intersection(chain.from_iterable(new_parts))
     areas = [np.empty((0, 4))]
-    for before, after in zip(old, new, strict=True):
-        if isinstance(before, _Batch) and isinstance(after, _Batch) and _differ_only_in_place(before, after):
-            moved = (before.rows != after.rows).any(axis=1)
-            if moved.any():
-                areas += [_measure_areas(before)[moved], _measure_areas(after)[moved]]
-        elif before != after:
-            areas += [_measure_areas(before), _measure_areas(after)]
-    changed = np.vstack(areas)
-    if not changed.size:
-        return np.zeros(4)
-    return np.concatenate((np.floor(changed[:, :2].min(axis=0)), np.ceil(changed[:, 2:].max(axis=0))))
+    for shape, parts in zip([*old, *new], old_parts + new_parts, strict=True):
+        if changed := [row for row, part in enumerate(parts) if part not in shared]:
+            areas.append(_measure_areas(shape)[changed])
+    found = np.vstack(areas)
+    if len(found) > _MAX_AREAS:
+        found = np.concatenate((found[:, :2].min(axis=0), found[:, 2:].max(axis=0)))[None]
+    return np.hstack((np.floor(found[:, :2]), np.ceil(found[:, 2:])))
 
 
-def crop_shapes(shapes: Iterable[Shape], area: Floats) -> Iterator[Shape]:
-    """Yield the shapes without the lines, arrowheads and discs that lie wholly outside the area."""
+def crop_shapes(shapes: Iterable[Shape], areas: Floats) -> Iterator[Shape]:
+    """Yield the shapes without the lines, arrowheads and discs that lie wholly outside the areas."""
+    left, top, right, bottom = areas.T[..., None]
     for shape in shapes:
         if not isinstance(shape, _Batch):
             yield shape
             continue
-        areas = _measure_areas(shape)
-        kept = np.flatnonzero(((areas[:, :2] < area[2:]) & (areas[:, 2:] > area[:2])).all(axis=1))
-        if isinstance(shape, Discs):
-            yield replace(shape, rows=shape.rows[kept], fills=[shape.fills[row] for row in kept.tolist()])
-        elif kept.size:
-            yield replace(shape, rows=shape.rows[kept])
+        own = _measure_areas(shape).T
+        kept = np.flatnonzero(((own[0] < right) & (own[1] < bottom) & (own[2] > left) & (own[3] > top)).any(axis=0))
+        if kept.size:
+            yield _select_rows(shape, kept)
 
 
-def _differ_only_in_place(first: _Batch, second: _Batch) -> bool:
-    return (
-        type(first) is type(second)
-        and first.rows.shape == second.rows.shape
-        and all(getattr(first, each.name) == getattr(second, each.name) for each in fields(first)[1:])
-    )
+def _select_rows(shape: _Batch, rows: Ints) -> _Batch:
+    if isinstance(shape, Discs):
+        return replace(shape, rows=shape.rows[rows], fills=[shape.fills[row] for row in rows.tolist()])
+    return replace(shape, rows=shape.rows[rows])
+
+
+def _drop_unmoved_rows(before: Shape, after: Shape) -> tuple[Shape, Shape]:
+    """Leave out the rows in which two large batches agree. This only saves time, in a drag among thousands of nodes."""
+    if not (isinstance(before, _Batch) and isinstance(after, _Batch) and len(before.rows) > _MANY_ROWS):
+        return before, after
+    if before.rows.shape != after.rows.shape or _describe_style(before) != _describe_style(after):
+        return before, after
+    if isinstance(before, Discs) and isinstance(after, Discs) and before.fills != after.fills:
+        return before, after
+    moved = np.flatnonzero((before.rows != after.rows).any(axis=1))
+    return _select_rows(before, moved), _select_rows(after, moved)
+
+
+def _list_parts(shape: Shape) -> list[Hashable]:
+    """Return a value for each row of a batch, or for the whole of another shape. Equal values look the same."""
+    if not isinstance(shape, _Batch):
+        return [shape]
+    style = _describe_style(shape)
+    if isinstance(shape, Discs):
+        return [(style, fill, *row) for row, fill in zip(shape.rows.tolist(), shape.fills, strict=True)]
+    return [(style, *row) for row in shape.rows.tolist()]
+
+
+def _describe_style(shape: _Batch) -> str:
+    """Return a text that stands for all that the rows of a batch have in common."""
+    return repr([type(shape), *(value for name, value in vars(shape).items() if name not in ("rows", "fills"))])
 
 
 def _measure_areas(shape: Shape) -> Floats:

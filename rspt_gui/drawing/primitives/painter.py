@@ -27,10 +27,19 @@ def paint(painter: QPainter, figure: Figure) -> None:
 def paint_shapes(painter: QPainter, shapes: Iterable[Shape]) -> None:
     """Paint shapes from back to front, with antialiasing."""
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    text_style = None  # what the painter's font and pen are set for; hundreds of labels in a row share one
     for shape in shapes:
         match shape:
             case Text():
+                if (style := (shape.size, shape.bold, shape.colour)) != text_style:
+                    text_style = style
+                    painter.setFont(_get_font(shape.size, shape.bold))
+                    painter.setPen(_get_pen(shape.colour, 1.0))
                 _paint_text(painter, shape)
+                continue
+            case Box(outline="", corner=0):
+                painter.fillRect(QRectF(*shape[:4]), _get_brush(shape.fill, shape.opacity))
+                continue
             case Box():
                 _paint_box(painter, shape)
             case Strokes():
@@ -41,6 +50,7 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape]) -> None:
                 _paint_discs(painter, shape)
             case Picture():
                 paint_picture(painter, shape, QImage.fromData(shape.content))
+        text_style = None
 
 
 def paint_picture(painter: QPainter, picture: Picture, image: QImage) -> None:
@@ -93,8 +103,6 @@ def _paint_box(painter: QPainter, box: Box) -> None:
 
 def _paint_text(painter: QPainter, text: Text) -> None:
     left = text.x - measure_text(text.text, text.size, text.bold) / 2 if text.centred else text.x
-    painter.setFont(_get_font(text.size, text.bold))
-    painter.setPen(_get_pen(text.colour, 1.0))
     painter.drawText(QPointF(left, text.y + BASELINE * text.size), text.text)
 
 

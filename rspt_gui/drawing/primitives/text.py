@@ -45,6 +45,7 @@ def wrap_text(text: str, size: float, width: float, bold: bool = False) -> list[
     return lines
 
 
+@lru_cache(maxsize=2_000)
 def shorten(name: str, maximum: int = 24) -> str:
     """Cut a name to one short line. Both ends are kept, since long names tend to differ at only one."""
     name = " ".join(name.split())

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from rspt_core import Result, RsptError, evaluate
 from rspt_core.evaluation.objectives import find_objective
 from rspt_core.support.wording import SHORT_DIGITS, count
+from rspt_gui.common.batching import once_per_batch
 from rspt_gui.common.widgets import make_wrapping_label, sentence
 from rspt_gui.document.structure import NetworkArrays
 from rspt_gui.drawing.primitives.text import shorten
@@ -32,8 +33,11 @@ class ArcFacts(QWidget):
         display.document.selection_changed.connect(self._refresh)
         self.hide()
 
+    @once_per_batch
     def _refresh(self) -> None:
         display, document = self._display, self._display.document
+        if display.held:
+            return
         selection, structure, run = document.selection, document.structure, document.current_run
         ends = None
         if selection.arcs.size == 1 and not selection.nodes.size:
@@ -63,7 +67,9 @@ class ArcFacts(QWidget):
             self.facts.setText(present)
             if can_score and not obstacle:
                 work = partial(_describe_swap, structure, tree, tail, head)
-                self._job.run(work, lambda text: self.facts.setText(f"{present} {text}"))
+                self._job.run(
+                    work, lambda text: self.facts.setText(f"{present} {text}"), unhurried=bool(run and run.live)
+                )
 
 
 def _find_obstacle(tree: Result, tail: str, head: str) -> str:

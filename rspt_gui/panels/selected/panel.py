@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from rspt_gui.canvas.view import Canvas
+from rspt_gui.common.batching import once_per_batch
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.style import MARGIN
 from rspt_gui.common.widgets import icon
@@ -87,6 +88,7 @@ class SelectedPanel(QWidget):
         self._keep_open = not self._keep_open
         self._refresh_footer()
 
+    @once_per_batch
     def _refresh_footer(self) -> None:
         selection, explaining = self._display.document.selection, not self.explanation.isHidden()
         self._footer.setVisible(bool(selection.nodes.size or selection.arcs.size))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from rspt_core.solvers.algorithm import Algorithm
@@ -26,6 +26,8 @@ _STOP_DELAY_MS = 500  # so that a quick run does not flicker, and a double-click
 
 class SolveBar(QWidget):
     """Starts the runs that the user asks for, and with Live on one after each edit. Stop takes the place of Solve."""
+
+    holding_changed = Signal(bool)  # whether the picture from before an edit stays, because Live's tree is awaited
 
     def __init__(self, solver: Solver, canvas: Canvas, root_picker: RootPicker, commands: Commands) -> None:
         """Build the controls. `root_picker` asks for a root before a run, if the network has none."""
@@ -116,12 +118,12 @@ class SolveBar(QWidget):
         document = self._document
         awaited = self._live and document.run and not document.current_run and document.structure.root is not None
         if awaited and not self._holding.isActive():
-            self._canvas.setUpdatesEnabled(False)
+            self.holding_changed.emit(True)
             self._holding.start()
 
     def _release_picture(self) -> None:
         self._holding.stop()
-        self._canvas.setUpdatesEnabled(True)
+        self.holding_changed.emit(False)
 
     def _solve_live(self) -> None:
         if self._live and self._document.structure.root is not None:

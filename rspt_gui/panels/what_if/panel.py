@@ -220,7 +220,8 @@ class WhatIfPanel(QWidget):
         for column, title in enumerate(self.model.titles):
             self.table.setColumnHidden(column, title == "Joins" and not any(row.joined for row in found.rows))
         self._show_selection()
-        self.table.doItemsLayout()
+        if found.rows:
+            self.table.doItemsLayout()
         self.table.verticalScrollBar().setValue(scrolled)
 
     def _compose_message(self, found: Findings) -> str:

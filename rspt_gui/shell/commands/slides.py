@@ -30,7 +30,7 @@ def bind_commands(parts: WindowParts, presentation: Presentation) -> None:
     commands.bind(
         "slides.list_as_lesson",
         partial(_list_as_lesson, parts),
-        enabled=lambda: document.slides or document.path in list_own_lessons(),
+        enabled=lambda: document.slides or (document.path is not None and document.path in list_own_lessons()),
         checked=lambda: document.path is not None and document.path in list_own_lessons(),
     )
 
