@@ -14,6 +14,7 @@ from rspt_core.model.events import Event
 from rspt_core.model.frozen import Frozen
 from rspt_core.model.run import Run
 from rspt_core.solvers.algorithm import Algorithm
+from rspt_gui.common.batching import batch
 from rspt_gui.common.window_words import in_window_words
 from rspt_gui.document.document import Document
 from rspt_gui.document.structure import NetworkArrays
@@ -89,6 +90,7 @@ class Solver(QObject):
         """Whether a run is in progress."""
         return self.request is not None
 
+    @batch()
     def start(self, request: SolveRequest) -> None:
         """Start solving, and drop any run that is still going."""
         self.drop()
@@ -133,6 +135,7 @@ class Solver(QObject):
             scoring = partial(_score_interim_tree, self.request, self._structure, self._document.run, event)
             self._scoring.run(scoring, self._show)
 
+    @batch()
     def _show(self, run: Run) -> None:
         self._document.keep_run(run)
         self._document.show_run(run, refines=self._refining)
@@ -141,8 +144,9 @@ class Solver(QObject):
         self.tree_shown.emit()
 
     def _finish(self, run: Run) -> None:
-        self._end()
-        self._show(run)
+        with batch():
+            self._end()
+            self._show(run)
         self.finished.emit(run)
 
     def _fail(self, error: RsptError) -> None:
