@@ -16,7 +16,7 @@ from rspt_core.pricing.interface import PricedPath
 from rspt_core.solvers.branch_and_price.master import TOLERANCE, Answer, Master
 from rspt_core.solvers.context import SolveContext
 
-_FIRST_TARGETS = 8  # that one node's change of parent brings into the program at first
+_FIRST_TARGETS = 8  # that a change in one arc's z brings into the program at first
 
 
 class Subtrees:
@@ -97,7 +97,7 @@ class PartialMaster(Master):
         disturbed[np.argmax(np.where(self._settled, slack, -np.inf))] = True  # the program must not be empty
         self._reward = np.bincount(table.arc, graph.weight[table.target] * table.size, graph.arc_count)
         self._open_arcs = allowed
-        self._quota: Counter[int] = Counter()
+        self._taken_for: Counter[int] = Counter()  # by arc
         super().__init__(run, allowed, side_rows, targets=[])
         self._take_in(np.flatnonzero(disturbed).tolist())
         for found in paths:
@@ -130,19 +130,19 @@ class PartialMaster(Master):
     def _find_disturbed_targets(self) -> dict[int, list[int]]:
         """Return settled targets whose path the last solution leaves, or whose penalised arcs it takes, with the arcs.
 
-        Of a large subtree a few are often enough, so their number doubles each time.
+        Of many targets a few are often enough, so their number doubles each time.
         """
         table, tree, z = self._table, self._subtrees.tree, self._z * self._open_arcs
         found: dict[int, list[int]] = defaultdict(list)
         taken = self._settled[table.target] & ~self._on_path & (z[table.arc] > TOLERANCE)
-        for target, arc in zip(table.target[taken].tolist(), table.arc[taken].tolist(), strict=True):
-            found[target].append(arc)
-        for node in (np.flatnonzero(z[tree[1:]] < 1 - TOLERANCE) + 1).tolist():
-            subtree = self._subtrees.list_subtree(node)
-            nearest = np.sort(subtree[self._settled[subtree]])[: _FIRST_TARGETS + self._quota[node]]
-            self._quota[node] += len(nearest)
+        affected = [(arc, table.target[taken & (table.arc == arc)]) for arc in np.unique(table.arc[taken]).tolist()]
+        left = (np.flatnonzero(z[tree[1:]] < 1 - TOLERANCE) + 1).tolist()
+        affected += [(int(tree[node]), self._subtrees.list_subtree(node)) for node in left]
+        for arc, targets in affected:
+            nearest = np.sort(targets[self._settled[targets]])[: _FIRST_TARGETS + self._taken_for[arc]]
+            self._taken_for[arc] += len(nearest)
             for target in nearest.tolist():
-                found[target].append(int(tree[node]))
+                found[target].append(arc)
         return found
 
     def _take_in(self, targets: list[int]) -> dict[int, list[int]]:
