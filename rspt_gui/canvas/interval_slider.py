@@ -73,7 +73,7 @@ class IntervalSlider(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the card with the arc's name, its interval and the track."""
-        if self._unpainted:
+        if self._unpainted and self._canvas.shows_scene:
             self._unpainted = False
             self._catching_up.start()
         if self._row not in range(len(self._document.structure.ends)):

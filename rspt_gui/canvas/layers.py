@@ -3,23 +3,28 @@
 import math
 import time
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QRegion
 
+from rspt_core.model.arrays import Floats
 from rspt_gui.drawing.compose import SceneShapes
 from rspt_gui.drawing.floor_plan import adapt_to_dark, draw_floor_plan
 from rspt_gui.drawing.legend import Band
 from rspt_gui.drawing.primitives.camera import Camera
-from rspt_gui.drawing.primitives.damage import crop_shapes, find_damage
+from rspt_gui.drawing.primitives.damage import crop_shapes, find_damage, group_shapes, merge_areas
 from rspt_gui.drawing.primitives.painter import paint_picture, paint_shapes
 from rspt_gui.drawing.primitives.shapes import Picture, Shape, Strokes, Triangles
 
 _SLICE_SECONDS = 0.007
 _LINES_AT_ONCE = 250
 _SLOW_SECONDS = 0.016
+_BODY_SLICE_SECONDS = 0.025  # long enough for a few hundred nodes to appear in one frame
+_BODY_PARTS_AT_ONCE = 1_500  # a slice of a longer batch must have more than `MANY_LINES`, to be painted alike
+_MAX_PATCHES = 100
 
 
 class CachedImage:
@@ -44,11 +49,24 @@ class CachedImage:
         factor = camera.zoom / self.camera.zoom
         painter.drawImage(QRectF(x, y, self.camera.width * factor, self.camera.height * factor), self.image)
 
-    def repaint(self, old: list[Shape], new: list[Shape]) -> None:
-        """Turn a transparent image of the `old` shapes into one of the `new`, by painting only what has changed."""
+    def copy(self) -> "CachedImage":
+        """Return an image with the same contents, which can be painted on apart from this one."""
+        twin = copy(self)
+        twin.image = self.image.copy()
+        return twin
+
+    def paint_in_steps(self, shapes: list[Shape]) -> Iterator[None]:
+        """Paint the shapes over the image, and yield after every few milliseconds' worth."""
+        for group in group_shapes(shapes, _BODY_PARTS_AT_ONCE):
+            with QPainter(self.image) as painter:
+                paint_shapes(painter, group)
+            yield
+
+    def repaint(self, shapes: list[Shape], areas: Floats) -> None:
+        """Replace what lies in the areas (left, top, right, bottom) by these shapes, on a transparent ground."""
         limits = (self.camera.width + 1, self.camera.height + 1) * 2
-        areas, region = find_damage(old, new).clip(0, limits), QRegion()
-        for left, top, right, bottom in areas.astype(int).tolist():
+        region = QRegion()
+        for left, top, right, bottom in areas.clip(0, limits).astype(int).tolist():
             region += QRect(left, top, right - left, bottom - top)
         if region.isEmpty():
             return
@@ -57,7 +75,7 @@ class CachedImage:
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
             painter.fillRect(region.boundingRect().adjusted(-1, -1, 1, 1), Qt.GlobalColor.transparent)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
-            paint_shapes(painter, crop_shapes(new, areas))
+            paint_shapes(painter, crop_shapes(shapes, areas))
 
 
 class BackgroundLayer:
@@ -142,13 +160,23 @@ class FloorPlanLayer:
 
 
 class BodyLayer:
-    """Caches the nodes, labels and foreground arcs. If they are slow to draw, a moving view shifts the last image."""
+    """Caches the nodes, labels and foreground arcs. If they are slow to draw, a moving view shifts the last image.
+
+    In a dense view, a new tree or selection is drawn in slices of time, and the last image stays until it is complete.
+    """
 
     def __init__(self) -> None:
         self._shapes: SceneShapes | None = None
         self._snapshot: CachedImage | None = None
         self._under_nodes: tuple[list[Shape], CachedImage] | None = None
+        self._steps: Iterator[None] | None = None  # what is left to do for the next image
+        self._seconds = 0.0  # spent on those steps so far
         self._slow = False
+
+    @property
+    def complete(self) -> bool:
+        """Whether no image is half drawn."""
+        return self._steps is None
 
     def shows(self, shapes: SceneShapes) -> bool:
         """Return whether the cached image is of exactly these shapes."""
@@ -157,34 +185,52 @@ class BodyLayer:
     def paint(self, painter: QPainter, shapes: SceneShapes, pixel_ratio: float, *, in_motion: bool) -> None:
         """Paint the shapes, from the cache if it will do. `in_motion` says that the view is being panned or zoomed."""
         self._follow_drag(shapes, pixel_ratio)
-        if self._snapshot is None or not (self.shows(shapes) or (in_motion and self._can_stand_in(shapes))):
-            started = time.perf_counter()
-            self._shapes = shapes
-            self._snapshot = CachedImage(shapes.viewport.camera, pixel_ratio, Qt.GlobalColor.transparent)
-            patched = False
-            with QPainter(self._snapshot.image) as offscreen:
-                if in_motion or not shapes.viewport.dense:
-                    paint_shapes(offscreen, shapes.under_nodes)
-                else:
-                    patched = self._paint_under_nodes(offscreen, shapes, pixel_ratio)
-                paint_shapes(offscreen, shapes.nodes_and_labels)
-            if not patched:
-                self._slow = time.perf_counter() - started > _SLOW_SECONDS
+        if not (self.shows(shapes) or (in_motion and self._can_stand_in(shapes))):
+            if in_motion or not self._can_wait_for(shapes):
+                self._steps, self._seconds = self._draw(shapes, pixel_ratio, keep_arcs=False), 0.0
+                self.advance(math.inf)
+            elif self.complete:  # else that image is finished first, or quick changes would never show
+                self._steps, self._seconds = self._draw(shapes, pixel_ratio, keep_arcs=True), 0.0
+                if len(shapes.viewport.nodes) <= _BODY_PARTS_AT_ONCE:  # more would not be ready in this frame anyway
+                    self.advance()
+        assert self._snapshot
         self._snapshot.show(painter, shapes.viewport.camera)
 
-    def _paint_under_nodes(self, painter: QPainter, shapes: SceneShapes, pixel_ratio: float) -> bool:
-        """Paint the arcs from an image of their own. Return whether the last one could be patched for that."""
-        camera = shapes.viewport.camera
-        old, snapshot = self._under_nodes or ([], None)
-        if snapshot and (patched := snapshot.is_for(camera, pixel_ratio)):
-            snapshot.repaint(old, shapes.under_nodes)
-        else:
-            snapshot, patched = CachedImage(camera, pixel_ratio, Qt.GlobalColor.transparent), False
-            with QPainter(snapshot.image) as offscreen:
-                paint_shapes(offscreen, shapes.under_nodes)
-        self._under_nodes = shapes.under_nodes, snapshot
-        painter.drawImage(0, 0, snapshot.image)
-        return patched
+    def advance(self, seconds: float = _BODY_SLICE_SECONDS) -> None:
+        """Go on drawing the next image for about this long."""
+        started = time.perf_counter()
+        for _ in self._steps or ():
+            now = time.perf_counter()
+            self._seconds, seconds, started = self._seconds + now - started, seconds - (now - started), now
+            if seconds < 0:
+                return
+        self._steps = None
+
+    def _draw(self, shapes: SceneShapes, pixel_ratio: float, *, keep_arcs: bool) -> Iterator[None]:
+        """Draw a new image in short steps. With `keep_arcs`, the arcs get their own image, to be patched later."""
+        camera, patched = shapes.viewport.camera, False
+        yield from shapes.viewport.find_routes()
+        snapshot = CachedImage(camera, pixel_ratio, Qt.GlobalColor.transparent)
+        if keep_arcs and self._under_nodes and self._under_nodes[1].is_for(camera, pixel_ratio):
+            old, arcs = self._under_nodes
+            if patched := len(areas := find_damage(old, shapes.under_nodes)) <= _MAX_PATCHES:
+                arcs.repaint(shapes.under_nodes, areas)
+                self._under_nodes, snapshot = (shapes.under_nodes, arcs), arcs.copy()
+            yield
+        if not patched:
+            yield from snapshot.paint_in_steps(shapes.under_nodes)
+            self._under_nodes = (shapes.under_nodes, snapshot.copy()) if keep_arcs else None
+        yield from snapshot.paint_in_steps(shapes.nodes_and_labels)
+        self._shapes, self._snapshot = shapes, snapshot
+        if not patched:
+            self._slow = self._seconds > _SLOW_SECONDS
+
+    def _can_wait_for(self, shapes: SceneShapes) -> bool:
+        """Return whether the cached image may stay while these shapes are drawn: no node has moved."""
+        if self._shapes is None or not shapes.viewport.dense or shapes.viewport.scene.moving.size:
+            return False
+        old, new = self._shapes.viewport.scene, shapes.viewport.scene
+        return old.sketch.geometry is new.sketch.geometry and old.theme == new.theme
 
     def _follow_drag(self, shapes: SceneShapes, pixel_ratio: float) -> None:
         """During a drag among many nodes, bring the cached image up to date by painting only what has changed."""
@@ -193,8 +239,8 @@ class BodyLayer:
             return
         same_view = snapshot.is_for(shapes.viewport.camera, pixel_ratio)
         if same_view and cached.viewport.simplified and shapes.viewport.simplified:
-            snapshot.repaint(cached.body, shapes.body)
-            self._shapes = shapes
+            snapshot.repaint(shapes.body, merge_areas(find_damage(cached.body, shapes.body)))
+            self._shapes, self._steps = shapes, None
 
     def _can_stand_in(self, shapes: SceneShapes) -> bool:
         """Return whether to shift the cached image: drawing is slow, or the image holds all that a pan can show."""

@@ -67,7 +67,7 @@ class Surface(QWidget):
         self._motion = QTimer(self, singleShot=True, interval=_REST_MS)
         self._motion.timeout.connect(self.update)
         self._filling = QTimer(self)
-        self._filling.timeout.connect(self._fill_background)
+        self._filling.timeout.connect(self._go_on_drawing)
         document.changed.connect(self._follow_edit)
         document.selection_changed.connect(self.show_document)
         document.run_changed.connect(self._show_overlay)
@@ -87,7 +87,12 @@ class Surface(QWidget):
     @property
     def settled(self) -> bool:
         """Whether every arc and label has been drawn for the present view."""
-        return self._background.complete and self._body.shows(self.shapes)
+        return self._background.complete and self.shows_scene
+
+    @property
+    def shows_scene(self) -> bool:
+        """Whether the nodes, labels and tree on the screen are those of `scene`. Hairlines may still be missing."""
+        return self._body.shows(self.shapes)
 
     def set_overlay(self, overlay: Overlay | None) -> None:
         """Draw this overlay on the network. None goes back to that of the document's run."""
@@ -190,7 +195,7 @@ class Surface(QWidget):
             self._body.paint(painter, shapes, ratio, in_motion=self._motion.isActive())
             self._bands.paint(painter, shapes, ratio)
             paint_shapes(painter, self.draw_on_top(shapes.viewport))
-        if not self._background.complete:
+        if not (self._background.complete and self._body.complete):
             self._filling.start(_NEXT_MOVE_MS if self._motion.isActive() else 1)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -250,8 +255,14 @@ class Surface(QWidget):
         self.scene = replace(self.scene, **changes)
         self.update()
 
-    def _fill_background(self) -> None:
+    def _go_on_drawing(self) -> None:
+        """Draw the next slice of an unfinished layer, the tree before the hairlines."""
         self._filling.setInterval(1)
+        if not self._body.complete:
+            self._body.advance()
+            if self._body.complete:
+                self.update()
+            return
         self._background.advance()
         if self._background.complete:
             self._filling.stop()

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -211,9 +212,10 @@ class NetworkArrays(Frozen):
 
     def find_arc_rows(self, pairs: Iterable[Pair]) -> Ints:
         """Return the rows of these arcs (tail, head). Pairs that are not arcs are skipped."""
-        index = self.index
-        ends = as_rows(index[name] for pair in pairs if pair[0] in index and pair[1] in index for name in pair)
-        rows = self.find(ends.reshape(-1, 2))
+        ends = as_rows(map(self.index.get, chain.from_iterable(pairs), repeat(-1))).reshape(-1, 2)
+        if not ends.size:
+            return as_rows()
+        rows = self.find(ends[(ends >= 0).all(axis=1)])
         return rows[rows >= 0]
 
     def find(self, ends: Ints) -> Ints:

@@ -5,6 +5,7 @@ or a cost is edited.
 """
 
 import math
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -35,6 +36,12 @@ class Router:
 
     def route(self, rows: Ints, paired: Flags) -> list[Points]:
         """Return a spline for each of these arcs. A `paired` one bends to leave room for its opposite."""
+        for _ in self.route_in_steps(rows, paired):
+            pass
+        return [self._routes[key] for key in zip(rows.tolist(), paired.tolist(), strict=True)]
+
+    def route_in_steps(self, rows: Ints, paired: Flags) -> Iterator[None]:
+        """Find the routes that are not known yet, and yield after each batch."""
         keys = list(zip(rows.tolist(), paired.tolist(), strict=True))
         new = np.flatnonzero([key not in self._routes for key in keys])
         # Arcs that lie close together go in one batch, which then has few nodes to look at.
@@ -43,7 +50,7 @@ class Router:
             batch = new[first : first + _ARCS_AT_ONCE]
             routes = self._find_routes(rows[batch], paired[batch])
             self._routes.update(zip((keys[index] for index in batch), routes, strict=True))
-        return [self._routes[key] for key in keys]
+            yield
 
     def _find_routes(self, rows: Ints, paired: Flags) -> list[Points]:
         """Give each arc one gentle bend if that clears all nodes, and else a detour."""

@@ -118,7 +118,7 @@ class OverlayRows:
 
     def __init__(self, structure: NetworkArrays, overlay: Overlay) -> None:
         nodes, arcs = structure.find_node_rows, structure.find_arc_rows
-        self.tree = arcs((parent, node) for node, parent in overlay.tree.items())
+        self.tree = arcs(zip(overlay.tree.values(), overlay.tree, strict=True))
         self.styled: list[tuple[Style, Ints]] = [(each.style, arcs(each.arcs)) for each in overlay.highlights]
         self.emphasised = np.unique(np.concatenate([self.tree, *(rows for _, rows in self.styled)]))
         self.paths = np.concatenate([as_rows(), *(rows for style, rows in self.styled if style in _PATH_STYLES)])

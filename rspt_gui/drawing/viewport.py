@@ -1,5 +1,6 @@
 """A scene seen through a camera: where things land, how large they are, and how much detail there is room for."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,7 @@ from rspt_gui.drawing.primitives.curves import (
     pad_splines,
     to_points,
 )
-from rspt_gui.drawing.routing import MAX_RADIUS_SHARE, get_router
+from rspt_gui.drawing.routing import MAX_RADIUS_SHARE, Router, get_router
 from rspt_gui.drawing.scene import MAX_DETAILED_ARCS, Scene
 
 NODE_RADIUS = 22.0
@@ -172,11 +173,15 @@ class Viewport:
             curves[rest] = bend_arcs(start[rest], end[rest], paired[rest], obstacles, self.radius)[0]
         if not routed.size:
             return curves
-        router = get_router(self.scene.sketch, self.marks.roots, self.radius / self.camera.zoom)
-        routes = pad_splines(router.route(self.foreground[routed], paired[routed]))
+        routes = pad_splines(self._router.route(self.foreground[routed], paired[routed]))
         curves = np.pad(curves, ((0, 0), (0, routes.shape[1] - 3)), mode="edge")
         curves[routed] = routes * self.camera.zoom + complex(self.camera.x, self.camera.y)
         return curves
+
+    def find_routes(self) -> Iterator[None]:
+        """Do the slow part of `curves` beforehand, in short steps."""
+        if self._routed.size:
+            yield from self._router.route_in_steps(self.foreground[self._routed], self._links[2][self._routed])
 
     def find_in_foreground(self, rows: Ints) -> Ints:
         """Return the indices in `foreground` and `curves` of those of these arcs that are drawn in full."""
@@ -192,6 +197,10 @@ class Viewport:
         return np.flatnonzero((self.foreground == row) | (self.merged_opposites == row))
 
     @property
+    def _router(self) -> Router:
+        return get_router(self.scene.sketch, self.marks.roots, self.radius / self.camera.zoom)
+
+    @cached_property
     def _routed(self) -> Ints:
         """The indices in `foreground` of the arcs that must keep clear of all nodes."""
         if self.scene.moving.size and len(self.xy) > _MAX_NODES_DRAGGED_IN_FULL:

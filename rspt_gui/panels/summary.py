@@ -196,7 +196,7 @@ class Summary(QWidget):
             self._checked_run, self._plain_remark = run, ""
             network, at_once = run.network, is_small(self._document.structure)
             self._plain_check.run(
-                lambda _: describe_plain_optimum(network, run.result), keep, at_once=at_once, unhurried=run.live
+                lambda _: describe_plain_optimum(network, run.result), keep, at_once=at_once, unhurried=True
             )
         return self._plain_remark
 

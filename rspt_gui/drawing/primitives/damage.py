@@ -14,7 +14,6 @@ from rspt_gui.drawing.primitives.shapes import Box, Discs, Shape, Strokes, Text,
 from rspt_gui.drawing.primitives.text import measure_text
 
 _FRINGE = 2.0  # antialiasing tints pixels just outside a shape
-_MAX_AREAS = 100  # more are merged into one
 _MANY_ROWS = 200
 
 _Batch = Strokes | Triangles | Discs
@@ -35,9 +34,31 @@ def find_damage(old: Sequence[Shape], new: Sequence[Shape]) -> Floats:
         if changed := [row for row, part in enumerate(parts) if part not in shared]:
             areas.append(_measure_areas(shape)[changed])
     found = np.vstack(areas)
-    if len(found) > _MAX_AREAS:
-        found = np.concatenate((found[:, :2].min(axis=0), found[:, 2:].max(axis=0)))[None]
     return np.hstack((np.floor(found[:, :2]), np.ceil(found[:, 2:])))
+
+
+def merge_areas(areas: Floats) -> Floats:
+    """Return one area round all these, or none if there are none."""
+    if not len(areas):
+        return areas
+    return np.concatenate((areas[:, :2].min(axis=0), areas[:, 2:].max(axis=0)))[None]
+
+
+def group_shapes(shapes: Iterable[Shape], size: int) -> Iterator[list[Shape]]:
+    """Yield the shapes in order, in groups of about `size` lines, discs and texts. A longer batch is split evenly."""
+    group: list[Shape] = []
+    parts = 0
+    for shape in shapes:
+        pieces: Sequence[Shape] = [shape]
+        if isinstance(shape, _Batch) and (rows := len(shape.rows)) > size:
+            pieces = [_select_rows(shape, part) for part in np.array_split(np.arange(rows), -(-rows // size))]
+        for piece in pieces:
+            group.append(piece)
+            parts += len(piece.rows) if isinstance(piece, _Batch) else 1
+            if parts >= size / 2:
+                yield group
+                group, parts = [], 0
+    yield group
 
 
 def crop_shapes(shapes: Iterable[Shape], areas: Floats) -> Iterator[Shape]:

@@ -1,4 +1,6 @@
-"""A drag among many nodes paints only what has changed, and looks the same as if all were painted."""
+"""Painting only what has changed, or a slice at a time, looks the same as if all were painted."""
+
+import math
 
 import numpy as np
 import pytest
@@ -12,12 +14,16 @@ from rspt_gui.drawing.primitives.shapes import Discs
 from tests.gui.driving import LEFT, PLAIN, show, solve, spot
 
 
-def paint_pixels(layer, canvas, ratio):
+def paint_pixels(layer, canvas, ratio, finish=True):
     image = QImage(canvas.size() * ratio, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(ratio)
     image.fill("white")
     with QPainter(image) as painter:
         layer.paint(painter, canvas.shapes, ratio, in_motion=False)
+        if finish and not layer.complete:
+            layer.advance(math.inf)
+            painter.fillRect(image.rect(), "white")
+            layer.paint(painter, canvas.shapes, ratio, in_motion=False)
     return np.frombuffer(image.constBits(), np.uint8).astype(np.int16)
 
 
@@ -43,3 +49,21 @@ def test_a_drag_repaints_a_part_and_leaves_no_trail(qtbot, window, monkeypatch, 
         assert np.abs(patched - whole).max() < 64  # Qt's antialiasing differs a little where lines meet
     assert min(discs) < 100
     QTest.mouseRelease(canvas, LEFT, PLAIN, start)
+
+
+def test_a_large_drawing_keeps_its_picture_until_the_new_tree_is_drawn(qtbot, window, monkeypatch):
+    monkeypatch.setattr(layers, "_BODY_PARTS_AT_ONCE", 40)
+    show(window, generate("sensors", nodes=150, seed=1))
+    canvas, layer = window.canvas, layers.BodyLayer()
+    without_tree = paint_pixels(layer, canvas, 1)
+    solve(qtbot, window, "amu")
+    assert np.array_equal(paint_pixels(layer, canvas, 1, finish=False), without_tree)
+    slices = 0
+    while not layer.complete:
+        layer.advance(0)
+        slices += 1
+    assert slices > 5 and layer.shows(canvas.shapes)
+    sliced = paint_pixels(layer, canvas, 1)
+    monkeypatch.undo()
+    assert np.array_equal(sliced, paint_pixels(layers.BodyLayer(), canvas, 1))
+    qtbot.waitUntil(lambda: canvas.settled)
