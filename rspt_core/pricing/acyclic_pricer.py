@@ -5,8 +5,7 @@ import numpy as np
 from rspt_core.kernels.acyclic.cones import Cones, find_cones
 from rspt_core.kernels.acyclic.fronts import Fronts, fill_margins, find_fronts
 from rspt_core.kernels.acyclic.labels import new_extension_scratch, new_labels
-from rspt_core.kernels.acyclic.pricing import PricingBatch, PricingScratch, price_targets
-from rspt_core.kernels.shortest_paths import new_rival_search
+from rspt_core.kernels.acyclic.pricing import PricingBatch, PricingScratch, new_pricing_scratch, price_targets
 from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.pricing.interface import PathBounds, PricedPath, PricingContext, PricingRequest
 from rspt_core.support.threads import THREADS, run_in_parallel
@@ -138,20 +137,7 @@ class AcyclicPricer:
             np.empty(sizes.sum()),
         )
         spare = min(SPARE_PRICING_VALUES // THREADS, 2000 * len(cones.entry))
-        self._work = [
-            PricingScratch(
-                new_labels(cones, spare),
-                new_extension_scratch(nodes),
-                np.zeros(len(allowed)),
-                np.zeros(widths.sum()),
-                np.zeros(widths.max()),
-                np.zeros(nodes, dtype=np.bool_),
-                np.zeros(len(allowed), dtype=np.bool_),
-                ints(nodes),
-                new_rival_search(g),
-            )
-            for _ in range(THREADS)
-        ]
+        self._work = [new_pricing_scratch(g, cones, fronts, spare) for _ in range(THREADS)]
         threads = THREADS if nodes > 300 else 1
         run_in_parallel(
             lambda part: fill_margins(

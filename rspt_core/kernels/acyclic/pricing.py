@@ -13,12 +13,15 @@ from rspt_core.kernels.acyclic.labels import (
     count_entries_up_to,
     extend,
     insert,
+    new_extension_scratch,
+    new_labels,
     propagate_label,
     start_at_root,
 )
+from rspt_core.kernels.acyclic.prefixes import PrefixCache, extend_prefix, make_room, new_prefix_cache
 from rspt_core.kernels.runtime import helper, kernel
-from rspt_core.kernels.shortest_paths import RivalSearch, search_rival
-from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints
+from rspt_core.kernels.shortest_paths import RivalSearch, new_rival_search, search_rival
+from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints, ints
 
 # The search gives up at a node with more labels than this, because the dominance tests become too slow.
 _MAX_LABELS = 5000
@@ -51,6 +54,29 @@ class PricingScratch(NamedTuple):
     arc_in_corridor: Flags
     tree: Ints  # by node: its in-arc on the path at hand
     rival_search: RivalSearch
+    cache: PrefixCache
+    prefix: Ints  # by label: its path in the cache, or -1 if that did not fit
+    paid: Floats  # by label: its path's penalties
+
+
+def new_pricing_scratch(g: GraphArrays, cones: Cones, fronts: Fronts, values: int) -> PricingScratch:
+    """Allocate one thread's scratch space, with room for this many numbers both in its labels and in its cache."""
+    nodes, arcs, widths = len(cones.start), len(g.tail), np.diff(fronts.state_start)
+    labels = new_labels(cones, values)
+    return PricingScratch(
+        labels,
+        new_extension_scratch(nodes),
+        penalty=np.zeros(arcs),
+        completion=np.zeros(widths.sum()),
+        margins=np.zeros(widths.max()),
+        node_in_corridor=np.zeros(nodes, dtype=np.bool_),
+        arc_in_corridor=np.zeros(arcs, dtype=np.bool_),
+        tree=ints(nodes),
+        rival_search=new_rival_search(g),
+        cache=new_prefix_cache(cones, values),
+        prefix=np.empty(len(labels.offset), dtype=np.int64),
+        paid=np.empty(len(labels.offset)),
+    )
 
 
 @helper
@@ -150,6 +176,15 @@ def _store_path(g: GraphArrays, fronts: Fronts, work: PricingScratch, batch: Pri
 
 
 @helper
+def _read_cached_label(cones: Cones, work: PricingScratch, prefix: int, node: int, paid: float, size: int) -> None:
+    """Put the cached label plus its path's penalties where `extend` would have left it."""
+    label, scratch = work.cache.value[work.cache.offset[prefix] :], work.extension
+    for place in range(size):
+        relevant = scratch.relevant[cones.entry[cones.start[node] + place]]
+        scratch.extended[place] = label[place] + paid if relevant else np.inf
+
+
+@helper
 def _search(
     g: GraphArrays, cones: Cones, fronts: Fronts, work: PricingScratch, target: int, limit: float, stop_flag: Flags
 ) -> bool:
@@ -159,6 +194,8 @@ def _search(
     """
     labels, scratch, extended = work.labels, work.extension, work.extension.extended
     start_at_root(cones, labels)
+    make_room(work.cache)
+    work.prefix[0], work.paid[0] = 0, 0.0
     for node in range(target):
         label = labels.first[node]
         if label < 0:
@@ -187,13 +224,24 @@ def _search(
                 if row < rows:
                     continue
                 extended_size = count_entries_up_to(cones, head, target)
-                needed = cones.entry[cones.start[head] + extended_size - 1]
-                if needed > last_entry:
-                    last_entry = needed
-                    propagate_label(g, cones, scratch, node, values, last_entry)
-                extend(g, cones, scratch, arc, fronts.toll[arc] + work.penalty[arc], extended_size)
-                if extended[0] < limit and not insert(labels, head, extended, extended_size, label, arc, _MAX_LABELS):
+                prefix, paid = work.prefix[label], work.paid[label] + work.penalty[arc]
+                if prefix >= 0:
+                    prefix = extend_prefix(g, cones, work.cache, prefix, arc, fronts.toll[arc])
+                if prefix >= 0:
+                    _read_cached_label(cones, work, prefix, head, paid, extended_size)
+                else:
+                    needed = cones.entry[cones.start[head] + extended_size - 1]
+                    if needed > last_entry:
+                        last_entry = needed
+                        propagate_label(g, cones, scratch, node, values, last_entry)
+                    extend(g, cones, scratch, arc, fronts.toll[arc] + work.penalty[arc], extended_size)
+                if extended[0] >= limit:
+                    continue
+                if not insert(labels, head, extended, extended_size, label, arc, _MAX_LABELS):
                     return False
+                newest = labels.first[head]
+                if labels.predecessor[newest] == label and labels.arc[newest] == arc:  # it was not dominated
+                    work.prefix[newest], work.paid[newest] = prefix, paid
             label = labels.next_label[label]
     return True
 
