@@ -1,116 +1,91 @@
-"""A linear program in SCIP's LP solver that grows by rows and columns, and is solved again from its last basis."""
+"""A linear program that grows by rows and columns, and is solved again and again by SCIP."""
 
-import math
+import logging
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from pyscipopt import LP, SCIP_BASESTAT, SCIP_LPPARAM
 
 from rspt_core.model.arrays import Flags, Ints
-from rspt_core.support.threads import share_gil
+from rspt_core.solvers.branch_and_price.simplex import Block, Changes, Simplex, Solution
+from rspt_core.support.child_process import ChildDied, ChildProcess
 
-# `LP.solve` holds the GIL, so it runs in slices. Between two of them the window repaints and Stop is noticed.
 _ITERATIONS_PER_SLICE = 200
-# An iteration takes time in proportion to the rows and columns, so a program larger than this gets shorter slices.
-_SIZE_FOR_FULL_SLICES = 10_000
-_COLUMNS_PER_BATCH = 5000
-_DEVEX_PRICING = 6  # SCIP_PRICING_DEVEX, which PySCIPOpt does not export
+# Each slice starts by factorising the basis. With more rows and columns than this, slices would both stall the window
+# and take most of the time, so a child process solves the program in one go.
+_LARGEST_IN_PROCESS = 15_000
+
+_log = logging.getLogger(__name__)
 
 
 class LinearProgram:
-    """A minimisation over non-negative columns. New rows and columns reach SCIP just before each solve.
+    """A minimisation over non-negative columns. Changes reach SCIP just before each solve. Call `close` when done."""
 
-    After a successful `solve`, `values` has each column's value and `duals` each row's dual value.
-    """
+    solution: Solution  # of the last `solve` that succeeded
 
     def __init__(self) -> None:
-        self._lp = LP()
-        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
-        self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)  # every row's largest coefficient is about 1
-        self._lp.setIntParam(SCIP_LPPARAM.PRICING, _DEVEX_PRICING)
-        self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-7)
-        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
         self.row_count = self.column_count = 0
-        self.values, self.duals = np.zeros(0), np.zeros(0)
+        self._simplex = Simplex(_ITERATIONS_PER_SLICE)
+        self._child: ChildProcess | None = None
+        self._child_failed = False
+        self._new = Changes([Block([], [])])  # since the last solve
+        self._all = Changes()  # since the start, for a solver that takes over
         self._enabled = np.zeros(0, dtype=np.bool_)
-        self._new_rows: list[tuple[float, float, dict[int, float]]] = []
-        self._new_columns: list[tuple[float, list[tuple[int, float]]]] = []
 
     def add_row(self, lower: float, upper: float, entries: Mapping[int, float]) -> int:
         """Add the row `lower ≤ Σ coefficient · column ≤ upper`, with its entries by column, and return its index."""
-        infinity = self._lp.infinity()
-        self._new_rows.append((max(lower, -infinity), min(upper, infinity), dict(entries)))
+        self._new.blocks[0].rows.append((lower, upper, dict(entries)))
         self.row_count += 1
         return self.row_count - 1
 
     def add_column(self, cost: float, entries: Mapping[int, float]) -> int:
         """Add a column, with its entries by row, and return its index."""
-        first_new_row = self.row_count - len(self._new_rows)
+        new_columns, new_rows = self._new.blocks[0]
+        first_new_row = self.row_count - len(new_rows)
         for row, value in entries.items():
             if row >= first_new_row:
-                self._new_rows[row - first_new_row][2][self.column_count] = value
-        self._new_columns.append((cost, [(row, value) for row, value in entries.items() if row < first_new_row]))
+                new_rows[row - first_new_row][2][self.column_count] = value
+        new_columns.append((cost, [(row, value) for row, value in entries.items() if row < first_new_row]))
         self.column_count += 1
         return self.column_count - 1
 
     def enable_columns(self, columns: Ints, enabled: Flags) -> None:
         """Free each of the columns for which `enabled` is true, and fix the others at zero."""
-        self._flush()
+        self._enabled = np.append(self._enabled, np.ones(self.column_count - len(self._enabled), dtype=np.bool_))
         changed = self._enabled[columns] != enabled
         self._enabled[columns] = enabled
-        for column in columns[changed].tolist():
-            self._lp.chgBound(column, 0.0, self._lp.infinity() if self._enabled[column] else 0.0)
+        self._new.enabled.update(zip(columns[changed].tolist(), enabled[changed].tolist(), strict=True))
 
     def set_cost(self, column: int, cost: float) -> None:
         """Change the cost of a column."""
-        self._flush()
-        self._lp.chgObj(column, cost)
+        self._new.costs[column] = cost
 
     def solve(self, check: Callable[[], None]) -> bool:
         """Solve the program, and return whether that succeeded. `check` may raise to stop it."""
-        self._flush()
-        if not self._run_simplex(check):
-            self._reset_basis()  # a fresh basis often mends numerical trouble
-            if not self._run_simplex(check):
-                return False
-        self.values, self.duals = np.array(self._lp.getPrimal()), np.array(self._lp.getDual())
-        return True
+        changes, self._new = self._new, Changes([Block([], [])])
+        self._all.blocks += [block for block in changes.blocks if block.columns or block.rows]
+        self._all.costs |= changes.costs
+        self._all.enabled |= changes.enabled
+        if self.row_count + self.column_count <= _LARGEST_IN_PROCESS or self._child_failed:
+            solution = self._simplex.solve(changes, check)
+        else:
+            solution = self._solve_in_child(changes, check)
+        if solution:
+            self.solution = solution
+        return solution is not None
 
-    def get_objective_value(self) -> float:
-        """Return the cost of the last solution."""
-        return float(self._lp.getObjVal())
+    def close(self) -> None:
+        """End the child process, if there is one."""
+        if self._child:
+            self._child.kill()
 
-    def get_reduced_costs(self) -> list[float]:
-        """Return each column's reduced cost in the last solution."""
-        return list(self._lp.getRedcost())
-
-    def _run_simplex(self, check: Callable[[], None]) -> bool:
-        share = min(1.0, _SIZE_FOR_FULL_SLICES / (self.row_count + self.column_count))
-        iterations = math.ceil(_ITERATIONS_PER_SLICE * max(share, 0.05))
-        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, iterations)
-        while True:
-            try:
-                with share_gil():
-                    self._lp.solve()
-            except Exception:  # PySCIPOpt has no narrower class for a numerical failure
-                return False
-            if self._lp.isOptimal():
-                return True
-            if self._lp.getNIterations() < iterations:
-                return False
-            check()
-
-    def _reset_basis(self) -> None:
-        self._lp.setBase([SCIP_BASESTAT.LOWER] * self.column_count, [SCIP_BASESTAT.BASIC] * self.row_count)
-
-    def _flush(self) -> None:
-        columns, rows, self._new_columns, self._new_rows = self._new_columns, self._new_rows, [], []
-        for start in range(0, len(columns), _COLUMNS_PER_BATCH):
-            batch = columns[start : start + _COLUMNS_PER_BATCH]
-            with share_gil():
-                self._lp.addCols([entries for _, entries in batch], [cost for cost, _ in batch])
-        if columns:
-            self._enabled = np.concatenate([self._enabled, np.ones(len(columns), dtype=np.bool_)])
-        if rows:
-            lower, upper, entries = zip(*rows, strict=True)
-            self._lp.addRows([list(row.items()) for row in entries], lower, upper)
+    def _solve_in_child(self, changes: Changes, check: Callable[[], None]) -> Solution | None:
+        try:
+            if self._child is None:
+                self._simplex = Simplex(_ITERATIONS_PER_SLICE)
+                self._child, changes = ChildProcess(Simplex().solve), self._all
+            solution: Solution | None = self._child.call(changes, check)
+        except (OSError, ChildDied) as error:
+            _log.info("The linear program is solved in this process, since its own process failed: %s", error)
+            self._child_failed = True
+            return self._simplex.solve(self._all, check)
+        return solution

@@ -18,6 +18,7 @@ import numpy as np
 from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.model.graph import ArcRow
 from rspt_core.pricing.interface import PricingRequest
+from rspt_core.solvers.branch_and_price.caps import DualCaps
 from rspt_core.solvers.branch_and_price.linear_program import LinearProgram
 from rspt_core.solvers.context import SolveContext
 
@@ -27,6 +28,7 @@ Answer = tuple[PricingRequest, float]  # with a lower bound on the regret plus p
 TOLERANCE = 1e-6  # of a value of x or z
 # The solver's tolerances are absolute. Regrets enter minus their lower bounds, scaled so that the gap is this.
 _SCALED_GAP = 1e4
+_FIRST_CAP_STEP = 4  # times the mean gap of the targets that have one
 _FIRST_LINKS = 8  # linking rows that one arc may get in its first round
 
 
@@ -75,6 +77,8 @@ class Master:
         self._links_on: Counter[int] = Counter()
         self._parent_row: dict[int, int] = {}
         self._convexity_row: dict[int, int] = {}
+        with_gap = max(1, int(np.sum(graph.weight * (run.best.regret - self.regret_lower_bounds) > 0)))
+        self.caps = DualCaps(self.program, _FIRST_CAP_STEP * _SCALED_GAP / with_gap, 1.01 * _SCALED_GAP)
         self._add_targets(np.flatnonzero(graph.weight > 0).tolist() if targets is None else targets)
         self._side_row_indices = self._add_side_rows(allowed)
 
@@ -88,8 +92,7 @@ class Master:
         self._convexity_row |= {node: program.add_row(1, 1, {}) for node in targets}
         for node in targets:
             run.check()
-            # An artificial column, too expensive for any better tree, keeps the row feasible in every branch.
-            program.add_column(1.01 * _SCALED_GAP, {self._convexity_row[node]: 1})
+            self.caps.add(node, self._convexity_row[node], self._compute_column_cost(node, run.best.regret[node]))
             self.add_path(tuple(graph.path(run.best.tree, node)), run.best.regret[node])
 
     def _add_side_rows(self, allowed: Flags) -> list[int]:
@@ -137,12 +140,12 @@ class Master:
     def read_z(self) -> Floats:
         """Return each arc's z in the last solution."""
         arcs = np.flatnonzero(self._z_column >= 0)
-        self._z[arcs] = self.program.values[self._z_column[arcs]]
+        self._z[arcs] = self.program.solution.values[self._z_column[arcs]]
         return self._z.copy()
 
     def read_duals(self) -> Duals:
         """Return the dual values of the last solution, for the targets whose convexity dual is positive."""
-        duals = self.program.duals / self.scale
+        duals = self.program.solution.duals / self.scale
         convexity_duals = {target: duals[row] for target, row in self._convexity_row.items() if duals[row] > 0}
         link_duals: dict[int, dict[int, float]] = {target: {} for target in convexity_duals}
         negated = (-duals).tolist()
@@ -153,8 +156,8 @@ class Master:
 
     def select_promising_columns(self, cutoff: float) -> list[PathColumn]:
         """Return the paths whose reduced cost allows a solution below `cutoff`, or none if a target has none."""
-        slack = cutoff - self.program.get_objective_value()
-        reduced_costs, duals = self.program.get_reduced_costs(), self.program.duals
+        slack = cutoff - self.program.solution.cost
+        reduced_costs, duals = self.program.solution.reduced_costs, self.program.solution.duals
         columns: list[PathColumn] = []
         for target, paths in self._paths.items():
             promising = [(path, column) for path, column in paths if reduced_costs[column] < slack]
@@ -171,7 +174,7 @@ class Master:
 
         A few are often enough; an arc that needs more gets twice as many.
         """
-        values, arc_count = self.program.values, self._graph.arc_count
+        values, arc_count = self.program.solution.values, self._graph.arc_count
         used = [column for column in np.flatnonzero(values > TOLERANCE).tolist() if column in self._arcs_of]
         if not used:
             return {}

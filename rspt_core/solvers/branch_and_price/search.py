@@ -32,7 +32,7 @@ from rspt_core.solvers.heuristics.rounding import round_to_tree
 
 # If only rounding errors keep branches from being pruned, the search tries this many more, divided by the node count.
 _BRANCHES_AGAINST_ROUNDING = 4000
-_RESTART_BELOW = 0.8  # the master problem is rebuilt once the gap has shrunk to this share
+_RESTART_BELOW = 0.25  # the master problem is rebuilt once the gap has shrunk to this share
 _ROUNDED = "The tree nearest to the linear program's answer"
 
 MasterFactory = Callable[[SolveContext, Flags, Sequence[ArcRow]], Master]
@@ -78,6 +78,8 @@ class BranchAndPrice:
             search.explore()
         except _OutOfTime:
             return False
+        finally:
+            search.master.program.close()
         return True
 
 
@@ -137,6 +139,7 @@ class _Search:
             z = master.read_z()
             self._try_rounding(z, open_arcs)
             if self._should_restart(master):
+                master.program.close()
                 master = self.master = self._make_master(run, self._allowed, self._side_rows)
                 master.open_only(open_arcs)
                 continue
@@ -196,7 +199,7 @@ class _Search:
     def _should_restart(self, master: Master) -> bool:
         """Return whether the best tree has improved so much that the master problem should be rebuilt.
 
-        Rows and columns that were generated for a worse tree slow every solve, and make the dual values erratic.
+        Its scale and its caps were chosen for the old gap, and most of its rows and columns only slow every solve.
         """
         run = self._run
         return not (self._neighbourhood or run.gap_closed) and run.cost - master.base_cost < _RESTART_BELOW * master.gap
@@ -204,7 +207,7 @@ class _Search:
     def _price(
         self, open_arcs: Flags, answered: dict[int, tuple[PricingRequest, float]]
     ) -> tuple[LagrangianBound, bool]:
-        """Add the links and paths that the last solution calls for. Returns its bound, and whether any were added."""
+        """Add links and paths, and raise caps, as the last solution needs. Returns its bound, and whether it did."""
         run, master = self._run, self.master
         duals, fixed = master.read_duals(), master.list_fixed_answers()
         wanted = build_pricing_requests(run, master, duals)
@@ -213,8 +216,8 @@ class _Search:
         # Ask at once for paths that avoid the newly linked arcs. The duals would ask for one node's in each round.
         detours = []
         for node, arcs in linked.items():
-            gap = run.cost - master.base_cost
-            allowance = gap / max(run.graph.weight[node], gap * 1e-250)  # a tiny weight must not overflow it
+            cap = master.caps.get(node) / master.scale
+            allowance = cap / max(run.graph.weight[node], cap * 1e-250)  # a tiny weight must not overflow it
             detours.append(
                 PricingRequest(node, master.regret_lower_bounds[node] + allowance, dict.fromkeys(arcs, allowance))
             )
@@ -225,15 +228,20 @@ class _Search:
         bound = compute_lagrangian_bound(run, master, answers, open_arcs, duals.side_row_duals)
         if self._at_root and not self._neighbourhood:
             run.keep_penalties(bound.value, answers)
-        return bound, self._add_paths(priced_paths) or bool(linked)
+        extended = self._add_paths(priced_paths)
+        # A new path may make a target's cap idle, so that cap waits for the next solution.
+        raised = master.caps.raise_binding(skipped=extended)
+        return bound, bool(extended or linked or raised)
 
-    def _add_paths(self, priced_paths: list[PricedPath]) -> bool:
-        known = len(self.master.regret)
+    def _add_paths(self, priced_paths: list[PricedPath]) -> set[int]:
+        """Add the paths that are new, and return their targets."""
+        targets = set()
         for priced in priced_paths:
             if priced.path and priced.path not in self.master.regret:
                 self._check()
                 self.master.add_path(priced.path, priced.regret)
-        return len(self.master.regret) > known
+                targets.add(int(self._run.graph.arrays.head[priced.path[-1]]))
+        return targets
 
     def _split(self, bound: float, open_arcs: Flags, z: Floats, penalty_sum: Floats) -> None:
         """Make two branches: the trees that have one arc, and those that lack it."""

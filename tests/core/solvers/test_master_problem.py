@@ -4,6 +4,7 @@ Branching alone would still find the optimum of a small network, so these tests 
 """
 
 import itertools
+import time
 
 import numpy as np
 import pyscipopt
@@ -14,12 +15,13 @@ from rspt_core.generators import generate
 from rspt_core.model.errors import Stopped
 from rspt_core.model.graph import Parents, get_graph, make_neighbourhood_row
 from rspt_core.pricing.interface import PricingRequest
-from rspt_core.solvers.branch_and_price import linear_program, search
+from rspt_core.solvers.branch_and_price import linear_program, search, simplex
 from rspt_core.solvers.branch_and_price.integer_master import solve_integer_master
 from rspt_core.solvers.branch_and_price.lagrangian import compute_lagrangian_bound
 from rspt_core.solvers.branch_and_price.linear_program import LinearProgram
 from rspt_core.solvers.branch_and_price.master import Master, PathColumn
 from rspt_core.solvers.context import SolveContext
+from rspt_core.support.child_process import ChildProcess
 from tests import oracle
 from tests.core.solvers.networks import tangled_network
 
@@ -38,7 +40,7 @@ def test_scip_solves_the_linear_and_the_integer_master(cases, algorithm, monkeyp
             solved.add("integer" if self.getNBinVars() else "not integer")
             super().optimizeNogil()
 
-    monkeypatch.setattr(linear_program, "LP", WatchedLP)
+    monkeypatch.setattr(simplex, "LP", WatchedLP)
     monkeypatch.setattr("rspt_core.solvers.scip.Model", WatchedModel)
     network = read(cases / "branching-1.dat")
     assert solve(network, algorithm).cost == oracle.optimum(network)
@@ -124,15 +126,86 @@ def test_a_long_solve_goes_on_from_slice_to_slice(monkeypatch):
     program, checks = assignment_program(12), []
     assert program.solve(lambda: checks.append(1))
     assert len(checks) > 2
-    assert program.get_objective_value() == 0
+    assert program.solution.cost == 0
 
 
 def test_a_disabled_column_stays_at_zero_until_it_is_enabled_again():
     program, costs = assignment_program(2), []
     for enabled in ([False, True], [True, True], [False, False], [True, True]):
         program.enable_columns(np.array([1, 0]), np.array(enabled))
-        costs.append(program.get_objective_value() if program.solve(lambda: None) else None)
+        costs.append(program.solution.cost if program.solve(lambda: None) else None)
     assert costs == [2, 0, None, 0]
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """The child processes that linear programs start, which they do from 20 rows and columns on."""
+    started = []
+
+    def start(function):
+        started.append(ChildProcess(function))
+        return started[-1]
+
+    monkeypatch.setattr(linear_program, "_LARGEST_IN_PROCESS", 20)
+    monkeypatch.setattr(linear_program, "ChildProcess", start)
+    return started
+
+
+def test_a_child_process_solves_a_large_program_and_ends_with_the_search(cases, children, caplog):
+    network = read(cases / "branching-1.dat")
+    with caplog.at_level("INFO", linear_program.__name__):
+        result = solve(network)
+    assert (result.status, result.cost) == ("optimal", oracle.optimum(network))
+    assert "its own process failed" not in caplog.text
+    assert children
+    deadline = time.monotonic() + 20
+    while any(child.is_alive for child in children):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_a_program_keeps_its_changes_when_a_child_takes_over_and_when_that_dies(children):
+    program = assignment_program(3)
+    program.enable_columns(np.array([1]), np.array([False]))
+    program.set_cost(0, 1.5)
+    assert program.solve(lambda: None)
+    assert (program.solution.cost, children) == (2.5, [])
+
+    for _ in range(6):
+        program.add_column(9, {0: 1})
+    program.set_cost(2, 0.75)
+    assert program.solve(lambda: None)
+    assert (program.solution.cost, len(children)) == (2.5, 1)
+
+    children[0].kill()
+    program.set_cost(2, 0.25)
+    assert program.solve(lambda: None)
+    assert (program.solution.cost, len(children)) == (2.25, 1)
+
+
+@pytest.mark.parametrize("name", ["coupled.dat", "branching-1.dat"])
+def test_caps_that_start_far_too_low_rise_until_the_optimum_is_proven(cases, name, monkeypatch):
+    monkeypatch.setattr("rspt_core.solvers.branch_and_price.master._FIRST_CAP_STEP", 1e-3)
+    if name == "coupled.dat":
+        monkeypatch.setattr(search._Search, "_split", lambda *_: pytest.fail("the search had to branch"))
+    network = read(cases / name)
+    result = solve(network)
+    assert (result.status, result.cost) == ("optimal", oracle.optimum(network))
+
+
+def test_caps_save_rounds_of_pricing(monkeypatch):
+    def count_rounds(network):
+        rounds, price = [], search._Search._price
+        with monkeypatch.context() as patch:
+            patch.setattr(search._Search, "_price", lambda *given: rounds.append(1) or price(*given))
+            return solve(network).cost, len(rounds)
+
+    networks = [generate("sensors", nodes=1000, seed=seed) for seed in (1, 2, 3)]
+    costs, rounds = zip(*map(count_rounds, networks), strict=True)
+    monkeypatch.setattr("rspt_core.solvers.branch_and_price.master._FIRST_CAP_STEP", 1e9)
+    costs_without, rounds_without = zip(*map(count_rounds, networks), strict=True)
+    assert costs == costs_without
+    assert sum(rounds) < 0.8 * sum(rounds_without)
 
 
 def test_pricing_that_gives_up_far_below_its_limit_does_not_lower_the_bound(cases):

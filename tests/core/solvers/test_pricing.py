@@ -10,8 +10,9 @@ import pytest
 
 from rspt_core import Network, solve
 from rspt_core.generators import generate
+from rspt_core.kernels.acyclic import prefixes, pricing
 from rspt_core.model.graph import get_graph
-from rspt_core.pricing import cyclic_pricer
+from rspt_core.pricing import acyclic_pricer, cyclic_pricer
 from rspt_core.pricing.interface import PricingRequest
 from rspt_core.solvers.context import SolveContext
 from tests import oracle
@@ -90,6 +91,21 @@ def test_bounds_and_priced_paths_are_those_of_enumeration(cycles):
 def test_a_label_pass_beyond_its_budget_gives_weaker_bounds_that_are_true(budget, value, monkeypatch):
     monkeypatch.setattr(cyclic_pricer, budget, value)
     assert sum(check_pricer(seed, cycles=True, exact_bounds=False) for seed in range(25)) > 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("cache_values", [0, 25, 10_000], ids=["no cache", "a cache that overflows", "a large cache"])
+def test_acyclic_pricing_is_exact_where_merged_labels_guide_it_badly(cache_values, monkeypatch):
+    caches = []
+
+    def new_cache(cones, _values):
+        caches.append(prefixes.new_prefix_cache(cones, cache_values))
+        return caches[-1]
+
+    monkeypatch.setattr(acyclic_pricer, "LABELS_PER_NODE", 1)
+    monkeypatch.setattr(pricing, "new_prefix_cache", new_cache)
+    assert sum(check_pricer(seed, cycles=False, exact_bounds=False) for seed in range(60)) > 0
+    assert any(cache.used[0] > 1 for cache in caches) == (cache_values > 0)
 
 
 def test_a_label_pass_too_large_for_pricing_still_bounds_every_node_and_the_tree_improves(monkeypatch):
