@@ -31,6 +31,7 @@ class Timing:
     gap: float
     seconds: float  # with warm kernels, and without reading the file
     megabytes: float  # the peak of the whole process
+    gaps: list[tuple[float, float]]  # the seconds and the gap of each event, if the option `follow` was given
 
 
 @cache

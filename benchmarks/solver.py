@@ -9,7 +9,7 @@ from typing import Any
 
 from benchmarks.baseline import Timing
 from benchmarks.common import files, in_new_process, main, table
-from benchmarks.trials import EXACT_TRIALS, Trial, city_trials, relative_trials, scenario_trials, sweep_trials, timed
+from benchmarks.trials import EXACT_TRIALS, Trial, relative_trials, scenario_trials, sweep_trials, timed
 from rspt_core import read, solve
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.solvers.warm_up import warm_up
@@ -152,7 +152,6 @@ if __name__ == "__main__":
         __doc__,
         {
             **{name: partial(time_trials, trials_in) for name, trials_in in EXACT_TRIALS.items()},
-            "city": partial(time_trials, city_trials),
             "scenarios": scenarios,
             "relative": relative,
             "sba": partial(time_trials, sweep_trials),

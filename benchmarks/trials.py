@@ -69,7 +69,7 @@ def generated_trials(_folder: Path) -> list[Trial]:
         ("sensors", {"nodes": 200, "two_way": True, "seed": 15}),
         ("sensors", {"nodes": 1000, "seed": 16}),
     ]
-    return [*map(Trial, sources), Trial(("sensors", {"nodes": 10_000, "seed": 17}), seconds=27)]
+    return list(map(Trial, sources))
 
 
 def cyclic_trials(folder: Path) -> list[Trial]:
@@ -80,12 +80,6 @@ def cyclic_trials(folder: Path) -> list[Trial]:
     trials += [Trial(path, root=root) for path in files(folder, "Winnipeg_net.tntp") for root in ("1", "100", "500")]
     trials += [Trial(("sensors", {"nodes": 1000, "two_way": True, "seed": seed})) for seed in (18, 19)]
     return [*trials, Trial(("grid", {"rows": 8, "columns": 80, "two_way": True, "seed": 20}))]
-
-
-def city_trials(folder: Path) -> list[Trial]:
-    """List a road network of 13,000 nodes, from three roots."""
-    paths = files(folder, "ChicagoRegional_net.tntp")
-    return [Trial(path, seconds=120, root=root) for path in paths for root in ("1", "900", "1500")]
 
 
 def scenario_trials(folder: Path) -> list[Trial]:
