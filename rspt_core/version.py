@@ -1,3 +1,3 @@
 """The release's version number, which the package's metadata reads too."""
 
-VERSION = "1.2.0"
+VERSION = "1.3.0"
