@@ -1,16 +1,23 @@
 """Times whole commands, from start to exit. Run it alone: python -m benchmarks.commands FOLDER [PART ...]"""
 
+import json
+import math
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.baseline import PROJECT, baseline_folder
+from benchmarks.baseline import PROJECT, SolverProcess, baseline_folder
 from benchmarks.common import files, main, table
-from rspt_core import read, solve
+from rspt_core import write
+from rspt_core.generators import generate
 from rspt_core.solvers.warm_up import warm_up
+
+_SEEDS = (1, 2, 3)
+_REPEATS = 3
 
 
 def _time_command(*words: object, code: Path = PROJECT, **environment: str) -> tuple[float, str]:
@@ -50,17 +57,34 @@ def time_first_solve(folder: Path) -> None:
     table(["Slowest file", "Empty cache, seconds", "Full cache", "Baseline, empty cache"], map(row, (100, 200)))
 
 
+def _rank_failures(path: Path, code: Path) -> tuple[float, dict[str, float]]:
+    """Return the seconds that the ranking takes, and the proven optimum after each node's failure."""
+    seconds, printed = _time_command("whatif", path, "--rank", "failures", "--json", code=code)
+    rows = json.loads(printed)["failures"]
+    if not all(row["proven"] for row in rows):
+        raise SystemExit(f"{path} has a case that was not proven")
+    return seconds, {row["node"]: row["cost"] for row in rows}
+
+
 def time_what_if(folder: Path) -> None:
-    """Print how long ranking the failures takes, beside solving each case from nothing in turn."""
+    """Print how long both releases take to rank the failures, and exit with an error if they prove different optima."""
     warm_up()
+    SolverProcess(baseline=True).close()  # it compiles the baseline's kernels
 
     def row(path: Path) -> list[object]:
-        seconds = _time_command("whatif", path, "--rank", "failures")[0]
-        network, started = read(path), time.perf_counter()
-        cases = [solve(network, off=[node]) for node in network.nodes if node != network.root]
-        return [path.stem, len(cases), f"{seconds:.1f}", f"{time.perf_counter() - started:.1f}"]
+        runs = [_rank_failures(path, code) for _ in range(_REPEATS) for code in (PROJECT, baseline_folder())]
+        optima = runs[0][1]
+        if not all(math.isclose(cost, others[node]) for _, others in runs for node, cost in optima.items()):
+            raise SystemExit(f"the optima of {path} differ")
+        medians = (statistics.median(seconds for seconds, _ in runs[first::2]) for first in (0, 1))
+        return [path.stem, len(optima), *(f"{median:.1f}" for median in medians)]
 
-    table(["Instance", "Failures", "Seconds", "Baseline, seconds"], map(row, files(folder, "sensors-200.dat")))
+    with tempfile.TemporaryDirectory() as fields:
+        paths = files(folder, "sensors-200.dat")
+        for seed in _SEEDS:
+            paths.append(Path(fields) / f"200 sensors, seed {seed}.dat")
+            write(generate("sensors", nodes=200, seed=seed), paths[-1])
+        table(["Instance", "Failures", "Seconds", "Baseline, seconds"], map(row, paths))
 
 
 if __name__ == "__main__":

@@ -26,11 +26,16 @@ def count_usable_cores() -> int:
 
 
 def run_in_workers(
-    work: Callable[[Task], Answer], tasks: Sequence[Task], workers: int, stop: Callable[[], bool] | None = None
+    work: Callable[[Task], Answer],
+    tasks: Sequence[Task],
+    workers: int,
+    stop: Callable[[], bool] | None = None,
+    work_here: Callable[[Task], Answer] | None = None,
 ) -> Generator[tuple[Task, Answer | ChildDied], None, None]:
     """Yield each task with `work(task)` as it finishes, or with a `ChildDied`. End early once `stop` returns true.
 
     `work` is pickled once for each process, so large shared data belongs in it. What it raises is raised here.
+    With `work_here`, this process takes tasks too, so no time is lost while the workers start.
     """
     pool = _Pool(work, tasks)
     try:
@@ -38,6 +43,9 @@ def run_in_workers(
             threading.Thread(target=pool.serve, daemon=True).start()
         left = len(tasks)
         while left and not (stop and stop()):
+            if work_here and pool.finished.empty() and (item := pool.take_next_task()):
+                pool.finished.put((item[0], work_here(item[1])))
+                continue  # the answer does not count if `stop` cut it short
             try:
                 index, answer = pool.finished.get(timeout=0.02)
             except queue.Empty:
@@ -76,6 +84,11 @@ class _Pool:
             for child in self._children:
                 child.kill()
 
+    def take_next_task(self) -> tuple[int, Any] | None:
+        """Remove the next waiting task and return it with its index, or return None if none is left."""
+        with self._lock:
+            return self._waiting.pop() if self._waiting else None
+
     def _start_child(self) -> ChildProcess | None:
         with self._lock:
             if not self._waiting:
@@ -83,12 +96,8 @@ class _Pool:
             self._children.append(ChildProcess(self._work))
             return self._children[-1]
 
-    def _take_next_task(self) -> tuple[int, Any] | None:
-        with self._lock:
-            return self._waiting.pop() if self._waiting else None
-
     def _feed(self, child: ChildProcess) -> None:
-        while item := self._take_next_task():
+        while item := self.take_next_task():
             index, task = item
             try:
                 self.finished.put((index, child.call(task)))

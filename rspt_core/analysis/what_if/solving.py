@@ -1,4 +1,4 @@
-"""Solves what-if cases: in this process while they are quick, and otherwise on all cores."""
+"""Solves what-if cases: in this process, and with workers on the other cores if they take long."""
 
 import time
 from collections.abc import Generator, Sequence
@@ -23,8 +23,8 @@ from rspt_core.support.lazy_mapping import LazyMapping
 from rspt_core.support.worker_pool import count_usable_cores, run_in_workers
 
 TIME_LIMIT = 10.0  # seconds for each case
-_MIN_SECONDS_FOR_WORKERS = 4.0  # seconds of work left; a new process needs one or two to load the solver
-_MAX_WORKERS = 8  # each holds its own solver in memory
+_MIN_SECONDS_FOR_WORKERS = 2.0  # seconds of work left; a new process needs about one to load the solver
+_MAX_PROCESSES = 8  # each holds its own solver in memory
 
 NO_TREE_FITS, NO_TREE_FOUND = "no tree fits the rules", "no tree was found in time"
 
@@ -45,10 +45,10 @@ def solve_cases(
     workers: int | None = None,
     **options: Any,
 ) -> Generator[WhatIfRow, None, None]:
-    """Yield a row for each case as it is solved. `base` is the network's tree, from which each case starts.
+    """Yield a row for each case as it is solved. Each case starts from the network's result `base`.
 
     Once `stop` says so, or the generator is closed, the cases under way are dropped and no process is left.
-    `workers` is the number of processes, with 0 for this one. By default it depends on how long the cases take.
+    `workers` is the number of processes beside this one. By default it depends on how long the cases take.
     """
     problem = Problem.of(network)
     solver = _CaseSolver(problem, base, algorithm, {"time_limit": time_limit, **options})
@@ -93,7 +93,7 @@ class _CaseSolver:
 def _solve_all(
     solver: _CaseSolver, cases: Sequence[WhatIfCase], stop: StopCheck | None, workers: int | None
 ) -> Generator[tuple[WhatIfCase, _Solved], None, None]:
-    cores = min(count_usable_cores(), _MAX_WORKERS)
+    cores = min(count_usable_cores(), _MAX_PROCESSES)
     done, spent = 0, 0.0
     while done < len(cases) and not workers:
         started = time.perf_counter()
@@ -105,9 +105,9 @@ def _solve_all(
         done += 1
         left = len(cases) - done
         if workers is None and min(cores, left) > 1 and spent > 0.1 and spent / done * left > _MIN_SECONDS_FOR_WORKERS:
-            workers = cores
+            workers = cores - 1
     if workers:
-        with closing(run_in_workers(solver, cases[done:], workers, stop)) as answers:
+        with closing(run_in_workers(solver, cases[done:], workers, stop, partial(solver, stop=stop))) as answers:
             for case, found in answers:
                 if isinstance(found, ChildDied):
                     raise RsptError(f"the process that solved the case {case.label} gave no answer: {found}")
