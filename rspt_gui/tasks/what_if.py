@@ -4,16 +4,18 @@ from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 
-from rspt_core import Result, RsptError
+from rspt_core import Result
 from rspt_core.analysis.what_if import Ranking, WhatIfRow, list_cases, list_caveats, solve_cases
 from rspt_core.analysis.what_if.trees import count_descendants
 from rspt_core.model.run import Run
 from rspt_core.solvers.registry import ALGORITHMS
 from rspt_gui.document.document import Document
-from rspt_gui.tasks.job import Job, JobControl
+from rspt_gui.document.structure import NetworkArrays
+from rspt_gui.tasks.job import JobControl
 from rspt_gui.tasks.optimum import make_optimum_finder
+from rspt_gui.tasks.study import Study
 
 
 @dataclass
@@ -33,26 +35,13 @@ class Findings:
         return self.base is not None and len(self.rows) == self.total
 
 
-class WhatIfStudy(QObject):
+class WhatIfStudy(Study):
     """Computes the what-if rankings of the open document. It emits `changed` as rows arrive."""
 
-    changed = Signal()
-
     def __init__(self, document: Document, parent: QObject) -> None:
-        super().__init__(parent)
-        self._document, self._structure = document, document.structure
+        super().__init__(document, parent)
         self._findings: dict[Ranking, Findings] = {}
         self._ranking: Ranking = "failures"
-        self._job = Job(self)
-        self._job.progressed.connect(self._collect)
-        self._job.failed.connect(self._fail)
-        self._job.crashed.connect(self.changed)
-        document.network_changed.connect(self._forget_if_stale)
-
-    @property
-    def running(self) -> bool:
-        """Whether cases are being solved."""
-        return self._job.busy
 
     @property
     def possible(self) -> bool:
@@ -86,31 +75,22 @@ class WhatIfStudy(QObject):
         self._job.run(work, lambda _: self.changed.emit())
         self.changed.emit()
 
-    def stop(self) -> None:
-        """Stop solving, and keep the rows so far."""
-        self._job.abandon()
-        self.changed.emit()
-
-    def _collect(self, reports: list[Findings | WhatIfRow]) -> None:
+    def _keep_report(self, report: Findings | WhatIfRow) -> None:
         known, document = self.get_findings(self._ranking), self._document
-        for report in reports:
-            if isinstance(report, WhatIfRow):
-                known.rows.append(report)
-                continue
-            known.base, known.total, known.notes = report.base, report.total, report.notes
-            known.relayed = report.relayed
-            if report.base and document.current_run is None:
-                run = Run(ALGORITHMS["exact"].label, report.base, document.problem)
-                document.keep_run(run)
-                document.show_run(run)
-        self.changed.emit()
+        if isinstance(report, WhatIfRow):
+            known.rows.append(report)
+            return
+        known.base, known.total, known.notes, known.relayed = report.base, report.total, report.notes, report.relayed
+        if report.base and document.current_run is None:
+            run = Run(ALGORITHMS["exact"].label, report.base, document.problem)
+            document.keep_run(run)
+            document.show_run(run)
 
-    def _fail(self, error: RsptError) -> None:
-        self.get_findings(self._ranking).failure = str(error)
-        self.changed.emit()
+    def _keep_failure(self, message: str) -> None:
+        self.get_findings(self._ranking).failure = message
 
-    def _forget_if_stale(self) -> None:
-        before, self._structure = self._structure, self._document.structure
-        if not before.is_same_problem(self._structure):
-            self._findings = {}
-            self.stop()
+    def _survives(self, before: NetworkArrays, now: NetworkArrays) -> bool:
+        return before.is_same_problem(now)
+
+    def _forget(self) -> None:
+        self._findings = {}

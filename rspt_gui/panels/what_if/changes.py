@@ -2,12 +2,11 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QShowEvent
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
-    QPushButton,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -18,13 +17,12 @@ from rspt_core.analysis.best_changes import USUAL_ROWS, ChangeRow, sum_path_cost
 from rspt_core.analysis.compare import format_change
 from rspt_core.model.result import describe_quality
 from rspt_core.model.rules.table import MAX_CHANGES
-from rspt_core.model.run import Run
-from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.support.wording import SHORT_DIGITS, count, format_short
 from rspt_gui.common.buttons import button
 from rspt_gui.common.commands import Commands
 from rspt_gui.common.widgets import escape_tip, make_wrapping_label, sentence
 from rspt_gui.document.editing import rule_edits
+from rspt_gui.panels.what_if.ranking_page import RankingPage
 from rspt_gui.plots.changes_plot import ChangesPlot
 from rspt_gui.results.changes_preview import build_changes_view
 from rspt_gui.results.display import ResultBuilder, ResultDisplay, is_small
@@ -34,35 +32,25 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _NO_TREE = "Which few changes help most? First give the tree that runs today, such as a table of nodes and parents."
 
 
-class ChangesPage(QWidget):
+class ChangesPage(RankingPage):
     """The part of the What if tab that ranks changes. The row at place K is for K changes, and row 0 is today.
 
-    It keeps `plot` up to date, which the window puts under the canvas.
+    It keeps `plot` up to date, which the window puts under the canvas. The tab puts `button` beside its question.
     """
 
     asked = Signal()  # the user wants to see the ranking
 
     def __init__(self, display: ResultDisplay, commands: Commands) -> None:
-        super().__init__()
-        self._display, self._document = display, display.document
+        super().__init__(display, "Limit the changes to this number, and keep the tree as a run")
         self.study = ChangeStudy(self._document, self)
         self.previewed: int | None = None  # the number of changes
-        self._regrets_hidden = False
-        self.button = QPushButton("Rank")  # the tab puts it beside its question
-        self.apply_button = QPushButton("Apply")
-        self.apply_button.setToolTip(escape_tip("Limit the changes to this number, and keep the tree as a run"))
-        self.message, self.invitation = make_wrapping_label("muted"), QWidget()
+        self.invitation = QWidget()
         self.plot, self.table = ChangesPlot(), self._make_table()
         self._lay_out(commands)
-        self._start_timer = QTimer(self, singleShot=True)
-        self._start_timer.timeout.connect(self._start_if_small)
         self.button.clicked.connect(lambda: self.study.stop() if self.study.running else self.ask())
-        self.apply_button.clicked.connect(self._apply)
         self.table.itemSelectionChanged.connect(self._follow_selection)
         self.plot.pointed.connect(lambda place: self.preview(min(max(round(place), 0), len(self.study.rows))))
         self.study.changed.connect(self._show)
-        self._document.network_changed.connect(self._start_timer.start)
-        display.changed.connect(self._follow_hiding)
         self._show()
 
     def ask(self) -> None:
@@ -88,17 +76,6 @@ class ChangesPage(QWidget):
         """End the preview, because the canvas now shows something else."""
         self.previewed = None
         self._show_selection()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        """Start ranking if the network is small."""
-        self._start_timer.start()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """End the preview on Esc."""
-        if event.key() == Qt.Key.Key_Escape:
-            self._display.release(self)
-        else:
-            event.ignore()
 
     @property
     def previewed_row(self) -> ChangeRow | None:
@@ -149,11 +126,6 @@ class ChangesPage(QWidget):
     def _start_if_small(self) -> None:
         if self.isVisible() and is_small(self._document.structure):
             self._start()
-
-    def _follow_hiding(self) -> None:
-        if self._regrets_hidden != self._display.hidden:
-            self._regrets_hidden = self._display.hidden
-            self._show()
 
     def _show(self) -> None:
         study, rules = self.study, self._document.structure.rules
@@ -236,9 +208,7 @@ class ChangesPage(QWidget):
             document = self._document
             self._display.release(self)
             document.do(rule_edits.set_number(document.sketch, MAX_CHANGES, str(row.max_changes)))
-            run = Run(ALGORITHMS["exact"].label, row.result, document.problem)
-            document.keep_run(run)
-            document.show_run(run)
+            self._keep_as_run(row.result)
 
     def _copy(self) -> None:
         """Copy the moves of the previewed row, or else of all rows."""

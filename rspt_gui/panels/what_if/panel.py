@@ -3,13 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QShowEvent
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QHeaderView,
     QProgressBar,
-    QPushButton,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTreeView,
@@ -21,14 +20,13 @@ from rspt_core.analysis import best_changes
 from rspt_core.analysis.what_if import RANKINGS, Ranking, WhatIfRow
 from rspt_core.formats.pipeline.raw_table import StoredNumber
 from rspt_core.formats.tables.delimited import format_table_text
-from rspt_core.model.run import Run
-from rspt_core.solvers.registry import ALGORITHMS
 from rspt_core.support.wording import count, format_lossless
 from rspt_gui.common.commands import Commands
-from rspt_gui.common.widgets import escape_tip, make_wrapping_label, sentence
+from rspt_gui.common.widgets import sentence
 from rspt_gui.document.editing import rule_edits
 from rspt_gui.panels.what_if.changes import ChangesPage
 from rspt_gui.panels.what_if.ranking_model import RankingModel
+from rspt_gui.panels.what_if.ranking_page import RankingPage
 from rspt_gui.results.display import ResultBuilder, ResultDisplay, is_small
 from rspt_gui.results.what_if_preview import build_case_view
 from rspt_gui.tasks.what_if import Findings, WhatIfStudy
@@ -46,15 +44,14 @@ class _PaddedRowDelegate(QStyledItemDelegate):
         return super().sizeHint(option, index) + QSize(4, 8)
 
 
-class WhatIfPanel(QWidget):
+class WhatIfPanel(RankingPage):
     """Ranks what-if cases: at once on a small network, and on a large one when Rank is clicked."""
 
     def __init__(self, display: ResultDisplay, commands: Commands) -> None:
-        super().__init__()
-        self._display, self._document = display, display.document
+        super().__init__(display, "Make the previewed change in the network, as one undo step")
         self.study = WhatIfStudy(self._document, self)
         self.previewed: WhatIfRow | None = None
-        self._filling = self._regrets_hidden = False
+        self._filling = False
         self.questions = QComboBox()
         self.questions.setAccessibleName("What if")
         for place, (ranking, label) in enumerate(QUESTIONS.items()):
@@ -64,25 +61,16 @@ class WhatIfPanel(QWidget):
         self.questions.setItemData(len(QUESTIONS), best_changes.QUESTION, Qt.ItemDataRole.ToolTipRole)
         self.ranking: Ranking = "failures"  # the kind of case that is ranked, while the changes are not on show
         self.changes, self._cases = ChangesPage(display, commands), QWidget()
-        self.button = QPushButton("Rank")
-        self.apply_button = QPushButton("Apply")
-        self.apply_button.setToolTip(escape_tip("Make the previewed change in the network, as one undo step"))
         self.progress = QProgressBar(textVisible=False)
-        self.message = make_wrapping_label("muted")
         self.model = RankingModel(self)
         self.table = self._make_table()
         self._lay_out()
         self._redraw_timer = QTimer(self, singleShot=True, interval=_REDRAW_MS)
         self._redraw_timer.timeout.connect(self._show)
-        self._start_timer = QTimer(self, singleShot=True)
-        self._start_timer.timeout.connect(self._start_if_small)
         self.questions.activated.connect(self._choose_question)
         self.button.clicked.connect(lambda: self.study.stop() if self.study.running else self.ask(self.ranking))
-        self.apply_button.clicked.connect(self._apply)
         self.table.selectionModel().selectionChanged.connect(self._preview)
         self.study.changed.connect(self._follow_study)
-        self._document.network_changed.connect(self._start_timer.start)
-        display.changed.connect(self._follow_hiding)
         self._show()
 
     @property
@@ -119,17 +107,6 @@ class WhatIfPanel(QWidget):
         """End the preview, because the canvas now shows something else."""
         self.previewed = None
         self._show_selection()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        """Start ranking if the network is small."""
-        self._start_timer.start()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """End the preview on Esc."""
-        if event.key() == Qt.Key.Key_Escape:
-            self._display.release(self)
-        else:
-            event.ignore()
 
     def _make_table(self) -> QTreeView:
         table = QTreeView()
@@ -200,11 +177,6 @@ class WhatIfPanel(QWidget):
         elif not self._redraw_timer.isActive():
             self._redraw_timer.start()
 
-    def _follow_hiding(self) -> None:
-        if self._regrets_hidden != self._display.hidden:
-            self._regrets_hidden = self._display.hidden
-            self._show()
-
     def _show(self) -> None:
         found, running = self.findings, self.study.running
         if self.previewed and self.previewed not in found.rows:
@@ -267,9 +239,7 @@ class WhatIfPanel(QWidget):
             self._display.release(self)
             document.do(rule_edits.apply_case(document.sketch, row.case))
             if document.problem.same_as(row.problem) and not row.no_tree:
-                run = Run(ALGORITHMS["exact"].label, row.result, document.problem)
-                document.keep_run(run)
-                document.show_run(run)
+                self._keep_as_run(row.result)
 
     def _copy(self) -> None:
         score_name = self._display.document.structure.rules.measure.name
