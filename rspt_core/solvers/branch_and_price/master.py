@@ -92,7 +92,7 @@ class Master:
         self._convexity_row |= {node: program.add_row(1, 1, {}) for node in targets}
         for node in targets:
             run.check()
-            self.caps.add(node, self._convexity_row[node], self._compute_column_cost(node, run.best.regret[node]))
+            self.caps.add(node, self._convexity_row[node], self._estimate_dual(node))
             self.add_path(tuple(graph.path(run.best.tree, node)), run.best.regret[node])
 
     def _add_side_rows(self, allowed: Flags) -> list[int]:
@@ -218,6 +218,10 @@ class Master:
         if self._z_column[arc] < 0:
             self._z_column[arc] = self.program.add_column(self._get_z_cost(arc), {self._parent_row[node]: 1})
         return int(self._z_column[arc])
+
+    def _estimate_dual(self, target: int) -> float:
+        """Return the value of the target's convexity dual above which its cap starts."""
+        return self._compute_column_cost(target, self._run.best.regret[target])
 
     def _get_z_cost(self, arc: int) -> float:
         return 0.0

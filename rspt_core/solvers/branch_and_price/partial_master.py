@@ -91,7 +91,8 @@ class PartialMaster(Master):
         self._on_path = self._subtrees.mark_path_arcs(table.target, table.arc)
         least = run.regret_lower_bounds.copy()
         least[list(self._answers)] = [lower_bound for _, lower_bound in answers]
-        slack = graph.weight * (run.best.regret + table.sum_along_paths(self._subtrees) - least)
+        self._paid = table.sum_along_paths(self._subtrees)
+        slack = graph.weight * (run.best.regret + self._paid - least)
         self._settled = graph.weight > 0
         disturbed = self._settled & (slack > run.min_improvement / 4 / graph.node_count)
         disturbed[np.argmax(np.where(self._settled, slack, -np.inf))] = True  # the program must not be empty
@@ -174,6 +175,10 @@ class PartialMaster(Master):
                 if not self._open_arcs[other]:
                     self.program.enable_columns(self._z_column[[other]], self._open_arcs[[other]])
         return column
+
+    def _estimate_dual(self, target: int) -> float:
+        """Add the penalties that the target's path has paid so far."""
+        return self._compute_column_cost(target, self._run.best.regret[target] + self._paid[target])
 
     def _get_z_cost(self, arc: int) -> float:
         return -float(self._reward[arc]) * self.scale
