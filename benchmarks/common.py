@@ -10,6 +10,9 @@ from typing import Any, TypeVar
 
 import psutil
 
+from rspt_core import write
+from rspt_core.generators import generate
+
 T = TypeVar("T")
 Part = Callable[[Path], None]
 
@@ -33,6 +36,13 @@ def files(folder: Path, *patterns: str) -> list[Path]:
     if not found:
         print(f"{folder} has no {' or '.join(patterns)}", file=sys.stderr)
     return sorted(found, key=lambda path: [part.zfill(6) for part in path.stem.split("-")])
+
+
+def write_field(folder: str, nodes: int, seed: int) -> Path:
+    """Write a generated field of sensors into the folder, in a format that keeps its root and its positions."""
+    path = Path(folder) / f"field-{nodes}-seed-{seed}.graphml"
+    write(generate("sensors", nodes=nodes, seed=seed), path)
+    return path
 
 
 def in_new_process(work: Callable[..., T], *arguments: Any) -> T:

@@ -1,9 +1,6 @@
 """Times the plots in the real window, on a display. Run it alone: python -m benchmarks.plots FOLDER [PART ...]"""
 
 import os
-import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -15,8 +12,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from benchmarks.baseline import PROJECT, baseline_folder
 from benchmarks.common import in_new_process, main, table
+from benchmarks.side_by_side import measure_side_by_side, run_python
 from benchmarks.window import new_window, wait_until
 from rspt_core import Network
 from rspt_core.formats import Project
@@ -29,26 +26,10 @@ from rspt_gui.plots.regret_plot import RegretPlot
 from rspt_gui.plots.scenario_plot import ScenarioPlot
 
 _FRAMES = 120
-_STARTS, _SOLVES = 11, 3
+_SOLVES = 3
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
-# Both scripts run on today's code and on the baseline's. This one prints the time of the window's first painting.
-_START = """
-import os, time
-from PySide6.QtWidgets import QApplication
-from rspt_gui import app
-
-def paint_and_exit(_application):
-    QApplication.processEvents()
-    [window] = [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
-    window.repaint()
-    print(time.time(), flush=True)
-    os._exit(0)
-
-QApplication.exec = paint_and_exit
-app.main([])
-"""
-# This one prints the window's longest stall from the moment when a long solve is about to open its progress plot.
+# Prints the window's longest stall from the moment when a long solve is about to open its progress plot.
 _STALL = """
 import os, sys, time
 from itertools import pairwise
@@ -136,37 +117,13 @@ def panning(_: Path) -> None:
     table(["Plot", "Pan, frames/s", "Zoom"], (in_new_process(_panning_row, *case) for case in cases))
 
 
-def _run_script(script: str, code: Path) -> float:
-    """Run a script on the code in this folder, with fresh settings, and return the number that it prints."""
-    with tempfile.TemporaryDirectory() as home:
-        environment = os.environ | {"PYTHONPATH": str(code), "RSPT_HOME": home}
-        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program does not compile its source each time
-        return float(subprocess.check_output([sys.executable, "-P", "-c", script], env=environment))
-
-
-def _side_by_side(measure: Callable[[Path], float], repeats: int) -> list[str]:
-    """Measure today's code and the baseline in turn, after a round that warms the caches. Returns milliseconds."""
-    rounds = [[1000 * measure(code) for code in (PROJECT, baseline_folder())] for _ in range(repeats + 1)][1:]
-    return [f"{statistics.median(own):.0f} ({min(own):.0f} to {max(own):.0f})" for own in zip(*rounds, strict=True)]
-
-
-def start(_: Path) -> None:
-    """Print the time from starting the program until its window is painted."""
-
-    def seconds(code: Path) -> float:
-        started = time.time()
-        return _run_script(_START, code) - started
-
-    table(["Window appears, ms: median (range)", "Baseline"], [_side_by_side(seconds, _STARTS)])
-
-
 def stall(_: Path) -> None:
     """Print the window's longest stall while a long solve opens the first plot, and so loads pyqtgraph."""
-    figures = _side_by_side(lambda code: _run_script(_STALL, code), _SOLVES)
+    figures = measure_side_by_side(lambda code: float(run_python(code, "-c", _STALL)), _SOLVES)
     table(["Longest stall, ms: median (range)", "Baseline"], [figures])
 
 
 if __name__ == "__main__":
     require("cyclic")
     with tempfile.TemporaryDirectory() as os.environ["RSPT_HOME"]:
-        main(__doc__, {"panning": panning, "start": start, "stall": stall})
+        main(__doc__, {"panning": panning, "stall": stall})

@@ -1,12 +1,9 @@
 """Drives the real window on a display. Run it alone: python -m benchmarks.window FOLDER [PART ...]"""
 
 import os
-import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +13,10 @@ from PySide6.QtGui import QImage, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.common import files, in_new_process, main, table
+from benchmarks.baseline import PROJECT, baseline_folder
+from benchmarks.common import files, in_new_process, main, table, write_field
+from benchmarks.side_by_side import measure_side_by_side, measure_window, run_python
+from rspt_core import write
 from rspt_core.formats import Project
 from rspt_core.generators import generate
 from rspt_core.kernels.runtime import require
@@ -28,25 +28,32 @@ from rspt_gui.shell.window import Window
 _FILES = ("K-200-*-a-5.dat", "K-200-*-a-50.dat", "K-1500-*-a-100.dat")
 _FRAMES = 60
 _ROUNDS = 100
+_STARTS = 11
 _LEFT, _MIDDLE, _PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton, Qt.KeyboardModifier.NoModifier
 
-# The program as users start it, with a solve of ten nodes as soon as its window is up.
-_COLD_START = """
-import sys, time
-from PySide6.QtCore import QTimer
+# The program as users start it. This prints when its window is painted, and with a file to solve, when the tree is.
+_START = """
+import os, sys, time
+from PySide6.QtWidgets import QApplication
 from rspt_gui import app
-from rspt_gui.shell import window
 
-def opened(real=window.Window.opened):
-    shown = real()
-    QTimer.singleShot(0, lambda: (shown.repaint(), print(time.time())))
-    discard = lambda: shown.document.replace(shown.document.contents, "")
-    for step in (shown.repaint, lambda: print(time.time()), discard, shown.close):
-        shown.solver.finished.connect(lambda _, step=step: step())
-    return shown
+def paint_and_exit(_application):
+    QApplication.processEvents()
+    [window] = [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+    window.repaint()
+    print(time.time(), flush=True)
+    while len(sys.argv) > 1 and not window.document.run:
+        time.sleep(0.001)
+        QApplication.processEvents()
+    window.repaint()
+    print(time.time(), flush=True)
+    import psutil
+    for child in psutil.Process().children():
+        child.kill()  # the compiler of the kernels
+    os._exit(0)
 
-window.Window.opened = opened
-app.main([sys.argv[1], "--solve", "exact"])
+QApplication.exec = paint_and_exit
+app.main(sys.argv[1:])
 """
 
 
@@ -147,31 +154,19 @@ def report_drawing(folder: Path) -> None:
 
 
 def _solving_row(path: Path, algorithm: str) -> list[str]:
-    """Measure the stalls of a process's first solve, which loads numba and SCIP, and the time to stop."""
-    window = new_window()
-    open_file(window, path)
-    resting = time.perf_counter() + 0.5
-    idle = wait_until(lambda: time.perf_counter() > resting)
-    window.solve_bar.choose(algorithm)
-    window.solve_bar.options.time_limit.setValue(6)
-    window.solve_bar.solve()
-    busy = wait_until(lambda: not window.solver.running and window.canvas.settled)
-    answers = []
-    for delay in (0.02, 0.2, 0.8):
-        window.solve_bar.solve()
-        due = time.perf_counter() + delay
-        wait_until(lambda due=due: time.perf_counter() > due)  # type: ignore[misc]
-        window.solver.stop()
-        answers.append(wait_until(lambda: not window.solver.running)[-1] - due)
-    stalls = (1000 * max(later - earlier for earlier, later in pairwise(ticks)) for ticks in (busy, idle))
-    return [path.stem, algorithm, *(f"{stall:.0f}" for stall in stalls), f"{max(answers):.2f}"]
+    today, baseline = (measure_window(code, "solving", path, algorithm) for code in (PROJECT, baseline_folder()))
+    nodes_show = f"{today['nodes show']:.0f}" if "nodes show" in today else "no tree"
+    stalls, stops = (f"{today['stall']:.0f}", f"{baseline['stall']:.0f}"), (today["stop"], baseline["stop"])
+    return [path.stem, algorithm, *stalls, nodes_show, *(f"{seconds:.2f}" for seconds in stops)]
 
 
 def report_solving(folder: Path) -> None:
-    """Print the window's longest stall during each algorithm, and how long Stop takes."""
-    runs = [(path, name) for path in files(folder, *_FILES[1:]) for name in ("exact", "sba", "vnd", "milp")]
-    header = ["Instance", "Algorithm", "Longest stall, ms", "Baseline: idle", "Stop, seconds"]
-    table(header, (in_new_process(_solving_row, *run) for run in runs))
+    """Print the window's longest stall during each algorithm and on changing Nodes show, and how long Stop takes."""
+    header = ["Instance", "Algorithm", "Longest stall, ms", "Baseline", "Nodes show, ms", "Stop, seconds", "Baseline"]
+    with tempfile.TemporaryDirectory() as fields:
+        runs = [(path, name) for path in files(folder, *_FILES[1:]) for name in ("exact", "sba", "vnd", "milp")]
+        runs += [(write_field(fields, 1000, 33), "local"), (write_field(fields, 10_000, 34), "am")]
+        table(header, (_solving_row(*run) for run in runs))
 
 
 def _memory_by_round() -> list[float]:
@@ -202,23 +197,23 @@ def report_memory(_: Path) -> None:
 
 
 def report_start(_: Path) -> None:
-    """Print the time until the window appears and until its first answer."""
+    """Print the time until the start page is painted, and until the first tree of ten nodes is."""
 
-    def row(label: str, environment: dict[str, str], path: Path) -> Iterator[str]:
+    def time_start(code: Path, *arguments: object, **environment: str) -> float:
         started = time.time()
-        command = [sys.executable, "-c", _COLD_START, str(path)]
-        printed = subprocess.check_output(command, env=os.environ | environment, timeout=60)
-        shown, answered = map(float, printed.split())
-        yield from (label, f"{shown - started:.2f}", f"{answered - shown:.2f}")
+        printed = run_python(code, "-c", _START, *arguments, **environment).split()
+        return float(printed[-1 if arguments else 0]) - started
 
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "ten.rspt"
-        subprocess.check_output(
-            [sys.executable, "-m", "rspt_core.cli", "generate", "karasan", "--nodes=8", "--width=4", "-o", path]
-        )
-        home = {"RSPT_HOME": folder}  # or the unsaved work of the other parts would come back, and stay open
-        rows = [row("Empty", home | {"NUMBA_CACHE_DIR": folder}, path), row("Baseline: full", home, path)]
-        table(["Kernel cache", "Window, seconds", "First answer, seconds later"], rows)
+    def time_first_tree(code: Path) -> float:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            write(generate("karasan", nodes=8, width=4), Path(folder) / "ten.dat")
+            return time_start(code, Path(folder) / "ten.dat", "--solve", "exact", NUMBA_CACHE_DIR=folder)
+
+    for code in (PROJECT, baseline_folder()):
+        run_python(code, "-c", "from rspt_core.solvers.warm_up import warm_up; warm_up()")
+    cases = {"The window appears": time_start, "Ten nodes are solved, with an empty cache of kernels": time_first_tree}
+    rows = ([label, *measure_side_by_side(measure, _STARTS)] for label, measure in cases.items())
+    table(["From the start until", "Milliseconds: median (range)", "Baseline"], rows)
 
 
 if __name__ == "__main__":
