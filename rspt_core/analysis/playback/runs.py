@@ -88,7 +88,7 @@ def build_run_playback(
     if interrupted:
         reason = "The run was stopped before its end."
     elif complete:
-        reason = "The kept run was made with other options or by an earlier version, and took another course."
+        reason = "The kept run took another course, since it came from Live, other options or an earlier version."
     else:
         reason = "The rest of the run is too long to show."
     caption = f"{reason} It ended with this tree, whose {name_total(graph)} is {format_short(result.cost)}."

@@ -1,6 +1,6 @@
 """A master problem over the few targets that an edit has disturbed. The others keep their penalties.
 
-A target is settled if its path in the best tree is still its best one under its penalties. It then needs no rows and no
+A target is fixed if its path in the best tree is still its best one under its penalties. It then needs no rows and no
 columns: its penalties enter as a reward on each arc's z. It is taken into the program once a solution disturbs it.
 """
 
@@ -71,7 +71,7 @@ class PenaltyTable(NamedTuple):
 
 
 class PartialMaster(Master):
-    """A master problem that leaves out the settled targets.
+    """A master problem that leaves out the fixed targets.
 
     `answers` are priced requests for the present problem, and `paths` what pricing found for them.
     """
@@ -93,9 +93,9 @@ class PartialMaster(Master):
         least[list(self._answers)] = [lower_bound for _, lower_bound in answers]
         self._paid = table.sum_along_paths(self._subtrees)
         slack = graph.weight * (run.best.regret + self._paid - least)
-        self._settled = graph.weight > 0
-        disturbed = self._settled & (slack > run.min_improvement / 4 / graph.node_count)
-        disturbed[np.argmax(np.where(self._settled, slack, -np.inf))] = True  # the program must not be empty
+        self._fixed = graph.weight > 0
+        disturbed = self._fixed & (slack > run.min_improvement / 4 / graph.node_count)
+        disturbed[np.argmax(np.where(self._fixed, slack, -np.inf))] = True  # the program must not be empty
         self._reward = np.bincount(table.arc, graph.weight[table.target] * table.size, graph.arc_count)
         self._open_arcs = allowed
         self._taken_for: Counter[int] = Counter()  # by arc
@@ -108,7 +108,7 @@ class PartialMaster(Master):
             self._ensure_z_column(arc)
 
     def list_fixed_answers(self) -> list[Answer]:
-        """Return the answers of the settled targets."""
+        """Return the answers of the fixed targets."""
         return list(self._answers.values())
 
     def open_only(self, open_arcs: Flags) -> None:
@@ -129,29 +129,29 @@ class PartialMaster(Master):
         return added
 
     def _find_disturbed_targets(self) -> dict[int, list[int]]:
-        """Return settled targets whose path the last solution leaves, or whose penalised arcs it takes, with the arcs.
+        """Return fixed targets whose path the last solution leaves, or whose penalised arcs it takes, with the arcs.
 
         Of many targets a few are often enough, so their number doubles each time.
         """
         table, tree, z = self._table, self._subtrees.tree, self._z * self._open_arcs
         found: dict[int, list[int]] = defaultdict(list)
-        taken = self._settled[table.target] & ~self._on_path & (z[table.arc] > TOLERANCE)
+        taken = self._fixed[table.target] & ~self._on_path & (z[table.arc] > TOLERANCE)
         affected = [(arc, table.target[taken & (table.arc == arc)]) for arc in np.unique(table.arc[taken]).tolist()]
         left = (np.flatnonzero(z[tree[1:]] < 1 - TOLERANCE) + 1).tolist()
         affected += [(int(tree[node]), self._subtrees.list_subtree(node)) for node in left]
         for arc, targets in affected:
-            nearest = np.sort(targets[self._settled[targets]])[: _FIRST_TARGETS + self._taken_for[arc]]
+            nearest = np.sort(targets[self._fixed[targets]])[: _FIRST_TARGETS + self._taken_for[arc]]
             self._taken_for[arc] += len(nearest)
             for target in nearest.tolist():
                 found[target].append(arc)
         return found
 
     def _take_in(self, targets: list[int]) -> dict[int, list[int]]:
-        """Add settled targets to the program, with a link in place of each penalty. Return those links' arcs."""
+        """Add fixed targets to the program, with a link in place of each penalty. Return those links' arcs."""
         graph, table = self._graph, self._table
-        self._settled[targets] = False
+        self._fixed[targets] = False
         before = self._reward
-        kept = self._settled[table.target] * graph.weight[table.target] * table.size
+        kept = self._fixed[table.target] * graph.weight[table.target] * table.size
         self._reward = np.bincount(table.arc, kept, graph.arc_count)
         for arc in np.flatnonzero((self._reward != before) & (self._z_column >= 0)).tolist():
             self.program.set_cost(int(self._z_column[arc]), self._get_z_cost(arc))

@@ -42,12 +42,13 @@ def resume_search(run: SolveContext, pricer: Pricer, bounds: PathBounds) -> bool
 
 def _adapt_penalties(run: SolveContext, allowed: Flags) -> Duals:
     """Return the earlier penalties that still apply, as dual values under which the best tree's paths cost nothing."""
-    graph = run.graph
+    graph, weight = run.graph, run.graph.weight.tolist()
     link_duals: dict[int, dict[int, float]] = defaultdict(dict)
     for name, tail, head, penalty in run.earlier_penalties or ():
         arc, target = graph.find_arc(tail, head), graph.index.get(name)
         if arc is not None and target is not None and allowed[arc]:
-            link_duals[target][arc] = penalty * graph.total_scale
+            # The costs or the weight may have shrunk, and the penalty must not overflow when divided by the weight.
+            link_duals[target][arc] = min(penalty * graph.total_scale, run.cost, 1e200 * weight[target])
     table = PenaltyTable.of(link_duals)
     paid = table.sum_along_paths(Subtrees(graph, run.best.tree))
     excess = graph.weight * (run.best.regret - run.regret_lower_bounds) + paid

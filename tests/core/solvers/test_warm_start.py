@@ -218,3 +218,13 @@ def test_repair_keeps_intact_paths_and_reroutes_the_others():
     forbidden = problem.with_keywords(forbid=[("s", "b")], off=["d"])
     assert repair_tree(forbidden, {"a": "s", "b": "s", "c": "b", "d": "s"}) == {"a": "s", "b": "a", "c": "a"}
     assert repair_tree(Problem(Network([], "s", nodes=["s"])), {"a": "s"}) == {}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("unit", "weight"), [(1, 1e-320), (1, 1e-200), (1, 1e30), (1e-200, 1), (1e90, 1)])
+def test_hints_fit_costs_and_weights_of_any_other_size(unit, weight):
+    base = solve(FIELD)
+    scaled = Network([(*arc[:2], arc.lower * unit, arc.upper * unit) for arc in FIELD.arcs], FIELD.root)
+    weights = {node: weight for node, *_ in base.hints[::3]}
+    again, fresh = (solve(scaled, start=start, weights=weights) for start in (base, None))
+    assert (again.status, again.cost) == (fresh.status, pytest.approx(fresh.cost, rel=1e-10, abs=0))
