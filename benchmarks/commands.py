@@ -2,16 +2,14 @@
 
 import json
 import math
-import os
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 from benchmarks.baseline import PROJECT, SolverProcess, baseline_folder
-from benchmarks.common import files, main, table
+from benchmarks.common import files, main, table, write_field
+from benchmarks.side_by_side import run_python
 from rspt_core import write
 from rspt_core.generators import generate
 from rspt_core.solvers.warm_up import warm_up
@@ -21,40 +19,34 @@ _REPEATS = 3
 
 
 def _time_command(*words: object, code: Path = PROJECT, **environment: str) -> tuple[float, str]:
-    started = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-P", "-c", "import sys; from rspt_core.cli import main; sys.exit(main())", *map(str, words)],
-        env=os.environ | environment | {"PYTHONPATH": str(code)},
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    return time.perf_counter() - started, done.stdout
+    started, script = time.perf_counter(), "import sys; from rspt_core.cli import main; sys.exit(main())"
+    printed = run_python(code, "-c", script, *words, **environment)
+    return time.perf_counter() - started, printed
 
 
-def _time_with_empty_cache(path: Path, code: Path = PROJECT) -> float:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        seconds, printed = _time_command("solve", path, code=code, NUMBA_CACHE_DIR=cache)
+def _time_solve(path: Path, code: Path, *, cached: bool) -> float:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+        seconds, printed = _time_command("solve", path, code=code, **({} if cached else {"NUMBA_CACHE_DIR": empty}))
     if "proven optimal" not in printed:
         raise SystemExit(f"{path} was not proven:\n{printed}")
     return seconds
 
 
 def time_first_solve(folder: Path) -> None:
-    """Print how long `rspt solve` takes with an empty and with a full cache of kernels."""
-    warm_up()
+    """Print the best of three times of `rspt solve` with a full and an empty cache, near the break-even."""
+    codes = PROJECT, baseline_folder()
+    for code in codes:
+        run_python(code, "-c", "from rspt_core.solvers.warm_up import warm_up; warm_up()")
 
-    def row(size: int) -> list[str]:
-        seconds = {path: _time_with_empty_cache(path) for path in files(folder, f"K-{size}-*")}
-        slowest = max(seconds, key=seconds.__getitem__)
-        figures = (
-            seconds[slowest],
-            _time_command("solve", slowest)[0],
-            _time_with_empty_cache(slowest, baseline_folder()),
-        )
-        return [f"{slowest.stem} of {len(seconds)}", *(f"{figure:.1f}" for figure in figures)]
+    def row(path: Path) -> list[str]:
+        cases = [(code, cached) for code in codes for cached in (True, False)]
+        rounds = [[_time_solve(path, code, cached=cached) for code, cached in cases] for _ in range(_REPEATS)]
+        return [path.stem, *(f"{min(seconds):.2f}" for seconds in zip(*rounds, strict=True))]
 
-    table(["Slowest file", "Empty cache, seconds", "Full cache", "Baseline, empty cache"], map(row, (100, 200)))
+    header = ["Instance", "Full cache, seconds", "Empty cache", "Baseline, full cache", "Baseline, empty cache"]
+    with tempfile.TemporaryDirectory() as fields:
+        paths = files(folder, "K-100-*-a-25.dat", "K-100-*-b-[25].dat", "K-200-*-a-[25].dat")
+        table(header, map(row, [*paths, *(write_field(fields, nodes, nodes) for nodes in (60, 120, 150))]))
 
 
 def _rank_failures(path: Path, code: Path) -> tuple[float, dict[str, float]]:
