@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -21,6 +21,8 @@ from rspt_gui.shell.files.open_files import OpenFile, is_open_in_other_process, 
 from rspt_gui.shell.files.recovery import find_abandoned_work
 from rspt_gui.shell.window import Window
 from rspt_gui.tasks.interpreter import share_interpreter
+
+_COMPILER_DELAY_MS = 200  # the window is painted first
 
 
 class SolverChoice(NamedTuple):
@@ -63,7 +65,7 @@ def run(path: Path | None, options: ImportOptions, choice: SolverChoice, *, pres
         print(f"{path} is already open in another window.", file=sys.stderr)
         return 0
     stop_deferring()  # or the kernels might be loaded later by the window's own thread, which would stall
-    compile_in_background()
+    QTimer.singleShot(_COMPILER_DELAY_MS, compile_in_background)
     return application.exec()
 
 

@@ -28,9 +28,9 @@ _DOWN, _ACROSS = QBoxLayout.Direction.TopToBottom, QBoxLayout.Direction.LeftToRi
 class Frame(QWidget):
     """Everything between the menu bar and the status line, with each row of `PANELS` in its place."""
 
-    def __init__(self, parts: WindowParts, notice: QWidget, pane: TeachingPane) -> None:
+    def __init__(self, parts: WindowParts, notice: QWidget, pane: TeachingPane, parent: QWidget) -> None:
         """`notice` goes above the canvas. `pane` takes the side panel's place while it is in use."""
-        super().__init__()
+        super().__init__(parent)
         self._parts, self._commands, self._pane = parts, parts.commands, pane
         self.canvas_only = False
         self.toolbar = Toolbar(parts.commands, parts.canvas)

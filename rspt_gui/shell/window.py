@@ -95,10 +95,12 @@ class Window(QMainWindow):
         self.files.separate_wanted.connect(self._open_separately)
         self._panels: dict[type[QWidget], QWidget] = {}
         pane = TeachingPane()
-        self.frame = Frame(self, self.watcher, pane)
-        self.pages = Pages(self, self.frame)
+        # Each container gets its parent before it is filled, since Qt styles a widget's whole tree anew when it moves.
+        self.pages = Pages(self, self)
         self.pages.turned.connect(self.status.set_blank)
         self.setCentralWidget(self.pages)
+        self.frame = Frame(self, self.watcher, pane, self.pages)
+        self.pages.addWidget(self.frame)
         self.setStatusBar(self.status)
         for bar in (self.tasks, self.saver.bar):
             self.status.add_task_bar(bar)

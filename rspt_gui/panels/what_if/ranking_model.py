@@ -70,13 +70,12 @@ class RankingModel(QAbstractTableModel):
         """Return a column's title, tooltip or alignment."""
         if orientation != Qt.Orientation.Horizontal or section >= len(self.titles):
             return None
+        if role not in (_Role.DisplayRole, _Role.ToolTipRole):
+            return _choose_alignment(section) if role == _Role.TextAlignmentRole else None
         title, measure = self.titles[section], self.rows[0].result.measure if self.rows else Measure()
-        answers: dict[int, Any] = {
-            _Role.DisplayRole: measure.column_title if title == "Regret" else title,
-            _Role.ToolTipRole: escape_tip(_TIPS.get(title, "").format(score=measure.full_name)),
-            _Role.TextAlignmentRole: _choose_alignment(section),
-        }
-        return answers.get(role)
+        if role == _Role.ToolTipRole:
+            return escape_tip(_TIPS.get(title, "").format(score=measure.full_name))
+        return measure.column_title if title == "Regret" else title
 
     def _format_cell(self, row: WhatIfRow, title: str, digits: int) -> str:
         match title:

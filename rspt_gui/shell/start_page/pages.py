@@ -17,12 +17,11 @@ class Pages(QStackedWidget):
 
     turned = Signal(bool)  # whether the start page is now on show
 
-    def __init__(self, parts: WindowParts, frame: QWidget) -> None:
-        """Show the frame. The start page is built when it is first wanted."""
-        super().__init__()
-        self._parts, self._frame = parts, frame
+    def __init__(self, parts: WindowParts, parent: QWidget) -> None:
+        """The frame must be the first page that is added. The start page is built when it is first wanted."""
+        super().__init__(parent)
+        self._parts = parts
         self.start_page: StartPage | None = None
-        self.addWidget(frame)
         parts.commands.bind("file.start_page", self.show_start_page)
         parts.commands.starting.connect(self._follow_command)
         parts.document.replaced.connect(self.show_frame)
@@ -43,8 +42,8 @@ class Pages(QStackedWidget):
 
     def show_frame(self) -> None:
         """Leave the start page, if it is on show."""
-        if self.currentWidget() is not self._frame:
-            self.setCurrentWidget(self._frame)
+        if self.currentWidget() is self.start_page:
+            self.setCurrentIndex(0)
             self._parts.canvas.setFocus()
             self.turned.emit(False)
 
