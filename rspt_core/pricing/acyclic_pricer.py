@@ -18,6 +18,7 @@ SPARE_PRICING_VALUES = 20_000_000  # over all threads
 MAX_MARGINS = 30_000_000
 LABELS_PER_NODE = 64
 _REQUESTS_PER_CALL = 512
+_MIN_WORK_FOR_THREADS = 250_000  # requests × arcs. Less takes about a millisecond, which a new thread does not shorten
 
 
 def build_cones(run: PricingContext) -> Cones | None:
@@ -101,7 +102,7 @@ class AcyclicPricer:
             ints(size),
             np.empty((size, len(cones.start)), dtype=np.int64),
         )
-        threads = THREADS if size * len(fronts.allowed_arcs) > 20_000 else 1
+        threads = THREADS if size * len(fronts.allowed_arcs) > _MIN_WORK_FOR_THREADS else 1
         run_in_parallel(
             lambda part: price_targets(
                 self._g, cones, fronts, self._work[part], batch, np.arange(part, size, threads), self._run.stop_flag
