@@ -159,3 +159,16 @@ def test_live_keeps_the_last_of_equally_good_trees(qtbot, window):
             with qtbot.waitSignal(window.solver.finished, timeout=PATIENCE):
                 trigger(window, "rules.pin")
         assert (window.document.run.result.parent["c"], window.document.network.rules.pinned) == (parent, set())
+
+
+def test_live_starts_from_the_last_runs_penalties(qtbot, window):
+    show(window, generate("sensors", nodes=200, seed=3))
+    before = solve(qtbot, window, "exact").result
+    messages = []
+    window.solver.progressed.connect(lambda events: messages.extend(event.message for event in events))
+    window.document.select_names([min(before.load, key=before.load.get)])
+    press("Ctrl+L")
+    trigger(window, "rules.off")
+    qtbot.waitUntil(lambda: window.document.current_run is not None and not window.solver.running, timeout=PATIENCE)
+    assert window.document.run.result.status == "optimal"
+    assert any("the last run's penalties" in message for message in messages)
