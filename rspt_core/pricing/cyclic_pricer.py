@@ -1,6 +1,6 @@
-"""Runs the label pass and pricing for a network with cycles, within fixed budgets of memory and effort."""
+"""Prices a network with cycles by the label pass, within fixed budgets, or else by generating rivals."""
 
-from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +9,10 @@ from rspt_core.kernels.cyclic.distances import DistanceScratch, new_distance_scr
 from rspt_core.kernels.cyclic.hop_table import HopTable, new_hop_table
 from rspt_core.kernels.cyclic.label_pass import LevelBudget, compute_labels
 from rspt_core.kernels.cyclic.pricing import CompletionBounds, find_best_walk
-from rspt_core.kernels.cyclic.walks import Walks, find_levels, new_walks
+from rspt_core.kernels.cyclic.walks import Levels, Walks, find_levels, new_walks
 from rspt_core.kernels.heap import Heap
 from rspt_core.model.arrays import Flags, Floats
+from rspt_core.pricing.corridor_pricer import CorridorPricer, PathScorer
 from rspt_core.pricing.interface import PathBounds, PricedPath, PricingContext, PricingRequest
 from rspt_core.support.threads import THREADS, run_in_parallel
 
@@ -24,9 +25,7 @@ LABEL_PASS_EFFORT = 60_000_000_000
 EFFORT_PER_NODE = 20_000_000
 PRICING_EFFORT = 300_000_000  # for one target
 _QUICK_EFFORT = 30_000_000
-
-# Returns a path's regret plus tolls.
-PathScorer = Callable[[list[int]], float]
+LARGE_NODES = 2000  # above this, generating rivals is tried before the label pass
 
 
 class _ThreadScratch(NamedTuple):
@@ -39,22 +38,36 @@ class _ThreadScratch(NamedTuple):
 class CyclicPricer:
     """The pricer for regret over intervals in a network with cycles. Paths also pay each arc's `toll`.
 
-    Unless `thorough`, it merges so many labels that it takes only a fraction of a second.
+    Unless `thorough`, it merges so many labels that it takes only a fraction of a second. A `CorridorPricer`
+    takes over where a large network suits it, and prices where the tables of the label pass do not fit.
     """
 
     def __init__(self, run: PricingContext, toll: Floats, score_path: PathScorer, thorough: bool) -> None:
-        self._toll, self._score_path = toll, score_path
+        self._toll, self._score_path, self._thorough = toll, score_path, thorough
         self._run, self._g = run, run.graph.arrays
         effort = min(EFFORT_PER_NODE, (LABEL_PASS_EFFORT if thorough else _QUICK_EFFORT) // run.graph.node_count)
         self._budget = LevelBudget(LABELS_PER_NODE, WALKS_PER_NODE, effort)
         self._memory = min(MEMORY, MEMORY_PER_ARC * run.graph.arc_count)
-        self._levels = find_levels(self._g)
         self._label_pass: tuple[Walks, HopTable] | None = None
         self._completion_bounds: CompletionBounds | None = None
         self._scratch: list[_ThreadScratch] = []
 
+    @cached_property
+    def _levels(self) -> Levels:
+        return find_levels(self._g)
+
+    @cached_property
+    def _corridors(self) -> CorridorPricer:
+        return CorridorPricer(self._run, self._toll, self._score_path)
+
+    @cached_property
+    def _skips_label_pass(self) -> bool:
+        return self._thorough and self._run.graph.node_count > LARGE_NODES and self._corridors.finishes_most_searches()
+
     def compute_path_bounds(self, allowed: Flags) -> PathBounds:
-        """Run the label pass, and bound each node's regret by its labels."""
+        """Bound each node's regret by its labels, or by a search of its own."""
+        if self._skips_label_pass:
+            return self._corridors.compute_path_bounds(allowed)
         g, levels, nodes = self._g, self._levels, self._run.graph.node_count
         self._label_pass, self._completion_bounds, self._scratch = None, None, []
         walks = new_walks(nodes, self._memory // 2)
@@ -79,12 +92,13 @@ class CyclicPricer:
 
     def prepare(self, allowed: Flags) -> None:
         """Run the label pass, which supplies the completion bounds."""
-        self.compute_path_bounds(allowed)
+        if not self._skips_label_pass:
+            self.compute_path_bounds(allowed)
 
     def price(self, requests: list[PricingRequest], allowed: Flags) -> list[PricedPath]:
         """Answer each request by a best-first search, on several threads."""
         if self._label_pass is None:
-            return [PricedPath(0.0, (), 0.0)] * len(requests)
+            return self._corridors.price(requests, allowed)
         completion_bounds = self._completion_bounds or self._build_completion_bounds(*self._label_pass)
         found: dict[int, tuple[float, list[int]]] = {}
         waiting, closed = iter(range(len(requests))), np.where(allowed, 0.0, np.inf)

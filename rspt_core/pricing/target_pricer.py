@@ -12,6 +12,18 @@ from rspt_core.pricing.scenario_search import Effort
 from rspt_core.support.threads import run_in_parallel
 
 
+def share_among_threads(items: Sequence[int], work: Callable[[int, int], None], threads: int, stop_flag: Flags) -> None:
+    """Call `work(thread, item)` for each item, in whichever thread is free, until `stop_flag` is set."""
+    waiting = iter(items)
+
+    def work_in_thread(thread: int) -> None:
+        for item in waiting:
+            if not stop_flag[0]:
+                work(thread, item)
+
+    run_in_parallel(work_in_thread, threads if len(items) > 1 else 1)
+
+
 class TargetPricer(ABC):
     """Shares the targets among threads, and repeats the searches that stay open with more effort.
 
@@ -96,11 +108,4 @@ class TargetPricer(ABC):
         return answers
 
     def _for_each(self, items: Sequence[int], work: Callable[[int, int], None]) -> None:
-        waiting = iter(items)
-
-        def work_in_thread(thread: int) -> None:
-            for item in waiting:
-                if not self._run.stop_flag[0]:
-                    work(thread, item)
-
-        run_in_parallel(work_in_thread, self._threads if len(items) > 1 else 1)
+        share_among_threads(items, work, self._threads, self._run.stop_flag)

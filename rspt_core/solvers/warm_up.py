@@ -9,6 +9,7 @@ from rspt_core.model.graph import Graph
 from rspt_core.model.network import Network
 from rspt_core.model.problem import Problem
 from rspt_core.model.rules import Rules
+from rspt_core.pricing.corridor_pricer import CorridorPricer
 from rspt_core.pricing.interface import PricingRequest
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.flow.flow_size import select_arcs_by_target
@@ -50,6 +51,8 @@ def run_kernels(group: runtime.KernelGroup) -> None:
         select_arcs_by_target(run)
         return
     _run_pricer(run)
+    if group == "cyclic":
+        CorridorPricer(run, np.zeros(run.graph.arc_count), len).finishes_most_searches()
     if group == "scenarios":  # the pricer that generates rivals uses this group too
         run = SolveContext(Graph(Problem.of(network, Rules(criterion="relative"))))
         try_scenario(run, 1.0)

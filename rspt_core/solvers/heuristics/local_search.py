@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rspt_core.evaluation.in_scenario import compute_shortest_tree
+from rspt_core.evaluation.in_scenario import blend_costs, compute_shortest_tree
 from rspt_core.evaluation.scoring import ScoredTree
 from rspt_core.kernels.local_search import new_local_search_state
 from rspt_core.model.arrays import Flags
@@ -12,6 +12,7 @@ from rspt_core.solvers.heuristics.row_moves import RowMoves
 from rspt_core.solvers.heuristics.scenario_trees import begin_descent
 
 _QUICK_SAMPLES = 4  # nodes of a subtree that are scored before a move may be abandoned
+_LARGE_NODES = 2000  # above this, a descent over all arcs takes seconds while no bounds are known
 _WIDEST_REGION = 6  # in arcs from its middle
 
 
@@ -55,6 +56,16 @@ def descend(run: SolveContext, start: ScoredTree, allowed: Flags | None = None, 
         run.check()
         if not node:
             return
+
+
+def descend_briefly(run: SolveContext) -> None:
+    """Descend from the best tree. In a large network, try only the arcs of the shortest-path trees of five scenarios."""
+    graph = run.graph
+    allowed = graph.allowed & (graph.node_count <= _LARGE_NODES)
+    if not allowed.any():
+        for share in np.linspace(0, 1, 5).tolist():
+            allowed[compute_shortest_tree(graph, blend_costs(graph, share)).tree[1:]] = True
+    descend(run, run.best, allowed)
 
 
 def perturb_and_descend(run: SolveContext, allowed: Flags) -> None:
