@@ -116,7 +116,7 @@ def add_path(g: GraphArrays, game: Game, charge: Floats, arcs: Ints) -> None:
 
 @helper
 def find_mixture(game: Game, share: Floats) -> None:
-    """Fill `share` with a mixture of the rivals against which all paths score high, by fictitious play (Brown, 1951)."""
+    """Fill `share` with a mixture of rivals against which all paths score high, by fictitious play (Brown, 1951)."""
     paths, rivals = min(game.path_count[0], _MAX_PATHS), game.rivals.count[0]
     share[:], game.path_total[:], game.rival_total[:] = 0.0, 0.0, 0.0
     rival = rivals - 1

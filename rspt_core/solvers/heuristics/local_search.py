@@ -59,7 +59,7 @@ def descend(run: SolveContext, start: ScoredTree, allowed: Flags | None = None, 
 
 
 def descend_briefly(run: SolveContext) -> None:
-    """Descend from the best tree. In a large network, try only the arcs of the shortest-path trees of five scenarios."""
+    """Descend from the best tree. In a large network, try only the arcs of five scenarios' shortest-path trees."""
     graph = run.graph
     allowed = graph.allowed & (graph.node_count <= _LARGE_NODES)
     if not allowed.any():
