@@ -57,7 +57,7 @@ def compare(list_trials: Callable[[Path], list[Trial]], folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = {
+    parts: dict[str, Callable[[Path], list[Trial]]] = {
         "sensors-3000": partial(list_fields, 3000, 10, 60),
         "sensors-10000": partial(list_fields, 10_000, 2, 120),
         "city": list_city_roots,

@@ -19,7 +19,7 @@ def time_solve(network: Network, algorithm: str, follow: bool = False, **options
     gaps, child_bytes = [], [0]
 
     def note(event: Event) -> None:
-        if event.cost:
+        if event.cost and event.bound is not None:
             gaps.append((event.seconds, 1 - event.bound / event.cost))
         if event.kind == "bound":
             with suppress(psutil.Error):

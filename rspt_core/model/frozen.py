@@ -57,8 +57,12 @@ def freeze(value: Any) -> Any:
     return frozenset(value) if isinstance(value, set) else value
 
 
+def _list_field_names(instance: Any) -> tuple[str, ...]:
+    return _list_class_fields(type(instance))
+
+
 @cache
-def _list_field_names(kind: Any) -> tuple[str, ...]:
+def _list_class_fields(kind: Any) -> tuple[str, ...]:
     return tuple(field.name for field in fields(kind))
 
 
@@ -70,12 +74,12 @@ class Frozen:
     """
 
     def __post_init__(self) -> None:
-        for name in _list_field_names(type(self)):
+        for name in _list_field_names(self):
             if isinstance(value := getattr(self, name), _CHANGEABLE):
                 object.__setattr__(self, name, freeze(value))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in _list_field_names(type(self))}
+        return {name: getattr(self, name) for name in _list_field_names(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._set_fields(**state)
