@@ -2,7 +2,7 @@
 
 from rspt_core.solvers.bounds import apply_path_bound, eliminate_arcs, select_useful_arcs
 from rspt_core.solvers.context import SolveContext
-from rspt_core.solvers.heuristics.local_search import descend, descend_briefly, perturb_and_descend
+from rspt_core.solvers.heuristics.local_search import descend, perturb_and_descend, select_likely_arcs
 from rspt_core.solvers.heuristics.rounding import round_to_tree
 from rspt_core.solvers.heuristics.scenario_trees import try_decisive_costs, try_scenario, try_start
 from rspt_core.support.wording import count
@@ -21,7 +21,7 @@ def prove(run: SolveContext) -> None:
     graph = run.graph
     bound_first = run.objective.has_fast_path_bound(graph)
     if not bound_first:
-        descend_briefly(run)  # a good tree should not wait for the path bound
+        descend(run, run.best, select_likely_arcs(graph))  # a good tree should not wait for the path bound
     if run.gap_closed:
         return
     pricer = run.make_pricer()

@@ -6,6 +6,7 @@ from rspt_core.evaluation.in_scenario import blend_costs, compute_shortest_tree
 from rspt_core.evaluation.scoring import ScoredTree
 from rspt_core.kernels.local_search import new_local_search_state
 from rspt_core.model.arrays import Flags
+from rspt_core.model.graph import Graph
 from rspt_core.solvers.bounds import apply_cheap_bound
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.heuristics.row_moves import RowMoves
@@ -58,14 +59,14 @@ def descend(run: SolveContext, start: ScoredTree, allowed: Flags | None = None, 
             return
 
 
-def descend_briefly(run: SolveContext) -> None:
-    """Descend from the best tree. In a large network, try only the arcs of five scenarios' shortest-path trees."""
-    graph = run.graph
-    allowed = graph.allowed & (graph.node_count <= _LARGE_NODES)
-    if not allowed.any():
-        for share in np.linspace(0, 1, 5).tolist():
-            allowed[compute_shortest_tree(graph, blend_costs(graph, share)).tree[1:]] = True
-    descend(run, run.best, allowed)
+def select_likely_arcs(graph: Graph) -> Flags:
+    """Return the arcs for a first descent: all, or in a large network those of five scenarios' shortest-path trees."""
+    if graph.node_count <= _LARGE_NODES:
+        return graph.allowed
+    likely = np.zeros(graph.arc_count, dtype=np.bool_)
+    for share in np.linspace(0, 1, 5).tolist():
+        likely[compute_shortest_tree(graph, blend_costs(graph, share)).tree[1:]] = True
+    return likely
 
 
 def perturb_and_descend(run: SolveContext, allowed: Flags) -> None:
