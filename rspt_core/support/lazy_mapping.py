@@ -1,7 +1,7 @@
 """A mapping that is computed when it is first read."""
 
+import threading
 from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
-from functools import cached_property
 from typing import Any, TypeVar
 
 K = TypeVar("K")
@@ -13,10 +13,17 @@ class LazyMapping(Mapping[K, V]):
 
     def __init__(self, compute: Callable[[], dict[K, V]]) -> None:
         self._compute = compute
+        self._computed: dict[K, V] | None = None
+        # Python 3.11's `cached_property` has one lock for all instances, so one slow mapping would block every other.
+        self._lock = threading.Lock()
 
-    @cached_property
+    @property
     def _entries(self) -> dict[K, V]:
-        return self._compute()
+        if self._computed is None:
+            with self._lock:
+                if self._computed is None:
+                    self._computed = self._compute()
+        return self._computed
 
     def __getitem__(self, key: K) -> V:
         return self._entries[key]

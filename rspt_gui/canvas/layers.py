@@ -22,7 +22,7 @@ from rspt_gui.drawing.primitives.shapes import Picture, Shape, Strokes, Triangle
 _SLICE_SECONDS = 0.007
 _LINES_AT_ONCE = 250
 _SLOW_SECONDS = 0.016
-_BODY_SLICE_SECONDS = 0.025  # long enough for a few hundred nodes to appear in one frame
+_BODY_SLICE_SECONDS = 0.035  # long enough for a few hundred nodes to appear in one frame
 _BODY_PARTS_AT_ONCE = 1_500  # a slice of a longer batch must have more than `MANY_LINES`, to be painted alike
 _MAX_PATCHES = 100
 
@@ -191,7 +191,7 @@ class BodyLayer:
                 self.advance(math.inf)
             elif self.complete:  # else that image is finished first, or quick changes would never show
                 self._steps, self._seconds = self._draw(shapes, pixel_ratio, keep_arcs=True), 0.0
-                if len(shapes.viewport.nodes) <= _BODY_PARTS_AT_ONCE:  # more would not be ready in this frame anyway
+                if self._may_be_quick(shapes):  # else this frame is left to the panels, which are busy too
                     self.advance()
         assert self._snapshot
         self._snapshot.show(painter, shapes.viewport.camera)
@@ -224,6 +224,11 @@ class BodyLayer:
         self._shapes, self._snapshot = shapes, snapshot
         if not patched:
             self._slow = self._seconds > _SLOW_SECONDS
+
+    def _may_be_quick(self, shapes: SceneShapes) -> bool:
+        """Return whether one slice may do for these shapes. A first tree must be routed, which takes longer."""
+        is_first_tree = self._shapes and shapes.viewport.marks.tree.size and not self._shapes.viewport.marks.tree.size
+        return len(shapes.viewport.nodes) <= _BODY_PARTS_AT_ONCE and not is_first_tree
 
     def _can_wait_for(self, shapes: SceneShapes) -> bool:
         """Return whether the cached image may stay while these shapes are drawn: no node has moved."""

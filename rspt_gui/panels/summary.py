@@ -63,6 +63,7 @@ class Summary(QWidget):
         solver.failed.connect(self._show_failure)
         self._document.run_changed.connect(self._forget_failure)
         self._document.network_changed.connect(self._forget_failure)
+        self._document.network_changed.connect(self._drop_plain_check)
         self._document.runs_changed.connect(self._refresh)
         display.changed.connect(self._refresh)
         self._refresh()
@@ -199,6 +200,12 @@ class Summary(QWidget):
                 lambda _: describe_plain_optimum(network, run.result), keep, at_once=at_once, unhurried=True
             )
         return self._plain_remark
+
+    def _drop_plain_check(self) -> None:
+        """Leave the processor to the next Live run."""
+        if self._plain_check.busy:
+            self._plain_check.abandon()
+            self._checked_run = None
 
     def _describe_search(self) -> str:
         event, request, seconds = self._latest, self._solver.request, f"{time.monotonic() - self._started:.0f} s"

@@ -37,6 +37,8 @@ class ArcFacts(QWidget):
     def _refresh(self) -> None:
         display, document = self._display, self._display.document
         if display.held:
+            self._job.abandon()
+            self._described = ()
             return
         selection, structure, run = document.selection, document.structure, document.current_run
         ends = None

@@ -20,7 +20,7 @@ from rspt_gui.panels.toolbar.algorithm_list import AlgorithmList
 from rspt_gui.panels.toolbar.options_popup import OptionsPopup
 from rspt_gui.tasks.solving import Solver, SolveRequest
 
-_LONGEST_HOLD_MS = 200
+_LONGEST_HOLD_MS = 300  # enough for the first tree of a Live run on 1,000 nodes
 _STOP_DELAY_MS = 500  # so that a quick run does not flicker, and a double-click on Solve does not stop it
 
 
