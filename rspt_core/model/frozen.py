@@ -58,7 +58,8 @@ def freeze(value: Any) -> Any:
 
 
 def _list_field_names(instance: Any) -> tuple[str, ...]:
-    return _list_class_fields(type(instance))
+    kind: Any = type(instance)
+    return _list_class_fields(kind)
 
 
 @cache
