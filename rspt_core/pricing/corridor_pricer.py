@@ -1,13 +1,12 @@
 """Prices one target after another by generating its rivals, which needs no table of the whole network."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from rspt_core.evaluation.in_scenario import compute_path_lengths, compute_shortest_tree
 from rspt_core.kernels.rivals.game import MAX_RIVALS
-from rspt_core.kernels.rivals.generation import LIMIT, generate_rivals, new_generation
+from rspt_core.kernels.rivals.generation import REGRET, generate_rivals, new_generation
 from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.pricing.interface import PathBounds, PricedPath, PricingContext, PricingRequest
 from rspt_core.pricing.target_pricer import share_among_threads
@@ -21,16 +20,14 @@ LAST_EFFORT = 320_000_000
 ROUND_EFFORT = 2_000_000_000  # for all searches of one round of pricing, unless they find no path
 _GROWTH = 4  # of a target's effort, each time that its search gives up
 _SAMPLES = 16
-
-# Returns a path's regret plus tolls.
-PathScorer = Callable[[list[int]], float]
+_MIN_ROUND_GAIN = 2e-4  # the path bound gets further rounds while each raises it by this share
 
 
 class _Found(NamedTuple):
     """The result of one search."""
 
     lower_bound: float
-    value: float  # of the path, with its penalties
+    regret: float  # of the path, with its tolls; infinite if unknown
     path: Ints  # empty if none was below the limit
     finished: bool
     effort: int = 0  # that it took
@@ -44,9 +41,8 @@ class CorridorPricer:
     answers do not depend on the threads.
     """
 
-    def __init__(self, run: PricingContext, toll: Floats, score_path: PathScorer) -> None:
-        self._run, self._g = run, run.graph.arrays
-        self._toll, self._score_path = toll, score_path
+    def __init__(self, run: PricingContext, toll: Floats) -> None:
+        self._run, self._g, self._toll = run, run.graph.arrays, toll
         memory = min(LABEL_MEMORY, _MEMORY_PER_ARC * run.graph.arc_count)
         self._scratch = [new_generation(self._g, memory) for _ in range(THREADS)]
         self._start_afresh(run.graph.allowed)
@@ -72,25 +68,48 @@ class CorridorPricer:
         return True
 
     def compute_path_bounds(self, allowed: Flags) -> PathBounds:
-        """Bound each node's regret by a search of its own, layer by layer of the midpoint tree."""
+        """Bound each node's regret by a search of its own. A further call goes on with the searches that gave up."""
         g, graph = self._g, self._run.graph
-        earlier = {} if (allowed & ~self._allowed).any() else self._best
-        self._start_afresh(allowed)
-        charge = np.where(allowed, self._toll, np.inf)
+        if len(self._best) < graph.node_count or (allowed & ~self._allowed).any():
+            self._start_afresh(allowed)
+            self._search_all()
+            pays = True
+        else:
+            before = graph.sum_weighted(self._node_bounds)
+            self._continue_unfinished()
+            pays = graph.sum_weighted(self._node_bounds) > before * (1 + _MIN_ROUND_GAIN)
+        arc_bounds = np.where(allowed, np.maximum(self._node_bounds[g.tail], self._node_bounds[g.head]), np.inf)
+        paths = {node: found.path for node, found in sorted(self._best.items())}
+        return PathBounds(self._node_bounds.copy(), arc_bounds, True, paths, pays and bool(self._list_unfinished()))
 
-        def bound(thread: int, node: int) -> None:
-            kept = earlier.get(node)
-            usable = kept is not None and kept.finished and allowed[kept.path].all()
-            self._best[node] = kept if kept and usable else self._search_from_parent(thread, node, charge)
+    def _search_all(self) -> None:
+        """Search for each node without penalties, layer by layer of the midpoint tree."""
+        graph, charge = self._run.graph, np.where(self._allowed, self._toll, np.inf)
+
+        def search(thread: int, node: int) -> None:
+            self._best[node] = self._search_from_parent(thread, node, charge)
 
         depth = compute_path_lengths(graph, self._tree, np.ones(graph.arc_count))
         by_depth = np.argsort(depth, kind="stable")
         for layer in np.split(by_depth, np.flatnonzero(np.diff(depth[by_depth])) + 1)[1:]:
-            share_among_threads(layer.tolist(), bound, THREADS, self._run.stop_flag)
+            share_among_threads(layer.tolist(), search, THREADS, self._run.stop_flag)
             for node in self._best.keys() & layer.tolist():
                 self._node_bounds[node], self._latest[node] = self._best[node].lower_bound, self._best[node]
-        arc_bounds = np.where(allowed, np.maximum(self._node_bounds[g.tail], self._node_bounds[g.head]), np.inf)
-        return PathBounds(self._node_bounds.copy(), arc_bounds, can_price=True)
+
+    def _list_unfinished(self) -> list[int]:
+        weight = self._run.graph.weight
+        return sorted(node for node, found in self._best.items() if not found.finished and weight[node] > 0)
+
+    def _continue_unfinished(self) -> None:
+        """Spend one round's effort on the searches without penalties that gave up."""
+        nodes = self._list_unfinished()
+        requests = [PricingRequest(node, self._best[node].regret, {}) for node in nodes]
+        answers = [self._best[node] for node in nodes]
+        self._open_only(self._allowed)
+        self._answer(requests, answers, self._choose_searches(requests, answers, list(range(len(nodes)))))
+        for node, found in zip(nodes, answers, strict=True):
+            better = found if found.path.size else self._best[node]
+            self._best[node] = found._replace(regret=better.regret, path=better.path)
 
     def _search_from_parent(self, thread: int, node: int, charge: Floats) -> _Found:
         """Search without penalties, starting from the best path to the node's parent in the midpoint tree."""
@@ -98,18 +117,16 @@ class CorridorPricer:
         parent = self._best[g.tail[arc]]
         path = np.append(parent.path, arc)
         path = path[: np.argmax(g.head[path] == node) + 1]
-        if g.in_start[node + 1] - g.in_start[node] == 1 and parent.value < np.inf:
+        if g.in_start[node + 1] - g.in_start[node] == 1 and parent.regret < np.inf:
             toll = float(self._toll[arc])  # rivals must take the only arc too, so it adds no regret
-            return _Found(parent.lower_bound + toll, parent.value + toll, path, parent.finished, parent.effort)
+            return _Found(parent.lower_bound + toll, parent.regret + toll, path, parent.finished, parent.effort)
         if weight[node] == 0:
             return _Found(0.0, np.inf, path, finished=False)
         return self._search(thread, path, charge, np.inf)
 
     def price(self, requests: list[PricingRequest], allowed: Flags) -> list[PricedPath]:
         """Answer the requests that promise most for their effort. Go on to the others only while none has a path."""
-        if (allowed & ~self._priced_arcs).any():
-            self._priced = {}
-        self._priced_arcs = allowed.copy()
+        self._open_only(allowed)
         answers = [self._recall(request, allowed) for request in requests]
         waiting = [index for index, found in enumerate(answers) if not found.finished]
         while waiting:
@@ -120,11 +137,13 @@ class CorridorPricer:
                 break
             exhausted = {index for index in chosen if answers[index].finished or answers[index].effort >= LAST_EFFORT}
             waiting = [index for index in waiting if index not in exhausted]
-        paths = [found.path.tolist() for found in answers]
-        return [
-            PricedPath(found.lower_bound, tuple(path), self._score_path(path))
-            for found, path in zip(answers, paths, strict=True)
-        ]
+        return [PricedPath(found.lower_bound, tuple(found.path.tolist()), found.regret) for found in answers]
+
+    def _open_only(self, allowed: Flags) -> None:
+        """Keep the next searches to these arcs. What was proven for fewer arcs no longer holds."""
+        if (allowed & ~self._priced_arcs).any():
+            self._priced = {}
+        self._priced_arcs = allowed.copy()
 
     def _recall(self, request: PricingRequest, allowed: Flags) -> _Found:
         """Answer a request as far as the earlier searches do."""
@@ -133,10 +152,10 @@ class CorridorPricer:
         relief = sum(max(0.0, penalty - penalties.get(arc, 0.0)) for arc, penalty in old_penalties.items())
         lower_bound = float(min(limit, max(self._node_bounds[target], old_bound - relief)))
         best = self._best.get(target)
-        wanted = best is not None and best.finished and best.value < limit and allowed[best.path].all()
+        wanted = best is not None and best.finished and best.regret < limit and allowed[best.path].all()
         if best and wanted and not any(penalties.get(arc) for arc in best.path.tolist()):
             return best
-        return _Found(lower_bound, limit, ints(0), finished=lower_bound >= limit)
+        return _Found(lower_bound, np.inf, ints(0), finished=lower_bound >= limit)
 
     def _choose_searches(self, requests: list[PricingRequest], answers: list[_Found], waiting: list[int]) -> list[int]:
         """Return the waiting requests whose weighted gaps are largest for their effort, as many as one round allows."""
@@ -181,11 +200,12 @@ class CorridorPricer:
         lower_bound, finished = generate_rivals(
             self._g, work, charge, self._node_bounds, first_path, float(limit), effort, self._run.stop_flag
         )
-        value, path = float(work.values[LIMIT]), work.best_path[: work.best_length[0]].copy()
+        path = work.best_path[: work.best_length[0]].copy()
+        regret = float(work.values[REGRET] + self._toll[path].sum()) if path.size else np.inf
         if finished:
-            return _Found(float(lower_bound), value, path, True, effort - int(work.corridor.effort[0]))
+            return _Found(float(lower_bound), regret, path, True, effort - int(work.corridor.effort[0]))
         start = rivals.start[: rivals.count[0] % MAX_RIVALS + 1].copy()  # a full list would have no room for more
-        return _Found(float(lower_bound), value, path, False, effort, (start, rivals.arcs[: start[-1]].copy()))
+        return _Found(float(lower_bound), regret, path, False, effort, (start, rivals.arcs[: start[-1]].copy()))
 
 
 def _plan_effort(latest: _Found | None) -> int:

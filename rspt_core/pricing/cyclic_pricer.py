@@ -1,5 +1,6 @@
 """Prices a network with cycles by the label pass, within fixed budgets, or else by generating rivals."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from rspt_core.kernels.cyclic.pricing import CompletionBounds, find_best_walk
 from rspt_core.kernels.cyclic.walks import Levels, Walks, find_levels, new_walks
 from rspt_core.kernels.heap import Heap
 from rspt_core.model.arrays import Flags, Floats
-from rspt_core.pricing.corridor_pricer import CorridorPricer, PathScorer
+from rspt_core.pricing.corridor_pricer import CorridorPricer
 from rspt_core.pricing.interface import PathBounds, PricedPath, PricingContext, PricingRequest
 from rspt_core.support.threads import THREADS, run_in_parallel
 
@@ -26,6 +27,9 @@ EFFORT_PER_NODE = 20_000_000
 PRICING_EFFORT = 300_000_000  # for one target
 _QUICK_EFFORT = 30_000_000
 LARGE_NODES = 2000  # above this, generating rivals is tried before the label pass
+
+# Returns a path's regret plus tolls.
+PathScorer = Callable[[list[int]], float]
 
 
 class _ThreadScratch(NamedTuple):
@@ -58,7 +62,7 @@ class CyclicPricer:
 
     @cached_property
     def _corridors(self) -> CorridorPricer:
-        return CorridorPricer(self._run, self._toll, self._score_path)
+        return CorridorPricer(self._run, self._toll)
 
     @cached_property
     def _skips_label_pass(self) -> bool:

@@ -1,9 +1,10 @@
 """The interface of a pricer, which solves the pricing problem of branch and price."""
 
+from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 from rspt_core.kernels.runtime import KernelGroup
-from rspt_core.model.arrays import Flags, Floats
+from rspt_core.model.arrays import Flags, Floats, Ints
 from rspt_core.model.graph import Graph
 
 
@@ -26,6 +27,8 @@ class PathBounds(NamedTuple):
     node_bounds: Floats  # by node
     arc_bounds: Floats  # by arc: of the paths that end with it
     can_price: bool  # false if the labels that `price` needs did not fit in memory
+    paths: Mapping[int, Ints] | None = None  # by node: the best path found, if the pricer keeps them
+    can_rise: bool = False  # whether another call on the same arcs would be worth its time
 
 
 class PricingRequest(NamedTuple):

@@ -13,7 +13,9 @@ class ScaledPricer:
     def compute_path_bounds(self, allowed: Flags) -> PathBounds:
         """Scale the other pricer's bounds."""
         bounds = self._pricer.compute_path_bounds(allowed)
-        return PathBounds(bounds.node_bounds * self._factor, bounds.arc_bounds * self._factor, bounds.can_price)
+        return bounds._replace(
+            node_bounds=bounds.node_bounds * self._factor, arc_bounds=bounds.arc_bounds * self._factor
+        )
 
     def prepare(self, allowed: Flags) -> None:
         """Prepare the other pricer."""

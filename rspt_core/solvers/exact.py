@@ -2,6 +2,7 @@
 
 from rspt_core.solvers.bounds import apply_path_bound, eliminate_arcs, select_useful_arcs
 from rspt_core.solvers.context import SolveContext
+from rspt_core.solvers.heuristics.grafting import graft_paths
 from rspt_core.solvers.heuristics.local_search import descend, perturb_and_descend, select_likely_arcs
 from rspt_core.solvers.heuristics.rounding import round_to_tree
 from rspt_core.solvers.heuristics.scenario_trees import try_decisive_costs, try_scenario, try_start
@@ -36,6 +37,10 @@ def prove(run: SolveContext) -> None:
     if bound_first and bounds.can_price:
         run.offer(run.score(round_to_tree(graph, -bounds.arc_bounds)), "The tree of each best path's last arc")
     descend(run, run.best, select_useful_arcs(run, bounds.arc_bounds))
+    if bounds.paths:
+        graft_paths(run, bounds.paths)
+    while bounds.can_rise and not run.gap_closed:
+        bounds = apply_path_bound(run, pricer, graph.allowed)
     allowed = eliminate_arcs(run, pricer, bounds)
     if not bounds.can_price:
         run.emit("phase", "There are too many good paths to compare them all, so the search turns to the tree.")

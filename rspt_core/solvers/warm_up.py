@@ -52,7 +52,7 @@ def run_kernels(group: runtime.KernelGroup) -> None:
         return
     _run_pricer(run)
     if group == "cyclic":
-        CorridorPricer(run, np.zeros(run.graph.arc_count), len).finishes_most_searches()
+        CorridorPricer(run, np.zeros(run.graph.arc_count)).finishes_most_searches()
     if group == "scenarios":  # the pricer that generates rivals uses this group too
         run = SolveContext(Graph(Problem.of(network, Rules(criterion="relative"))))
         try_scenario(run, 1.0)

@@ -21,7 +21,7 @@ from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints, ints
 
 _EPSILON = 2.0**-52
 _FIRST_RIVALS = 3  # with fewer, a shortest path is as good a guess as the dearer search would give
-BOUND, LIMIT = range(2)
+BOUND, LIMIT, REGRET = range(3)
 
 
 class Generation(NamedTuple):
@@ -35,7 +35,7 @@ class Generation(NamedTuple):
     tree: Ints  # holds the path that is being scored
     path: Ints
     single: Floats  # the mixture that has one rival alone
-    values: Floats  # at BOUND, a lower bound on every path's value; at LIMIT, the best path's value or the limit
+    values: Floats  # a BOUND on every path's value; the best path's value or else the LIMIT; that path's REGRET
     best_path: Ints
     best_length: Ints  # one number; 0 while no path below the limit is known
 
@@ -44,7 +44,7 @@ def new_generation(g: GraphArrays, budget_bytes: int) -> Generation:
     """Allocate the scratch space, with at most `budget_bytes` for labels."""
     nodes = len(g.upper_distance)
     parts = new_game(g), new_corridor(g), new_start_bounds(g), new_suffixes(g, budget_bytes), new_rival_search(g)
-    return Generation(*parts, ints(nodes), ints(nodes), np.zeros(MAX_RIVALS), np.zeros(2), ints(nodes), ints(1))
+    return Generation(*parts, ints(nodes), ints(nodes), np.zeros(MAX_RIVALS), np.zeros(3), ints(nodes), ints(1))
 
 
 @helper
@@ -54,9 +54,9 @@ def _try_path(g: GraphArrays, work: Generation, charge: Floats, path: Ints) -> b
     for arc in path:
         work.tree[g.head[arc]] = arc
         value += charge[arc]
-    value += search_rival(g, work.tree, target, 1.0, search)
-    if value < work.values[LIMIT]:
-        work.values[LIMIT], work.best_length[0] = value, len(path)
+    regret = search_rival(g, work.tree, target, 1.0, search)
+    if value + regret < work.values[LIMIT]:
+        work.values[LIMIT], work.values[REGRET], work.best_length[0] = value + regret, regret, len(path)
         for place in range(len(path)):
             work.best_path[place] = path[place]
     if work.game.rivals.count[0] == MAX_RIVALS:

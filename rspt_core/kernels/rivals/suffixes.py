@@ -30,8 +30,8 @@ class Suffixes(NamedTuple):
     scores: Floats  # for each label in turn, its cost in each rival's scenario, less that rival's cost
     arc: Ints  # its first arc
     rest: Ints  # the label without that arc
-    kept_before: Ints  # the label of the same node that was extended before it
-    last_kept: Ints  # by node
+    kept_before: Ints  # the label with the same first arc that was extended before it
+    last_kept: Ints  # by arc
     queue: Heap
 
 
@@ -47,23 +47,26 @@ def new_suffixes(g: GraphArrays, budget_bytes: int) -> Suffixes:
     labels = 1 + budget_bytes // 120
     arc, rest, kept_before, queued = (np.empty(labels, dtype=np.int64) for _ in range(4))
     scores, queue = np.empty(10 * labels + MAX_RIVALS), Heap(np.empty(labels), queued)
-    return Suffixes(scores, arc, rest, kept_before, ints(len(g.upper_distance)), queue)
+    return Suffixes(scores, arc, rest, kept_before, ints(len(g.tail)), queue)
 
 
 @helper
-def _is_dominated(labels: Suffixes, label: int, node: int, rivals: int, effort: Ints) -> bool:
-    """Return whether a label that was kept at the node scores no more against any rival."""
-    other, compared = labels.last_kept[node], 0
-    while other != NONE:
-        compared += 1
-        rival = 0
-        while rival < rivals and labels.scores[other * rivals + rival] <= labels.scores[label * rivals + rival]:
-            rival += 1
-        if rival == rivals:
-            break
-        other = labels.kept_before[other]
+def _is_dominated(g: GraphArrays, labels: Suffixes, label: int, rivals: int, effort: Ints) -> bool:
+    """Return whether a label that was kept at the same node scores no more against any rival.
+
+    Those with the same first arc are passed over, since they were compared at its head.
+    """
+    node, scores, compared, rival = g.tail[labels.arc[label]], labels.scores, 0, 0
+    for arc in g.out_arc[g.out_start[node] : g.out_start[node + 1]]:
+        other = NONE if arc == labels.arc[label] else labels.last_kept[arc]
+        while other != NONE and rival < rivals:
+            compared += 1
+            rival = 0
+            while rival < rivals and scores[other * rivals + rival] <= scores[label * rivals + rival]:
+                rival += 1
+            other = labels.kept_before[other]
     effort[0] -= 3 * compared
-    return bool(other != NONE)
+    return rival == rivals
 
 
 @helper
@@ -109,11 +112,15 @@ def search_suffixes(
         if corridor.effort[0] <= 0 or used + g.in_start[node + 1] - g.in_start[node] > room or stop_flag[0]:
             return key, NONE
         size = pop(queue, size)
-        if _is_dominated(labels, label, node, rivals, corridor.effort):
-            continue
-        labels.kept_before[label], labels.last_kept[node] = labels.last_kept[node], label
+        next_node = target
+        if label:
+            if _is_dominated(g, labels, label, rivals, corridor.effort):
+                continue
+            first = labels.arc[label]
+            labels.kept_before[label], labels.last_kept[first] = labels.last_kept[first], label
+            next_node = g.head[first]
         for arc in range(g.in_start[node], g.in_start[node + 1]):
-            if corridor.charge[arc] == np.inf:
+            if corridor.charge[arc] == np.inf or g.tail[arc] == next_node or g.tail[arc] == target:
                 continue
             scores = labels.scores[used * rivals : (used + 1) * rivals]
             for rival in range(rivals):

@@ -1,5 +1,6 @@
 """The pricer that generates rivals for large networks, made to answer for small ones."""
 
+import itertools
 import math
 import random
 
@@ -8,13 +9,16 @@ import pytest
 
 from rspt_core import solve
 from rspt_core.generators import generate
-from rspt_core.model.graph import get_graph
+from rspt_core.model.graph import Parents, get_graph
 from rspt_core.model.rules import Rules
 from rspt_core.pricing import corridor_pricer, cyclic_pricer
 from rspt_core.pricing.corridor_pricer import CorridorPricer
 from rspt_core.pricing.interface import PricingRequest
+from rspt_core.solvers.bounds import apply_path_bound
 from rspt_core.solvers.context import SolveContext
 from rspt_core.solvers.heuristics import local_search
+from rspt_core.solvers.heuristics.grafting import graft_paths
+from rspt_core.solvers.heuristics.scenario_trees import try_scenario
 from tests import oracle
 from tests.core.solvers.networks import assert_true_of, tangled_network
 from tests.core.solvers.test_pricing import check_pricer, lattice, paths_and_regrets
@@ -128,3 +132,50 @@ def test_a_large_network_gets_the_label_pass_only_if_the_sampled_searches_give_u
     graph = get_graph(generate("grid", rows=6, columns=12, two_way=True, seed=3))
     SolveContext(graph).make_pricer().compute_path_bounds(graph.allowed)
     assert len(calls) == label_passes
+
+
+def test_searches_that_gave_up_go_on_until_the_path_bound_is_exact(monkeypatch):
+    generate_rivals_only(monkeypatch, {"FIRST_EFFORT": 300, "_MIN_ROUND_GAIN": -1})
+    for seed in range(10):
+        network = lattice(seed, cycles=True)
+        graph, paths = get_graph(network), paths_and_regrets(network)
+        pricer = SolveContext(graph).make_pricer()
+        bounds = pricer.compute_path_bounds(graph.allowed)
+        assert bounds.can_rise
+        while bounds.can_rise:
+            bounds = pricer.compute_path_bounds(graph.allowed)
+        for target, regrets in paths.items():
+            assert bounds.node_bounds[target] == regrets[tuple(bounds.paths[target])] == min(regrets.values())
+
+
+def test_grafting_the_best_paths_leads_out_of_local_optima(monkeypatch):
+    generate_rivals_only(monkeypatch)
+    improved = 0
+    for seed in range(30):
+        network = generate("grid", rows=4, columns=8, two_way=True, seed=seed)
+        run = SolveContext(get_graph(network))
+        try_scenario(run, 0.5)
+        local_search.descend(run, run.best, thorough=True)
+        before = run.cost
+        graft_paths(run, apply_path_bound(run, run.make_pricer(), run.graph.allowed).paths)
+        improved += run.cost < before
+        regrets = oracle.regrets(network, dict(Parents(run.graph, run.best.tree)))
+        assert run.graph.unscale_total(run.cost) == pytest.approx(sum(regrets.values()))
+    assert improved
+
+
+def test_a_stop_among_the_searches_keeps_the_bounds_so_far(monkeypatch):
+    generate_rivals_only(monkeypatch)
+    graph = get_graph(generate("grid", rows=4, columns=8, two_way=True, seed=1))
+    whole = SolveContext(graph).make_pricer().compute_path_bounds(graph.allowed).node_bounds
+    run, calls, search = SolveContext(graph), itertools.count(), corridor_pricer.generate_rivals
+
+    def search_until_stopped(*arguments):
+        if next(calls) == 15:
+            run.cancel()
+        return search(*arguments)
+
+    monkeypatch.setattr(corridor_pricer, "generate_rivals", search_until_stopped)
+    bounds = run.make_pricer().compute_path_bounds(graph.allowed).node_bounds
+    assert (bounds <= whole).all()
+    assert 0 < bounds.sum() < whole.sum()
