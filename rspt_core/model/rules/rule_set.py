@@ -1,6 +1,7 @@
 """The values that one problem gives to the rules."""
 
 from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 from rspt_core.model.errors import InputError
@@ -64,7 +65,7 @@ class Rules(RuleValues):
         share: float | None = table.WORST_SHARE.value_in(self)
         return share
 
-    @property
+    @cached_property
     def measure(self) -> Measure:
         """The criterion and the caution."""
         return Measure(table.CRITERION.value_in(self), table.CAUTION.value_in(self))
