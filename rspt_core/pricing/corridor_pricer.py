@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rspt_core.evaluation.in_scenario import compute_path_lengths, compute_shortest_tree
+from rspt_core.kernels.heap import new_heap
 from rspt_core.kernels.rivals.game import MAX_RIVALS
 from rspt_core.kernels.rivals.generation import REGRET, generate_rivals, new_generation
+from rspt_core.kernels.shortest_paths import fill_shortest_tree
 from rspt_core.model.arrays import Flags, Floats, Ints, ints
 from rspt_core.pricing.interface import PathBounds, PricedPath, PricingContext, PricingRequest
 from rspt_core.pricing.target_pricer import share_among_threads
@@ -49,11 +50,12 @@ class CorridorPricer:
 
     def _start_afresh(self, allowed: Flags) -> None:
         """Forget all searches, and take up the paths over these arcs."""
-        graph = self._run.graph
-        costs = np.where(allowed, self._g.lower / 2 + self._g.upper / 2, np.inf)
-        self._tree = compute_shortest_tree(graph, costs, every_arc=True).tree
+        g, nodes = self._g, self._run.graph.node_count
+        costs = np.where(allowed, g.lower / 2 + g.upper / 2, np.inf)
+        self._tree = ints(nodes)  # of the shortest paths at midpoints
+        fill_shortest_tree(g.out_start, g.out_arc, g.head, costs, new_heap(g), self._tree, np.zeros(nodes), ints(nodes))
         self._allowed = self._priced_arcs = allowed.copy()
-        self._node_bounds = np.zeros(graph.node_count)
+        self._node_bounds = np.zeros(nodes)
         self._best = {0: _Found(0.0, 0.0, ints(0), finished=True)}  # by target: its search without penalties
         self._latest: dict[int, _Found] = {}  # by target
         self._priced: dict[int, tuple[dict[int, float], float]] = {}  # by target: its last penalties, and their bound
@@ -84,16 +86,16 @@ class CorridorPricer:
 
     def _search_all(self) -> None:
         """Search for each node without penalties, layer by layer of the midpoint tree."""
-        graph, charge = self._run.graph, np.where(self._allowed, self._toll, np.inf)
+        charge, parent = np.where(self._allowed, self._toll, np.inf), self._g.tail[self._tree[1:]]
 
         def search(thread: int, node: int) -> None:
             self._best[node] = self._search_from_parent(thread, node, charge)
 
-        depth = compute_path_lengths(graph, self._tree, np.ones(graph.arc_count))
-        by_depth = np.argsort(depth, kind="stable")
-        for layer in np.split(by_depth, np.flatnonzero(np.diff(depth[by_depth])) + 1)[1:]:
-            share_among_threads(layer.tolist(), search, THREADS, self._run.stop_flag)
-            for node in self._best.keys() & layer.tolist():
+        layer = [0]
+        while layer and not self._run.stop_flag[0]:
+            layer = (np.flatnonzero(np.isin(parent, layer)) + 1).tolist()
+            share_among_threads(layer, search, THREADS, self._run.stop_flag)
+            for node in self._best.keys() & layer:
                 self._node_bounds[node], self._latest[node] = self._best[node].lower_bound, self._best[node]
 
     def _list_unfinished(self) -> list[int]:
