@@ -21,6 +21,7 @@ LAST_EFFORT = 320_000_000
 ROUND_EFFORT = 2_000_000_000  # for all searches of one round of pricing, unless they find no path
 _GROWTH = 4  # of a target's effort, each time that its search gives up
 _SAMPLES = 16
+_NODES_PER_FAILURE = 3000  # one more sample may give up for this many, since the label pass weakens with size
 _MIN_ROUND_GAIN = 2e-4  # the path bound gets further rounds while each raises it by this share
 
 
@@ -61,11 +62,12 @@ class CorridorPricer:
         self._priced: dict[int, tuple[dict[int, float], float]] = {}  # by target: its last penalties, and their bound
 
     def finishes_most_searches(self) -> bool:
-        """Return whether the first effort is enough for three quarters of a sample of the targets."""
+        """Return whether the first effort is enough for nearly all of a sample of the targets."""
+        nodes = self._run.graph.node_count
         charge, failures = np.where(self._allowed, self._toll, np.inf), 0
-        for target in np.linspace(self._run.graph.node_count - 1, 1, _SAMPLES).astype(int).tolist():
+        for target in np.linspace(nodes - 1, 1, _SAMPLES).astype(int).tolist():
             failures += not self._search(0, self._get_first_path(target), charge, np.inf).finished
-            if 4 * failures > _SAMPLES:
+            if failures > min(nodes // _NODES_PER_FAILURE, _SAMPLES // 2):
                 return False
         return True
 
@@ -198,7 +200,7 @@ class CorridorPricer:
         work, latest = self._scratch[thread], self._latest.get(int(self._g.head[first_path[-1]]))
         rivals, effort = work.game.rivals, _plan_effort(latest)
         start, arcs = latest.rivals if latest else (ints(1), ints(0))
-        rivals.count[0], rivals.start[: len(start)], rivals.arcs[: len(arcs)] = len(start) - 1, start, arcs
+        rivals.size[0], rivals.start[: len(start)], rivals.arcs[: len(arcs)] = len(start) - 1, start, arcs
         lower_bound, finished = generate_rivals(
             self._g, work, charge, self._node_bounds, first_path, float(limit), effort, self._run.stop_flag
         )
@@ -206,7 +208,7 @@ class CorridorPricer:
         regret = float(work.values[REGRET] + self._toll[path].sum()) if path.size else np.inf
         if finished:
             return _Found(float(lower_bound), regret, path, True, effort - int(work.corridor.effort[0]))
-        start = rivals.start[: rivals.count[0] % MAX_RIVALS + 1].copy()  # a full list would have no room for more
+        start = rivals.start[: rivals.size[0] % MAX_RIVALS + 1].copy()  # a full list would have no room for more
         return _Found(float(lower_bound), regret, path, False, effort, (start, rivals.arcs[: start[-1]].copy()))
 
 

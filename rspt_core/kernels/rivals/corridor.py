@@ -38,9 +38,9 @@ def open_corridor(g: GraphArrays, corridor: Corridor, charge: Floats, node_bound
 def _set_costs(g: GraphArrays, game: Game, share: Floats, cost: Floats) -> None:
     """Give each arc of a rival its mean cost under the mixture."""
     rivals = game.rivals
-    for arc in rivals.arcs[: rivals.start[rivals.count[0]]]:
+    for arc in rivals.arcs[: rivals.start[rivals.size[0]]]:
         at_lower = 0.0
-        for rival in range(rivals.count[0]):
+        for rival in range(rivals.size[0]):
             if game.users[arc] >> rival & 1:
                 at_lower += share[rival]
         cost[arc] = at_lower * g.lower[arc] + (1 - at_lower) * g.upper[arc]
@@ -105,6 +105,6 @@ def narrow(
     _set_costs(g, game, share, corridor.cost)
     _search_from_target(g, corridor, target, longest)
     _search_from_root(g, corridor, longest, from_root)
-    for arc in rivals.arcs[: rivals.start[rivals.count[0]]]:
+    for arc in rivals.arcs[: rivals.start[rivals.size[0]]]:
         corridor.cost[arc] = g.upper[arc]
     return float(corridor.to_target[0])

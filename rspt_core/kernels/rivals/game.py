@@ -15,7 +15,7 @@ _PLAYS = 256  # a power of two, so that the shares of a mixture add up to exactl
 class Rivals(NamedTuple):
     """A list of paths to the target. Each stands for the scenario with its arcs at lower costs, the rest at upper."""
 
-    count: Ints  # one number
+    size: Ints  # one number: how many rivals are listed
     start: Ints  # the arcs of rival k are arcs[start[k] : start[k + 1]]
     arcs: Ints
 
@@ -81,7 +81,7 @@ def start_game(g: GraphArrays, game: Game, charge: Floats) -> None:
     """Forget all paths, and take up the rivals that the caller has listed."""
     game.users[:] = 0
     game.path_count[0] = 0
-    for rival in range(game.rivals.count[0]):
+    for rival in range(game.rivals.size[0]):
         _enter_rival(g, game, charge, rival)
 
 
@@ -93,11 +93,11 @@ def add_rival(g: GraphArrays, game: Game, charge: Floats, arcs: Ints) -> bool:
         common &= game.users[arc]
     if common:
         return False
-    rival = int(rivals.count[0])
+    rival = int(rivals.size[0])
     for place in range(len(arcs)):
         rivals.arcs[rivals.start[rival] + place] = arcs[place]
     rivals.start[rival + 1] = rivals.start[rival] + len(arcs)
-    rivals.count[0] += 1
+    rivals.size[0] += 1
     _enter_rival(g, game, charge, rival)
     return True
 
@@ -110,14 +110,14 @@ def add_path(g: GraphArrays, game: Game, charge: Floats, arcs: Ints) -> None:
     game.path_length[path] = len(arcs)
     for place in range(len(arcs)):
         game.path_arcs[path, place] = arcs[place]
-    for rival in range(game.rivals.count[0]):
+    for rival in range(game.rivals.size[0]):
         _fill_score(g, game, charge, path, rival)
 
 
 @helper
 def find_mixture(game: Game, share: Floats) -> None:
     """Fill `share` with a mixture of rivals against which all paths score high, by fictitious play (Brown, 1951)."""
-    paths, rivals = min(game.path_count[0], _MAX_PATHS), game.rivals.count[0]
+    paths, rivals = min(game.path_count[0], _MAX_PATHS), game.rivals.size[0]
     share[:], game.path_total[:], game.rival_total[:] = 0.0, 0.0, 0.0
     rival = rivals - 1
     for _ in range(_PLAYS):

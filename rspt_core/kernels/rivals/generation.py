@@ -59,7 +59,7 @@ def _try_path(g: GraphArrays, work: Generation, charge: Floats, path: Ints) -> b
         work.values[LIMIT], work.values[REGRET], work.best_length[0] = value + regret, regret, len(path)
         for place in range(len(path)):
             work.best_path[place] = path[place]
-    if work.game.rivals.count[0] == MAX_RIVALS:
+    if work.game.rivals.size[0] == MAX_RIVALS:
         return False
     rival = path
     if search.rival_arc[0] >= 0:
@@ -86,7 +86,7 @@ def _narrow_by(
     That path is left in `work.path`, and added to the game.
     """
     game, rival_cost = work.game, rounding
-    for rival in range(game.rivals.count[0]):
+    for rival in range(game.rivals.size[0]):
         rival_cost += share[rival] * game.rival_cost[rival]
     bound = narrow(g, game, work.corridor, share, target, work.values[LIMIT] + rival_cost, from_root) - rival_cost
     work.values[BOUND] = max(work.values[BOUND], bound)
@@ -101,13 +101,13 @@ def _narrow_by(
 def _narrow_by_new_rivals(g: GraphArrays, work: Generation, charge: Floats, target: int, first: int) -> int:
     """Narrow the corridor by each rival from number `first` on, and then by a mixture of all, as `_narrow_by` does."""
     game, bounds, length = work.game, work.start_bounds, 0
-    for rival in range(first, game.rivals.count[0]):
+    for rival in range(first, game.rivals.size[0]):
         work.single[rival] = 1.0
         length = _narrow_by(g, work, charge, target, work.single, 0.0, bounds.by_rival[rival])
         work.single[rival] = 0.0
         if not length:
             return 0
-    if game.rivals.count[0] == 1:
+    if game.rivals.size[0] == 1:
         return length
     mixture = bounds.mixture_count[0] % MIXTURES
     bounds.mixture_count[0] += 1
@@ -160,7 +160,7 @@ def generate_rivals(
     bounds.rounding[0] = 2 * _EPSILON * (len(work.tree) + MAX_RIVALS) * (2 * g.upper_distance[target] + values[LIMIT])
     while not finished and values[BOUND] < values[LIMIT] and corridor.effort[0] > 0 and not stop_flag[0]:
         length = _narrow_by_new_rivals(g, work, charge, target, narrowed)
-        narrowed = game.rivals.count[0]
+        narrowed = game.rivals.size[0]
         if not length or (narrowed < _FIRST_RIVALS and _try_path(g, work, charge, work.path[:length])):
             continue
         bound, label = search_suffixes(g, game, corridor, bounds, labels, target, values[LIMIT], stop_flag)
@@ -172,5 +172,5 @@ def generate_rivals(
             work.path[length], label = labels.arc[label], labels.rest[label]
             length += 1
         finished = not _try_path(g, work, charge, work.path[:length])
-    finished = (finished and game.rivals.count[0] < MAX_RIVALS) or values[BOUND] >= values[LIMIT]
+    finished = (finished and game.rivals.size[0] < MAX_RIVALS) or values[BOUND] >= values[LIMIT]
     return min(values[BOUND], values[LIMIT]), finished

@@ -98,7 +98,7 @@ def search_suffixes(
 
     The search gives up once the corridor's effort is spent, or the pool is full.
     """
-    rivals, queue = int(game.rivals.count[0]), labels.queue
+    rivals, queue = int(game.rivals.size[0]), labels.queue
     room = min(len(labels.arc), len(labels.scores) // rivals)
     labels.last_kept[:] = NONE
     for rival in range(rivals):
