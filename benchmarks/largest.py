@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable
 from contextlib import closing
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 
 from benchmarks.baseline import SolverProcess, Timing
@@ -41,25 +42,28 @@ def _describe_gap_at(timing: Timing, seconds: float) -> str:
     return format_gap(gaps[-1]) if gaps else "–"
 
 
-def compare(list_trials: Callable[[Path], list[Trial]], folder: Path) -> None:
-    """Print each trial's gap after a quarter and a half of its time, and how it ends today and in the baseline."""
+def compare(list_trials: Callable[[Path], list[Trial]], baseline_runs: int, folder: Path) -> None:
+    """Print each trial's gap after a quarter and a half of its time, and its end. The first few run the baseline."""
 
-    def row(trial: Trial) -> list[object]:
-        new, old = _follow(trial, baseline=False), _follow(trial, baseline=True)
-        for one, other in ((new, old), (old, new)):
-            if one.cost * (1 - one.gap) > other.cost * (1 + 1e-9):
-                raise SystemExit(f"{trial.name}: one release's bound is above the other's tree")
+    def row(index: int, trial: Trial) -> list[object]:
+        new = _follow(trial, baseline=False)
+        old = _follow(trial, baseline=True) if index < baseline_runs else None
+        if old and max(run.cost * (1 - run.gap) for run in (new, old)) > min(new.cost, old.cost) * (1 + 1e-9):
+            raise SystemExit(f"{trial.name}: one release's bound is above the other's tree")
         early = (_describe_gap_at(new, share * trial.seconds) for share in (0.25, 0.5))
-        return [trial.name, format_rounded(new.cost), *early, timed(new), f"{new.megabytes:.0f}", timed(old)]
+        end = timed(new), f"{new.megabytes:.0f}", timed(old) if old else "not run"
+        return [trial.name, format_rounded(new.cost), *early, *end]
 
     header = ["Instance", "Cost", "Gap at a quarter", "At half", "Seconds", "MB", "Baseline, seconds"]
-    table(header, map(row, list_trials(folder)))
+    table(header, starmap(row, enumerate(list_trials(folder))))
 
 
 if __name__ == "__main__":
-    parts: dict[str, Callable[[Path], list[Trial]]] = {
-        "sensors-3000": partial(list_fields, 3000, 10, 60),
-        "sensors-10000": partial(list_fields, 10_000, 2, 120),
-        "city": list_city_roots,
-    }
-    main(__doc__, {name: partial(compare, list_trials) for name, list_trials in parts.items()})
+    main(
+        __doc__,
+        {
+            "sensors-3000": partial(compare, partial(list_fields, 3000, 10, 60), 10),
+            "sensors-10000": partial(compare, partial(list_fields, 10_000, 2, 120), 2),
+            "city": partial(compare, list_city_roots, 4),
+        },
+    )
