@@ -44,7 +44,7 @@ _deferred: set[KernelGroup] = set()  # in the cache, but not yet worth loading
 _lock = threading.RLock()
 # What is left of the CPU time that deferred kernels may spend as plain Python. It starts at about the cost of loading,
 # so a process never pays much more than twice what the better choice would have cost.
-_plain_seconds_left = 0.2
+_plain_seconds_left = 0.35
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
