@@ -25,6 +25,7 @@ from rspt_core.model.arrays import Flags, Floats, GraphArrays, Ints, ints
 
 # The search gives up at a node with more labels than this, because the dominance tests become too slow.
 _MAX_LABELS = 5000
+_CACHED_LABELS_PER_NODE = 32
 _ROUNDING = 1e-12  # a path whose value exceeds the bound by no more than this share counts as the best
 
 
@@ -60,7 +61,7 @@ class PricingScratch(NamedTuple):
 
 
 def new_pricing_scratch(g: GraphArrays, cones: Cones, fronts: Fronts, values: int) -> PricingScratch:
-    """Allocate one thread's scratch space, with room for this many numbers both in its labels and in its cache."""
+    """Allocate one thread's scratch space, with room for this many numbers in its labels, and no more cached."""
     nodes, arcs, widths = len(cones.start), len(g.tail), np.diff(fronts.state_start)
     labels = new_labels(cones, values)
     return PricingScratch(
@@ -73,7 +74,7 @@ def new_pricing_scratch(g: GraphArrays, cones: Cones, fronts: Fronts, values: in
         arc_in_corridor=np.zeros(arcs, dtype=np.bool_),
         tree=ints(nodes),
         rival_search=new_rival_search(g),
-        cache=new_prefix_cache(cones, values),
+        cache=new_prefix_cache(cones, min(values, _CACHED_LABELS_PER_NODE * len(cones.entry))),
         prefix=np.empty(len(labels.offset), dtype=np.int64),
         paid=np.empty(len(labels.offset)),
     )

@@ -32,7 +32,7 @@ from rspt_core.solvers.heuristics.rounding import round_to_tree
 
 # If only rounding errors keep branches from being pruned, the search tries this many more, divided by the node count.
 _BRANCHES_AGAINST_ROUNDING = 4000
-_RESTART_BELOW = 0.25  # the master problem is rebuilt once the gap has shrunk to this share
+_RESTART_BELOW = 0.6  # the master problem is rebuilt once the gap has shrunk to this share
 _ROUNDED = "The tree nearest to the linear program's answer"
 
 MasterFactory = Callable[[SolveContext, Flags, Sequence[ArcRow]], Master]
