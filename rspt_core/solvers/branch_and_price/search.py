@@ -33,6 +33,7 @@ from rspt_core.solvers.heuristics.rounding import round_to_tree
 # If only rounding errors keep branches from being pruned, the search tries this many more, divided by the node count.
 _BRANCHES_AGAINST_ROUNDING = 4000
 _RESTART_BELOW = 0.6  # the master problem is rebuilt once the gap has shrunk to this share
+_MAX_INTEGER_PATHS = 12_000  # with more, SCIP would not notice Stop or the time limit for many seconds
 _ROUNDED = "The tree nearest to the linear program's answer"
 
 MasterFactory = Callable[[SolveContext, Flags, Sequence[ArcRow]], Master]
@@ -170,7 +171,8 @@ class _Search:
         if master.list_fixed_answers():
             return  # the integer program needs paths to all targets
         cutoff = (run.cost - run.min_improvement / 2 - master.base_cost) * master.scale
-        if columns := master.select_promising_columns(cutoff):
+        columns = master.select_promising_columns(cutoff)
+        if 0 < len(columns) <= _MAX_INTEGER_PATHS:
             z = solve_integer_master(run.graph, columns, run.best.tree, self._side_rows, cutoff, self._check)
             if z is not None:
                 self._try(self._round(z), "SCIP's best tree over the paths found so far")

@@ -55,6 +55,14 @@ def test_scips_dual_values_prove_a_coupled_network_without_branching(cases, monk
     assert (result.status, result.cost) == ("optimal", 30)
 
 
+def test_too_many_paths_skip_the_integer_master_and_branching_finds_the_optimum(cases, monkeypatch):
+    monkeypatch.setattr(search, "_MAX_INTEGER_PATHS", 1)
+    monkeypatch.setattr(search, "solve_integer_master", lambda *_: pytest.fail("the integer master was solved"))
+    network = read(cases / "branching-1.dat")
+    result = solve(network)
+    assert (result.status, result.cost) == ("optimal", oracle.optimum(network))
+
+
 def test_vnd_takes_trees_from_the_integer_master():
     messages = []
     for seed in range(2, 8):
