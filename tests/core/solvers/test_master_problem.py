@@ -16,6 +16,7 @@ from rspt_core.model.errors import Stopped
 from rspt_core.model.graph import Parents, get_graph, make_neighbourhood_row
 from rspt_core.pricing.interface import PricingRequest
 from rspt_core.solvers.branch_and_price import linear_program, search, simplex
+from rspt_core.solvers.branch_and_price.caps import DualCaps
 from rspt_core.solvers.branch_and_price.integer_master import solve_integer_master
 from rspt_core.solvers.branch_and_price.lagrangian import compute_lagrangian_bound
 from rspt_core.solvers.branch_and_price.linear_program import LinearProgram
@@ -199,6 +200,20 @@ def test_caps_that_start_far_too_low_rise_until_the_optimum_is_proven(cases, nam
     network = read(cases / name)
     result = solve(network)
     assert (result.status, result.cost) == ("optimal", oracle.optimum(network))
+
+
+def test_a_cap_rises_while_it_binds_unless_its_target_is_skipped():
+    program = LinearProgram()
+    row, caps = program.add_row(1, 1, {}), DualCaps(program, first_step=1, highest=100)
+    caps.add(7, row, first_path_cost=0)
+    program.add_column(5, {row: 1})
+    assert program.solve(lambda: None)
+    assert not caps.raise_binding(skipped={7})
+    costs = [program.solution.cost]
+    while caps.raise_binding(skipped=()):
+        assert program.solve(lambda: None)
+        costs.append(program.solution.cost)
+    assert (costs, caps.get(7)) == ([1, 2, 4, 5], 8)
 
 
 def test_caps_save_rounds_of_pricing(monkeypatch):
